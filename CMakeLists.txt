@@ -18,6 +18,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 find_package(PkgConfig REQUIRED)
 include(GNUInstallDirs)
 include(cmake/Embed.cmake)
+include(cmake/Library.cmake)
 
 add_compile_definitions(_GNU_SOURCE WSC_VERSION="${PROJECT_VERSION}")
 if(WSC_SANITIZE)
@@ -36,6 +37,8 @@ target_compile_options(wsc_strict INTERFACE
 
 file(GLOB WSC_SCHEMAS CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/xsd/*.xsd)
 
+find_package(Threads REQUIRED)
+wsc_library(wsc_base base USES m Threads::Threads)
 add_subdirectory(adaptor)
 add_subdirectory(service)
 add_subdirectory(client)

@@ -1,13 +1,23 @@
-add_subdirectory(model)
-add_subdirectory(intake)
-add_subdirectory(step)
-add_subdirectory(xml)
-add_subdirectory(occt)
-add_subdirectory(recognition)
+pkg_check_modules(INTAKE_LIBRARIES REQUIRED IMPORTED_TARGET libzip uchardet zlib)
+pkg_check_modules(XML_READ_LIBXML REQUIRED IMPORTED_TARGET libxml-2.0)
+find_library(UNISTRING_LIBRARY unistring REQUIRED)
 
-pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET libzip)
-add_library(wsc_adaptor STATIC
-  build.c catalogue.c diagnose.c heal.c lending.c marking.c omissions.c packing.c reading.c replaying.c
-  retrieve.c start.c writing.c)
-target_link_libraries(wsc_adaptor PRIVATE wsc_strict PkgConfig::ZIP
-  PUBLIC wsc_step wsc_step_write wsc_xml_read wsc_xml_write wsc_recognition wsc_occt wsc_intake wsc_model)
+wsc_library(wsc_model geometry model brep USES wsc_base)
+add_subdirectory(occt)
+add_library(wsc_features STATIC features/comparison.c features/pmi_links.c)
+target_link_libraries(wsc_features PRIVATE wsc_strict PUBLIC wsc_model)
+wsc_library(wsc_recognition features/recognition USES wsc_features wsc_occt)
+
+wsc_library(wsc_intake formats/intake USES wsc_model PkgConfig::INTAKE_LIBRARIES ${UNISTRING_LIBRARY})
+wsc_library(wsc_part21 formats/step/part21 USES wsc_intake)
+wsc_library(wsc_step_read formats/step/read USES wsc_part21)
+wsc_library(wsc_step_write formats/step/write USES wsc_features)
+wsc_library(wsc_step_extract formats/step/extract USES wsc_step_read wsc_step_write)
+wsc_library(wsc_xml_read formats/xml/read USES wsc_model PkgConfig::XML_READ_LIBXML)
+wsc_embed(wsc_xml_read wsc_xml_read_schemas ${WSC_SCHEMAS})
+wsc_library(wsc_xml_write formats/xml/write USES wsc_model)
+
+wsc_library(wsc_adaptor diagnose replay operations
+  USES wsc_recognition wsc_step_extract wsc_xml_read wsc_xml_write)
+file(GLOB formats CONFIGURE_DEPENDS formats/*.c)
+target_sources(wsc_adaptor PRIVATE ${formats})

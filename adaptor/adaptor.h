@@ -6,19 +6,15 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "adaptor/model/bounds.h"
+#include "adaptor/geometry/tolerance.h"
 #include "adaptor/model/diagnosis.h"
 #include "adaptor/model/healing.h"
-#include "adaptor/model/progress.h"
+#include "adaptor/model/notation.h"
 #include "adaptor/model/query.h"
-#include "adaptor/model/report.h"
-#include "adaptor/model/sink.h"
-
-typedef enum {
-    WSC_READER_AUTO,
-    WSC_READER_DIRECT,
-    WSC_READER_KERNEL
-} wsc_reader;
+#include "base/limits.h"
+#include "base/progress.h"
+#include "base/report.h"
+#include "base/sink.h"
 
 typedef enum {
     WSC_INCLUDE_SHAPE = 1U << 0U,
@@ -37,7 +33,8 @@ typedef struct {
     const char *file_name; /* a label, never a path */
     const char *contents;
     size_t size;
-    const char *encoding; /* of text that is not Unicode, or NULL to guess */
+    const char *encoding;     /* of text that is not Unicode, or NULL to guess */
+    const wsc_limits *limits; /* NULL for wsc_default_limits */
 } wsc_upload;
 
 typedef struct {
@@ -46,7 +43,7 @@ typedef struct {
     unsigned includes; /* wsc_include flags */
     wsc_mesh_plan mesh_plan;
     /* The query; with none of these, the whole model. */
-    wsc_words occurrences, entity_ids;
+    wsc_texts occurrences, entity_ids;
     unsigned surface_kinds; /* a bit for each wsc_surface_kind */
 } wsc_retrieve_request;
 
@@ -61,7 +58,8 @@ typedef struct {
     const char *document; /* XML whose root is a Part */
     size_t size;
     wsc_build_format format;
-    bool replays; /* also the parts that have an explicit shape */
+    bool replays;             /* also the parts that have an explicit shape */
+    const wsc_limits *limits; /* NULL for wsc_default_limits */
 } wsc_build_request;
 
 typedef struct {

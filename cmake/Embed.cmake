@@ -1,5 +1,5 @@
 # wsc_embed(TARGET SYMBOL FILE...) compiles the files into the target, as
-#   const wsc_embedded_file SYMBOL[];   (adaptor/model/embedded_file.h; ends with a NULL name)
+#   const wsc_embedded_file SYMBOL[];   (base/embedded_file.h; ends with a NULL name)
 # The build runs this same file as a script to write the C source.
 if(NOT CMAKE_SCRIPT_MODE_FILE)
   function(wsc_embed target symbol)
@@ -24,5 +24,5 @@ foreach(path IN LISTS FILES)
   string(APPEND arrays "static const unsigned char ${array}[] = {${bytes}0};\n")
   string(APPEND table "    {\"${name}\", (const char *)${array}, sizeof ${array} - 1},\n")
 endforeach()
-file(WRITE ${SOURCE} "#include \"adaptor/model/embedded_file.h\"\n${arrays}"
+file(WRITE ${SOURCE} "#include \"base/embedded_file.h\"\n${arrays}"
   "const wsc_embedded_file ${SYMBOL}[] = {\n${table}    {NULL, NULL, 0}};\n")

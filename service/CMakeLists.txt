@@ -1,4 +1,3 @@
-find_package(Threads REQUIRED)
 pkg_check_modules(GSOAP_SERVICE REQUIRED IMPORTED_TARGET gsoap)
 pkg_check_modules(EXPAT REQUIRED IMPORTED_TARGET expat)
 pkg_check_modules(SERVICE_LIBRARIES REQUIRED IMPORTED_TARGET openssl>=3 zlib libcrypt sqlite3>=3.35 libpq)
@@ -26,34 +25,24 @@ target_include_directories(wsc_skeleton SYSTEM PUBLIC ${generated})
 target_link_libraries(wsc_skeleton PUBLIC PkgConfig::GSOAP_SERVICE)
 
 # What wscd and the worker share.
-add_library(wsc_service_base STATIC
-  base/base64.c base/base64_avx2.c base/block.c base/clock.c base/markup.c base/socket_io.c
-  base/token.c pool/words.c)
-target_link_libraries(wsc_service_base PRIVATE wsc_strict PUBLIC wsc_model Threads::Threads)
+add_library(wsc_arguments STATIC pool/arguments.c)
+target_link_libraries(wsc_arguments PRIVATE wsc_strict PUBLIC wsc_model)
 
 # The part of wscd that needs no generated code.
-add_library(wsc_service STATIC
-  config.c
-  access/admission.c access/credentials.c access/gate.c access/partner_command.c access/roster.c
-  http/address.c http/body.c http/connection.c http/deflater.c http/inflater.c http/multipart.c
-  http/request.c http/response.c http/tls.c
-  pool/nursery.c pool/pool.c pool/process.c pool/protocol.c pool/task.c
-  report/log.c report/metrics.c
-  jobs/lease.c jobs/queue.c jobs/runners.c
-  store/chunks.c store/format.c store/holdings.c store/models.c store/postgresql.c store/search.c
-  store/sqlite.c store/store.c
-  soap/xml_input.c)
+wsc_library(wsc_service state http access report store jobs)
+target_sources(wsc_service PRIVATE
+  pool/fork_server.c pool/pool.c pool/process.c pool/protocol.c pool/task.c soap/xml_input.c)
 target_link_libraries(wsc_service
-  PRIVATE wsc_strict PkgConfig::EXPAT unistring PUBLIC wsc_service_base PkgConfig::SERVICE_LIBRARIES)
+  PRIVATE wsc_strict PkgConfig::EXPAT unistring PUBLIC wsc_arguments PkgConfig::SERVICE_LIBRARIES)
 set(worker_folder ${CMAKE_INSTALL_LIBEXECDIR}/wsc)
 file(RELATIVE_PATH worker_from_wscd ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/wsc)
 target_compile_definitions(wsc_service PRIVATE WSC_WORKER_FOLDER="${worker_from_wscd}")
 
 add_executable(wscd
-  contract.c dialogue.c main.c page.c routes.c server.c setup.c
+  contract.c connection_loop.c main.c page.c routes.c server.c setup.c
   soap/endpoint.c soap/envelope.c soap/message.c soap/operations.c soap/payload.c soap/reply.c
   soap/security.c soap/answer.c soap/job_operations.c soap/job_request.c soap/model_operations.c
-  soap/orders.c)
+  soap/task_specification.c)
 wsc_embed(wscd wsc_contract_files ${wsdl} ${WSC_SCHEMAS})
 find_path(THREE_FOLDER three.min.js PATHS /usr/share/javascript/three REQUIRED)
 file(GLOB page CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/client/web/[a-z]*)
@@ -65,7 +54,7 @@ add_library(wsc_sandbox STATIC worker/sandbox.c)
 target_link_libraries(wsc_sandbox PRIVATE wsc_strict PkgConfig::SECCOMP)
 
 add_executable(wsc-worker worker/jobs.c worker/main.c worker/serving.c)
-target_link_libraries(wsc-worker PRIVATE wsc_strict wsc_service_base wsc_adaptor wsc_sandbox)
+target_link_libraries(wsc-worker PRIVATE wsc_strict wsc_arguments wsc_adaptor wsc_sandbox)
 add_dependencies(wscd wsc-worker)
 
 install(TARGETS wscd)

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "adaptor/model/embedded_file.h"
-#include "service/base/markup.h"
+#include "base/embedded_file.h"
+#include "base/markup.h"
 
 extern const wsc_embedded_file wsc_contract_files[];
 

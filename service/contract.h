@@ -2,7 +2,7 @@
 #ifndef WSC_SERVICE_CONTRACT_H
 #define WSC_SERVICE_CONTRACT_H
 
-#include "adaptor/model/buffer.h"
+#include "base/buffer.h"
 
 #define WSC_SCHEMA_PATH "/xsd/"
 

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <sys/resource.h>
 
+#include "base/clock.h"
 #include "service/access/partner_command.h"
-#include "service/base/clock.h"
 #include "service/jobs/runners.h"
 #include "service/server.h"
 #include "service/setup.h"

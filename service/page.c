@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "adaptor/model/embedded_file.h"
+#include "base/embedded_file.h"
 #include "service/http/response.h"
 
 extern const wsc_embedded_file wsc_page_files[];
@@ -26,7 +26,7 @@ static const char *type_of(const char *name) {
     return "text/xml; charset=utf-8";
 }
 
-bool wsc_send_page_file(wsc_request *request, const char *name) {
+bool wsc_send_page_file(wsc_http_request *request, const char *name) {
     for (const wsc_embedded_file *file = wsc_page_files; file->name; file++) {
         if (strcmp(name, file->name) == 0) {
             wsc_respond(request, &(wsc_response){200, type_of(name), policy}, file->text,

@@ -7,6 +7,6 @@
 #define WSC_PAGE_PATH "/page/"
 
 /* False if there is no file of that name, and nothing was sent. */
-bool wsc_send_page_file(wsc_request *request, const char *name);
+bool wsc_send_page_file(wsc_http_request *request, const char *name);
 
 #endif

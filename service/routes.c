@@ -7,16 +7,17 @@
 #include "service/contract.h"
 #include "service/http/response.h"
 #include "service/page.h"
+#include "service/pool/pool.h"
 #include "service/report/metrics.h"
 #include "service/soap/endpoint.h"
 
-static void send_not_found(wsc_request *request) {
+static void send_not_found(wsc_http_request *request) {
     wsc_respond_text(request, 404,
                      "Not found. The service is at /wsc, and its contract at /wsc?wsdl.\n");
 }
 
-static void send_contract_file(const wsc_visit *visit, const char *name) {
-    wsc_request *request = visit->request;
+static void send_contract_file(const wsc_request *visit, const char *name) {
+    wsc_http_request *request = visit->request;
     const bool is_secure =
         request->connection->tls || visit->service->config->proxy_provides != WSC_PROXY_NONE;
     char origin[WSC_FIELD_SIZE];
@@ -31,15 +32,15 @@ static void send_contract_file(const wsc_visit *visit, const char *name) {
     wsc_buffer_free(&text);
 }
 
-static void get_wsdl(wsc_visit *visit) {
+static void get_wsdl(wsc_request *visit) {
     send_contract_file(visit, "wsc.wsdl");
 }
 
-static void get_schema(wsc_visit *visit) {
+static void get_schema(wsc_request *visit) {
     send_contract_file(visit, visit->request->path + strlen(WSC_SCHEMA_PATH));
 }
 
-static void get_page(wsc_visit *visit) {
+static void get_page(wsc_request *visit) {
     const char *path = visit->request->path;
     if (!wsc_send_page_file(visit->request,
                             path[1] ? path + strlen(WSC_PAGE_PATH) : "index.html")) {
@@ -47,7 +48,7 @@ static void get_page(wsc_visit *visit) {
     }
 }
 
-static void get_health(wsc_visit *visit) {
+static void get_health(wsc_request *visit) {
     if (wsc_pool_is_healthy(visit->service->pool)) {
         wsc_respond_text(visit->request, 200, "ok\n");
     } else {
@@ -55,7 +56,7 @@ static void get_health(wsc_visit *visit) {
     }
 }
 
-static void get_metrics(wsc_visit *visit) {
+static void get_metrics(wsc_request *visit) {
     wsc_buffer text = {.maximum = WSC_MAX_FILE_SIZE};
     wsc_metrics_write(visit->service, &text);
     const wsc_response response = {.status = 200,
@@ -68,7 +69,7 @@ typedef struct {
     const char *name;   /* in the log */
     const char *method; /* GET stands for HEAD too */
     const char *path;
-    void (*serve)(wsc_visit *visit);
+    void (*serve)(wsc_request *visit);
     const char *query; /* NULL for any */
     bool is_folder;
     bool needs_credentials; /* in the head; SOAP sees to its own */
@@ -85,13 +86,13 @@ static const route routes[] = {
     {"metrics", "GET", "/metrics", get_metrics, .needs_credentials = true},
 };
 
-static bool leads_to(const wsc_request *request, const route *way) {
+static bool leads_to(const wsc_http_request *request, const route *way) {
     const size_t compared = strlen(way->path) + (way->is_folder ? 0 : 1);
     return strncmp(request->path, way->path, compared) == 0 &&
            (!way->query || strcasecmp(request->query, way->query) == 0);
 }
 
-static void follow(wsc_visit *visit, const route *way) {
+static void follow(wsc_request *visit, const route *way) {
     const char *refusal = wsc_foreign_page_refusal(visit);
     wsc_fault fault = {0};
     visit->operation = way->name;
@@ -107,8 +108,8 @@ static void follow(wsc_visit *visit, const route *way) {
     }
 }
 
-void wsc_route(wsc_visit *visit) {
-    wsc_request *request = visit->request;
+void wsc_route(wsc_request *visit) {
+    wsc_http_request *request = visit->request;
     const char *method = strcmp(request->method, "HEAD") == 0 ? "GET" : request->method;
     char allowed[64] = "";
     for (const route *way = routes; way < routes + sizeof routes / sizeof *routes; way++) {

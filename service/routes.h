@@ -2,9 +2,9 @@
 #ifndef WSC_SERVICE_ROUTES_H
 #define WSC_SERVICE_ROUTES_H
 
-#include "service/visit.h"
+#include "service/access/request.h"
 
 /* Answers a request whose head has been read. */
-void wsc_route(wsc_visit *visit);
+void wsc_route(wsc_request *visit);
 
 #endif

@@ -7,9 +7,9 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "adaptor/model/arena.h"
-#include "service/base/clock.h"
-#include "service/dialogue.h"
+#include "base/arena.h"
+#include "base/clock.h"
+#include "service/connection_loop.h"
 
 enum {
     /* Threads wait in accept with their buffers ready, so a new connection starts nothing. */

@@ -2,7 +2,7 @@
 #ifndef WSC_SERVICE_SERVER_H
 #define WSC_SERVICE_SERVER_H
 
-#include "service/service.h"
+#include "service/state/service.h"
 
 typedef struct wsc_server wsc_server;
 

@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "adaptor/model/arena.h"
+#include "base/arena.h"
 #include "service/access/credentials.h"
 #include "service/access/gate.h"
 #include "service/http/tls.h"

@@ -2,7 +2,7 @@
 #ifndef WSC_SERVICE_SETUP_H
 #define WSC_SERVICE_SETUP_H
 
-#include "service/service.h"
+#include "service/state/service.h"
 
 /* Reads the settings that the arguments give, and makes them the service's. If it fails, those in
  * force stay. The first call opens the listener. */

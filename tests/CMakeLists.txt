@@ -14,6 +14,7 @@ function(wsc_unit_test name)
 endfunction()
 
 add_subdirectory(fuzz)
+add_subdirectory(oracle)
 
 file(GLOB folders CONFIGURE_DEPENDS unit/*/CMakeLists.txt)
 foreach(list_file IN LISTS folders)

@@ -3,10 +3,10 @@
 #ifndef WSC_MODEL_FEATURES_H
 #define WSC_MODEL_FEATURES_H
 
-#include "adaptor/model/arena.h"
 #include "adaptor/model/properties.h"
 #include "adaptor/model/tolerances.h"
 #include "adaptor/model/topology.h"
+#include "base/arena.h"
 
 typedef enum {
     WSC_QUANTITY_LENGTH,

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "adaptor/model/utf8.h"
+#include "base/utf8.h"
 
 wsc_heal_plan wsc_default_heal_plan(void) {
     return (wsc_heal_plan){.analytic = 1e-3,

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "adaptor/model/entity.h"
+#include "adaptor/geometry/entity.h"
 
 typedef struct {
     uint32_t corners[3];

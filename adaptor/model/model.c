@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "adaptor/model/number.h"
-#include "adaptor/model/utf8.h"
+#include "base/number.h"
+#include "base/utf8.h"
 
 enum {
     MAX_WARNINGS_OF_A_CODE = 100,
@@ -15,6 +15,21 @@ enum {
 void wsc_model_free(wsc_model *model) {
     wsc_arena_free(&model->arena);
     *model = (wsc_model){0};
+}
+
+wsc_model wsc_model_view(const wsc_model *model) {
+    return (wsc_model){.limits = model->limits,
+                       .entity_count = model->entity_count,
+                       .root = model->root,
+                       .source = model->source};
+}
+
+const wsc_limits *wsc_limits_of(const wsc_model *model) {
+    return model->limits ? model->limits : &wsc_default_limits;
+}
+
+int wsc_max_assembly_depth(const wsc_model *model) {
+    return (int)wsc_limits_of(model)->nesting;
 }
 
 void *wsc_model_new_entity(wsc_model *model, size_t size) {

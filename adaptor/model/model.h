@@ -2,16 +2,13 @@
 #ifndef WSC_MODEL_MODEL_H
 #define WSC_MODEL_MODEL_H
 
-#include "adaptor/model/arena.h"
-#include "adaptor/model/bounds.h"
 #include "adaptor/model/features.h"
 #include "adaptor/model/mesh.h"
-#include "adaptor/model/report.h"
 #include "adaptor/model/tolerances.h"
 #include "adaptor/model/topology.h"
-
-/* How deep parts may nest. At 64, a document stays within the 256 levels that XML parsers allow. */
-#define WSC_MAX_ASSEMBLY_DEPTH ((int)wsc_upload_bounds.nesting)
+#include "base/arena.h"
+#include "base/limits.h"
+#include "base/report.h"
 
 /* In the order in which the document lists them. */
 typedef enum {
@@ -77,7 +74,7 @@ typedef struct {
     const wsc_validation *validation; /* or NULL */
 } wsc_occurrence;
 
-/* Parts form a graph without cycles, no deeper than WSC_MAX_ASSEMBLY_DEPTH. */
+/* Parts form a graph without cycles, no deeper than wsc_max_assembly_depth. */
 struct wsc_part {
     wsc_entity entity;
     const char *part_number, *revision, *description, *material; /* or NULL */
@@ -103,16 +100,23 @@ typedef struct {
     double factor;
 } wsc_unit;
 
-/* All but format and reader may be NULL. */
+typedef enum {
+    WSC_READER_AUTO,
+    WSC_READER_DIRECT,
+    WSC_READER_KERNEL
+} wsc_reader;
+
+/* All texts but the format may be NULL. */
 typedef struct {
     const char *file_name, *format, *schema, *originating_system, *preprocessor, *time_stamp;
     wsc_unit length_unit, angle_unit;
-    const char *reader;
+    wsc_reader reader; /* the one that read the file; auto for a model from a Part document */
 } wsc_source;
 
 /* Start with a zeroed one. */
 typedef struct {
     wsc_arena arena;
+    const wsc_limits *limits; /* NULL for wsc_default_limits */
     uint32_t entity_count;
     wsc_part *root;
     wsc_source source;
@@ -122,6 +126,13 @@ typedef struct {
 } wsc_model;
 
 void wsc_model_free(wsc_model *model);
+
+/* A model with the same parts, and with an arena and warnings of its own. `model` must outlive it.
+ */
+wsc_model wsc_model_view(const wsc_model *model);
+
+const wsc_limits *wsc_limits_of(const wsc_model *model);
+int wsc_max_assembly_depth(const wsc_model *model);
 
 /* A zeroed object whose first member is a wsc_entity, with its index set. */
 void *wsc_model_new_entity(wsc_model *model, size_t size);

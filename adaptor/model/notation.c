@@ -6,6 +6,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "adaptor/geometry/tolerance.h"
+
 typedef struct {
     const char *name, *symbol;
 } symbol_entry;
@@ -68,7 +70,8 @@ static void put(wsc_buffer *text, const char *words) {
 static void put_number(wsc_buffer *text, const wsc_measure *measure, double value) {
     char digits[64];
     snprintf(digits, sizeof digits, "%.*f", measure->decimals, value);
-    if (measure->decimals < 0 || fabs(strtod(digits, NULL) - value) > 1e-9 * fabs(value)) {
+    if (measure->decimals < 0 ||
+        fabs(strtod(digits, NULL) - value) > WSC_RELATIVE_ROUNDING * fabs(value)) {
         snprintf(digits, sizeof digits, "%.10g", value == 0 ? 0 : value);
     }
     put(text, digits);

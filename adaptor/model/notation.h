@@ -2,8 +2,8 @@
 #ifndef WSC_MODEL_NOTATION_H
 #define WSC_MODEL_NOTATION_H
 
-#include "adaptor/model/buffer.h"
 #include "adaptor/model/tolerances.h"
+#include "base/buffer.h"
 
 /* "⌀40 ±0.05" */
 void wsc_notate_dimension(wsc_buffer *text, const wsc_dimension *dimension);

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "adaptor/model/space.h"
+#include "adaptor/geometry/space.h"
 
 typedef struct {
     double volume, area;

@@ -20,7 +20,7 @@ static int compare_words(const void *left, const void *right) {
     return strcmp(((const word *)left)->text, ((const word *)right)->text);
 }
 
-static word_set make_set(wsc_arena *arena, wsc_words words) {
+static word_set make_set(wsc_arena *arena, wsc_texts words) {
     word_set set = {WSC_NEW_ARRAY(arena, word, words.count), 0};
     for (size_t i = 0; i < words.count; i++) {
         set.items[i].text = words.items[i];
@@ -124,7 +124,7 @@ static wsc_part *pruned_copy(const pruning *prune, const wsc_part *part) {
     return copy;
 }
 
-bool wsc_keep_occurrences(wsc_model *model, wsc_words wanted, wsc_fault *fault) {
+bool wsc_keep_occurrences(wsc_model *model, wsc_texts wanted, wsc_fault *fault) {
     const pruning prune = {model, make_set(&model->arena, wanted),
                            WSC_NEW_ARRAY(&model->arena, part_state, model->entity_count)};
     search(&prune, model->root);
@@ -202,7 +202,7 @@ static void select_in_part(selecting *select, wsc_part *part) {
     }
 }
 
-bool wsc_select_entities(wsc_model *model, wsc_words ids, unsigned surface_kinds,
+bool wsc_select_entities(wsc_model *model, wsc_texts ids, unsigned surface_kinds,
                          wsc_fault *fault) {
     wsc_arena *arena = &model->arena;
     selecting select = {.model = model,

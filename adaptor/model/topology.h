@@ -2,7 +2,7 @@
 #ifndef WSC_MODEL_TOPOLOGY_H
 #define WSC_MODEL_TOPOLOGY_H
 
-#include "adaptor/model/geometry.h"
+#include "adaptor/geometry/geometry.h"
 
 typedef struct {
     wsc_entity entity;

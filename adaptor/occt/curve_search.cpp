@@ -9,6 +9,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "adaptor/geometry/tolerance.h"
+
 namespace wsc {
 namespace {
 
@@ -57,7 +59,7 @@ std::vector<double> spans_of(const Adaptor3d_Curve &curve, double low, double hi
         const Handle(Geom_BSplineCurve) spline = curve.BSpline();
         const double period = spline->IsPeriodic() ? spline->Period() : 0;
         const double turn = period > 0 ? std::floor((low - spline->Knot(1)) / period) : 0;
-        const double slack = 1e-6 * (high - low);
+        const double slack = WSC_RELATIVE_NEGLIGIBLE * (high - low);
         for (const double shift : {turn * period, (turn + 1) * period}) {
             for (const double knot : spline->Knots()) {
                 if (knot + shift > spans.back() + slack && knot + shift < high - slack) {
@@ -86,10 +88,11 @@ double nearest_within(const Adaptor3d_Curve &curve, const gp_Pnt &point, double 
         const double slope = away.Dot(tangent);
         (slope > 0 ? high : low) = at;
         const double speed = tangent.SquareMagnitude();
-        double next = at - slope / std::max({speed + away.Dot(bend), speed / 10, 1e-300});
+        double next =
+            at - slope / std::max({speed + away.Dot(bend), speed / 10, WSC_LEAST_DIVISOR});
         next = std::clamp(next, first, last);
         next = next < low || next > high ? (low + high) / 2 : next;
-        if ((next - at) * (next - at) * speed < 1e-18) {
+        if ((next - at) * (next - at) * speed < WSC_SQUARE_ROUNDING) {
             return next;
         }
         at = next;

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "adaptor/geometry/tolerance.h"
+
 namespace wsc {
 
 double finite(double value) {
@@ -25,7 +27,7 @@ wsc_transform to_model(const gp_Trsf &transform) {
     const auto axis = [&](int column) { return to_model(matrix.Column(column).Normalized()); };
     const double scale = std::abs(finite(transform.ScaleFactor()));
     // Files print a rotation with few digits, which must not pass for a change of size.
-    constexpr double rounding = 1e-9;
+    constexpr double rounding = WSC_RELATIVE_ROUNDING;
     return {to_model(transform.TranslationPart()), axis(1), axis(2), axis(3),
             std::abs(scale - 1) < rounding ? 1 : scale};
 }

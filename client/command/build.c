@@ -1,11 +1,11 @@
-#include "client/command/cad_output.h"
-#include "client/command/commands.h"
-#include "client/command/connection.h"
+#include "client/command/call/cad_output.h"
+#include "client/command/call/commands.h"
+#include "client/command/call/connection.h"
+#include "client/command/call/part_document.h"
+#include "client/command/console/files.h"
+#include "client/command/console/summary.h"
+#include "client/command/console/terminal.h"
 #include "client/command/features/editing.h"
-#include "client/command/files.h"
-#include "client/command/part_document.h"
-#include "client/command/summary.h"
-#include "client/command/terminal.h"
 
 static bool put_request(struct soap *soap, const wsc_buffer *document,
                         const struct wsc__BuildOptions *options) {

@@ -1,13 +1,13 @@
 #include <string.h>
 
-#include "client/command/cad_output.h"
-#include "client/command/check_options.h"
-#include "client/command/commands.h"
-#include "client/command/report.h"
-#include "client/command/store/perform.h"
-#include "client/command/summary.h"
-#include "client/command/terminal.h"
-#include "client/command/upload.h"
+#include "client/command/call/cad_output.h"
+#include "client/command/call/check_options.h"
+#include "client/command/call/commands.h"
+#include "client/command/call/perform.h"
+#include "client/command/call/upload.h"
+#include "client/command/console/report.h"
+#include "client/command/console/summary.h"
+#include "client/command/console/terminal.h"
 
 static wsc_status choose_copy(const wsc_connection *connection, wsc_arena *arena,
                               struct wsc__DiagnoseOptions *options) {

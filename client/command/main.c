@@ -1,9 +1,9 @@
 #include <errno.h>
 #include <string.h>
 
-#include "client/command/commands.h"
-#include "client/command/connection.h"
-#include "client/command/terminal.h"
+#include "client/command/call/commands.h"
+#include "client/command/call/connection.h"
+#include "client/command/console/terminal.h"
 
 static const wsc_command *const commands[] = {&wsc_retrieve_command,
                                               &wsc_diagnose_command,

@@ -1,15 +1,15 @@
 #include <string.h>
 
-#include "adaptor/model/arena.h"
-#include "client/command/commands.h"
-#include "client/command/connection.h"
+#include "base/arena.h"
+#include "client/command/call/commands.h"
+#include "client/command/call/connection.h"
+#include "client/command/call/perform.h"
+#include "client/command/call/upload.h"
+#include "client/command/console/files.h"
+#include "client/command/console/summary.h"
+#include "client/command/console/terminal.h"
 #include "client/command/features/tree.h"
-#include "client/command/files.h"
-#include "client/command/store/perform.h"
-#include "client/command/summary.h"
-#include "client/command/terminal.h"
 #include "client/command/tolerances/listing.h"
-#include "client/command/upload.h"
 
 enum {
     MAX_SECTIONS = 32,

@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "service/pool/pool.h"
+
 enum {
     HOLD_STEP = 256 << 10
 };

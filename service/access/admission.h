@@ -4,7 +4,7 @@
 
 #include <sys/queue.h>
 
-#include "service/service.h"
+#include "service/state/service.h"
 
 typedef struct wsc_ticket {
     LIST_ENTRY(wsc_ticket) link;

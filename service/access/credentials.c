@@ -9,7 +9,7 @@
 #include <openssl/crypto.h>
 #include <openssl/hmac.h>
 
-#include "adaptor/model/arena.h"
+#include "base/arena.h"
 
 /* A password that has passed the slow hash is known again by a fast one, under a key that never
  * leaves this process. */

@@ -3,8 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/base64.h"
 #include "service/access/credentials.h"
-#include "service/base/base64.h"
 
 bool wsc_check_exposure(const wsc_config *config, int listener, wsc_fault *fault) {
     char address[WSC_ADDRESS_SIZE];
@@ -28,8 +28,8 @@ static bool is_listen_name(const char *host, const char *listen) {
     return *host != '[' && strncasecmp(host, listen, length) == 0 && listen[length] == ':';
 }
 
-const char *wsc_foreign_page_refusal(const wsc_visit *visit) {
-    const wsc_request *request = visit->request;
+const char *wsc_foreign_page_refusal(const wsc_request *visit) {
+    const wsc_http_request *request = visit->request;
     const wsc_config *config = visit->service->config;
     const char *origin = strstr(request->origin, "://");
     if (*request->origin && (!origin || strcasecmp(origin + strlen("://"), request->host) != 0)) {
@@ -44,7 +44,7 @@ const char *wsc_foreign_page_refusal(const wsc_visit *visit) {
     return NULL;
 }
 
-bool wsc_identify(wsc_visit *visit, const char *name, const char *password, wsc_fault *fault) {
+bool wsc_identify(wsc_request *visit, const char *name, const char *password, wsc_fault *fault) {
     visit->is_known = wsc_credentials_match(name, password);
     snprintf(visit->partner, sizeof visit->partner, "%s", visit->is_known ? name : "");
     return visit->is_known ||
@@ -53,7 +53,7 @@ bool wsc_identify(wsc_visit *visit, const char *name, const char *password, wsc_
                     "administrator for new ones.");
 }
 
-bool wsc_identify_by_header(wsc_visit *visit, wsc_fault *fault) {
+bool wsc_identify_by_header(wsc_request *visit, wsc_fault *fault) {
     static const char scheme[] = "Basic ";
     const char *field = visit->request->authorization;
     visit->is_known = !wsc_credentials_are_required();
@@ -76,7 +76,7 @@ bool wsc_identify_by_header(wsc_visit *visit, wsc_fault *fault) {
                           "The Authorization header is not Basic with a user name and a password.");
 }
 
-bool wsc_require_known(wsc_visit *visit, wsc_fault *fault) {
+bool wsc_require_known(wsc_request *visit, wsc_fault *fault) {
     if (!visit->is_known) {
         return wsc_fail(fault, WSC_FAULT_UNAUTHENTICATED,
                         "The service needs credentials. Send them as HTTP Basic, or as a "

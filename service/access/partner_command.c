@@ -9,9 +9,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "adaptor/model/arena.h"
+#include "base/arena.h"
+#include "base/token.h"
 #include "service/access/roster.h"
-#include "service/base/token.h"
 
 enum {
     MADE_PASSWORD_SIZE = 33,

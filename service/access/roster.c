@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "adaptor/model/arena.h"
+#include "base/arena.h"
 
 void wsc_roster_path(const wsc_config *config, char path[PATH_MAX]) {
     const bool is_implied = !*config->partners && *config->data;

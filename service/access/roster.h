@@ -2,7 +2,7 @@
 #ifndef WSC_SERVICE_ROSTER_H
 #define WSC_SERVICE_ROSTER_H
 
-#include "service/config.h"
+#include "service/state/config.h"
 
 enum {
     WSC_NAME_SIZE = 65,

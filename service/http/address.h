@@ -2,7 +2,7 @@
 #ifndef WSC_SERVICE_ADDRESS_H
 #define WSC_SERVICE_ADDRESS_H
 
-#include "adaptor/model/report.h"
+#include "base/report.h"
 
 enum {
     WSC_ADDRESS_SIZE = 272

@@ -9,7 +9,7 @@ enum {
     MOST_TRAILERS = 64
 };
 
-static bool fail_cut_short(const wsc_request *request, wsc_fault *fault) {
+static bool fail_cut_short(const wsc_http_request *request, wsc_fault *fault) {
     return wsc_fail(
         fault, WSC_FAULT_INVALID_REQUEST,
         "The request is truncated: %s after %" PRIu64 " bytes of its body. Send it again.",
@@ -18,14 +18,14 @@ static bool fail_cut_short(const wsc_request *request, wsc_fault *fault) {
         request->body.announced - request->body.left);
 }
 
-static bool fail_chunking(const wsc_request *request, wsc_fault *fault) {
+static bool fail_chunking(const wsc_http_request *request, wsc_fault *fault) {
     return wsc_fail(fault, WSC_FAULT_INVALID_REQUEST,
                     "The request's chunked encoding is broken after %" PRIu64
                     " bytes of its body. Check the HTTP client, or send Content-Length.",
                     request->body.announced);
 }
 
-static bool read_line(wsc_request *request, char line[CHUNK_LINE_SIZE], wsc_fault *fault) {
+static bool read_line(wsc_http_request *request, char line[CHUNK_LINE_SIZE], wsc_fault *fault) {
     const long length = wsc_connection_read_line(request->connection, line, CHUNK_LINE_SIZE);
     if (length < 0) {
         fail_cut_short(request, fault);
@@ -36,7 +36,7 @@ static bool read_line(wsc_request *request, char line[CHUNK_LINE_SIZE], wsc_faul
 }
 
 /* Reads up to an empty line, which may follow at most `most` others. */
-static bool skip_lines(wsc_request *request, size_t most, wsc_fault *fault) {
+static bool skip_lines(wsc_http_request *request, size_t most, wsc_fault *fault) {
     char line[CHUNK_LINE_SIZE];
     for (size_t count = 0; count <= most && read_line(request, line, fault); count++) {
         if (!*line) {
@@ -46,7 +46,7 @@ static bool skip_lines(wsc_request *request, size_t most, wsc_fault *fault) {
     return fail_chunking(request, fault);
 }
 
-static bool start_chunk(wsc_request *request, wsc_fault *fault) {
+static bool start_chunk(wsc_http_request *request, wsc_fault *fault) {
     wsc_body *body = &request->body;
     char line[CHUNK_LINE_SIZE];
     if ((body->announced > 0 && !skip_lines(request, 0, fault)) ||
@@ -75,7 +75,7 @@ static bool is_within(const wsc_body *body, uint64_t limit, wsc_fault *fault) {
                     limit);
 }
 
-static void invite(wsc_request *request) {
+static void invite(wsc_http_request *request) {
     static const char go_on[] = WSC_RESPONSE_START "100 Continue\r\n\r\n";
     struct iovec piece = wsc_piece(go_on, sizeof go_on - 1);
     wsc_connection_send(request->connection, &piece, 1); /* a failure shows when we read */
@@ -84,7 +84,7 @@ static void invite(wsc_request *request) {
 
 static bool peek_body(wsc_feed *source, wsc_span *next) {
     const wsc_body_feed *self = (wsc_body_feed *)source;
-    wsc_request *request = self->request;
+    wsc_http_request *request = self->request;
     wsc_fault *fault = self->fault;
     const uint64_t limit = self->limit;
     wsc_body *body = &request->body;
@@ -109,7 +109,7 @@ static bool peek_body(wsc_feed *source, wsc_span *next) {
     return true;
 }
 
-static void skip(wsc_request *request, size_t size) {
+static void skip(wsc_http_request *request, size_t size) {
     request->connection->start += size;
     request->body.left -= size;
 }
@@ -118,11 +118,11 @@ static void consume_body(wsc_feed *source, size_t size) {
     skip(((wsc_body_feed *)source)->request, size);
 }
 
-wsc_body_feed wsc_body_open(wsc_request *request, uint64_t limit, wsc_fault *fault) {
+wsc_body_feed wsc_body_open(wsc_http_request *request, uint64_t limit, wsc_fault *fault) {
     return (wsc_body_feed){{peek_body, consume_body}, request, limit, fault};
 }
 
-bool wsc_body_discard(wsc_request *request) {
+bool wsc_body_discard(wsc_http_request *request) {
     const wsc_connection *connection = request->connection;
     if (request->body.more_chunks || request->body.left > connection->end - connection->start) {
         return false;

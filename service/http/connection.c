@@ -12,7 +12,7 @@
 #include <openssl/err.h>
 #include <openssl/ssl.h>
 
-#include "service/base/clock.h"
+#include "base/clock.h"
 #include "service/http/tls.h"
 
 enum {

@@ -6,7 +6,7 @@
 
 #include <openssl/types.h>
 
-#include "service/base/socket_io.h"
+#include "base/socket_io.h"
 
 /* Every response starts with these bytes. */
 #define WSC_RESPONSE_START "HTTP/1.1 "

@@ -2,7 +2,7 @@
 #ifndef WSC_SERVICE_DEFLATER_H
 #define WSC_SERVICE_DEFLATER_H
 
-#include "service/base/block.h"
+#include "base/block.h"
 
 typedef struct z_stream_s wsc_deflater;
 

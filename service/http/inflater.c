@@ -46,8 +46,8 @@ static bool inflate_some(inflater *self, wsc_span input) {
     if (status != Z_OK && !self->is_whole) {
         return fail_packing(self, stream->msg ? stream->msg : "it is cut short");
     }
-    const uint64_t bound = wsc_unpacked_bound(self->taken, self->config->request_size,
-                                              self->config->bounds.unpack_ratio);
+    const uint64_t bound = wsc_unpacked_limit(self->taken, self->config->request_size,
+                                              self->config->limits.unpack_ratio);
     return self->given <= bound ||
            wsc_fail(self->fault, WSC_FAULT_LIMIT_EXCEEDED,
                     "The request unpacks to more than the limit of %" PRIu64 " bytes. Send a "

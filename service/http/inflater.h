@@ -2,8 +2,8 @@
 #ifndef WSC_SERVICE_INFLATER_H
 #define WSC_SERVICE_INFLATER_H
 
-#include "service/config.h"
 #include "service/http/feed.h"
+#include "service/state/config.h"
 
 /* NULL, with a fault, for an encoding other than gzip and deflate. */
 wsc_feed *wsc_inflater_open(wsc_feed *packed, const char *encoding, const wsc_config *config,

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "service/base/token.h"
+#include "base/token.h"
 
 #define DIGITS "0123456789"
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
@@ -15,11 +15,11 @@ enum {
 };
 
 typedef struct {
-    wsc_request *request;
+    wsc_http_request *request;
     bool has_length;
 } head;
 
-static void refuse(wsc_request *request, int status, const char *reason) {
+static void refuse(wsc_http_request *request, int status, const char *reason) {
     if (!request->refusal) {
         request->refusal = reason;
         request->refusal_status = status;
@@ -30,7 +30,7 @@ static bool consists_of(const char *text, const char *characters) {
     return *text && !text[strspn(text, characters)];
 }
 
-static void read_host(wsc_request *request, const char *host) {
+static void read_host(wsc_http_request *request, const char *host) {
     if (!consists_of(host, LETTERS DIGITS ".-_:[]") || strlen(host) >= sizeof request->host) {
         refuse(request, 400, "The Host header is not a host name or address.\n");
     } else if (!*request->host) {
@@ -38,7 +38,7 @@ static void read_host(wsc_request *request, const char *host) {
     }
 }
 
-static void read_first_line(wsc_request *request) {
+static void read_first_line(wsc_http_request *request) {
     char *version = request->first_line;
     request->method = strsep(&version, " ");
     char *target = strsep(&version, " ");
@@ -81,7 +81,7 @@ static bool accepts(const char *list, const char *name) {
 }
 
 static void read_field(head *state, const char *name, const char *value) {
-    wsc_request *request = state->request;
+    wsc_http_request *request = state->request;
     if (strcasecmp(name, "Host") == 0) {
         read_host(request, value);
     } else if (strcasecmp(name, "Content-Length") == 0) {
@@ -125,8 +125,8 @@ static void read_field_line(head *state, char *line) {
     read_field(state, name, value + strspn(value, " \t"));
 }
 
-bool wsc_request_read(wsc_request *request, wsc_connection *connection) {
-    memset(request, 0, offsetof(wsc_request, first_line));
+bool wsc_request_read(wsc_http_request *request, wsc_connection *connection) {
+    memset(request, 0, offsetof(wsc_http_request, first_line));
     request->connection = connection;
     request->method = request->path = request->query = "";
     wsc_random_token(request->id, sizeof request->id);

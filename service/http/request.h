@@ -40,10 +40,10 @@ typedef struct {
     char id[WSC_REQUEST_ID_SIZE]; /* for the log and the response */
     int status;                   /* of the response, once it has begun */
     char first_line[WSC_LINE_SIZE];
-} wsc_request;
+} wsc_http_request;
 
 /* False if the connection ended before a whole head came. */
-bool wsc_request_read(wsc_request *request, wsc_connection *connection);
+bool wsc_request_read(wsc_http_request *request, wsc_connection *connection);
 
 /* Copies a parameter of a Content-Type, such as "charset". False if there is none. */
 bool wsc_type_parameter(const char *type, const char *name, char *value, size_t size);

@@ -41,14 +41,14 @@ static const char *reason_for(int status) {
     return "Internal Server Error";
 }
 
-static bool send_all(wsc_request *request, struct iovec *pieces, size_t count) {
+static bool send_all(wsc_http_request *request, struct iovec *pieces, size_t count) {
     const bool sent = wsc_connection_send(request->connection, pieces, count);
     request->keep_alive &= sent;
     return sent;
 }
 
-static bool send_response(wsc_request *request, const wsc_response *response, const char *framing,
-                          struct iovec body) {
+static bool send_response(wsc_http_request *request, const wsc_response *response,
+                          const char *framing, struct iovec body) {
     wsc_connection *connection = request->connection;
     connection->unread_input = request->refusal || !wsc_body_discard(request);
     request->keep_alive &= !connection->unread_input;
@@ -74,7 +74,7 @@ static bool send_response(wsc_request *request, const wsc_response *response, co
     return send_all(request, pieces, strcmp(request->method, "HEAD") == 0 ? 1 : 2);
 }
 
-bool wsc_respond(wsc_request *request, const wsc_response *response, const char *body,
+bool wsc_respond(wsc_http_request *request, const wsc_response *response, const char *body,
                  size_t size) {
     wsc_deflater *deflater =
         request->accepts_gzip && size >= SMALLEST_PACKED ? wsc_deflater_new() : NULL;
@@ -91,12 +91,12 @@ bool wsc_respond(wsc_request *request, const wsc_response *response, const char 
     return sent;
 }
 
-void wsc_respond_text(wsc_request *request, int status, const char *text) {
+void wsc_respond_text(wsc_http_request *request, int status, const char *text) {
     wsc_respond(request, &(wsc_response){.status = status, .type = WSC_PLAIN_TEXT}, text,
                 strlen(text));
 }
 
-bool wsc_stream_begin(wsc_stream *stream, wsc_request *request, const wsc_response *response) {
+bool wsc_stream_begin(wsc_stream *stream, wsc_http_request *request, const wsc_response *response) {
     *stream = (wsc_stream){.request = request,
                            .deflater = request->accepts_gzip ? wsc_deflater_new() : NULL};
     char framing[128];
@@ -105,7 +105,7 @@ bool wsc_stream_begin(wsc_stream *stream, wsc_request *request, const wsc_respon
     return send_response(request, response, framing, wsc_piece(NULL, 0));
 }
 
-static bool send_chunk(wsc_request *request, const char *bytes, size_t size) {
+static bool send_chunk(wsc_http_request *request, const char *bytes, size_t size) {
     char line[24];
     snprintf(line, sizeof line, "%zx\r\n", size);
     struct iovec pieces[] = {wsc_piece(line, strlen(line)), wsc_piece(bytes, size),

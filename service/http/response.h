@@ -15,17 +15,18 @@ typedef struct {
 } wsc_response;
 
 /* Returns whether all of it was sent. */
-bool wsc_respond(wsc_request *request, const wsc_response *response, const char *body, size_t size);
-void wsc_respond_text(wsc_request *request, int status, const char *text);
+bool wsc_respond(wsc_http_request *request, const wsc_response *response, const char *body,
+                 size_t size);
+void wsc_respond_text(wsc_http_request *request, int status, const char *text);
 
 /* A chunked response. One that is closed before it has ended reads as incomplete. */
 typedef struct {
-    wsc_request *request;
+    wsc_http_request *request;
     wsc_deflater *deflater; /* or NULL */
     wsc_block packed;
 } wsc_stream;
 
-bool wsc_stream_begin(wsc_stream *stream, wsc_request *request, const wsc_response *response);
+bool wsc_stream_begin(wsc_stream *stream, wsc_http_request *request, const wsc_response *response);
 bool wsc_stream_send(wsc_stream *stream, const char *bytes, size_t size);
 bool wsc_stream_end(wsc_stream *stream);
 void wsc_stream_close(wsc_stream *stream);

@@ -4,7 +4,7 @@
 
 #include <openssl/types.h>
 
-#include "service/config.h"
+#include "service/state/config.h"
 
 /* Leaves what is in force as it is if it fails. With no certificate in the settings, TLS is off. */
 bool wsc_tls_load(const wsc_config *config, wsc_fault *fault);

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "service/store/chunks.h"
-#include "service/store/holdings.h"
+#include "service/store/usage.h"
 
 #define NEXT_DUE                                                                                   \
     "SELECT id FROM jobs WHERE turn IS NOT NULL AND due <= wsc_now() ORDER BY turn, id LIMIT 1"

@@ -3,8 +3,8 @@
 #ifndef WSC_SERVICE_LEASE_H
 #define WSC_SERVICE_LEASE_H
 
+#include "base/block.h"
 #include "service/access/roster.h"
-#include "service/base/block.h"
 #include "service/store/store.h"
 
 typedef struct {

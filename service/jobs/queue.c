@@ -5,7 +5,7 @@
 #include <openssl/evp.h>
 
 #include "service/store/chunks.h"
-#include "service/store/holdings.h"
+#include "service/store/usage.h"
 
 #define COLUMNS                                                                                    \
     "id, key, operation, file_name, state, progress, attempts, submitted, not_before, finished, "  \

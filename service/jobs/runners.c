@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "adaptor/model/arena.h"
-#include "service/base/clock.h"
+#include "base/arena.h"
+#include "base/clock.h"
 #include "service/jobs/lease.h"
 #include "service/jobs/queue.h"
 #include "service/report/log.h"

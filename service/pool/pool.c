@@ -5,8 +5,8 @@
 #include <string.h>
 #include <sys/queue.h>
 
-#include "adaptor/model/arena.h"
-#include "service/base/clock.h"
+#include "base/arena.h"
+#include "base/clock.h"
 
 enum {
     START_TRIES = 5, /* a worker that is killed while it starts must cost no request */

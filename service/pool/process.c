@@ -9,7 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "service/base/socket_io.h"
+#include "base/socket_io.h"
 #include "service/pool/protocol.h"
 
 enum {

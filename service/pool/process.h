@@ -4,7 +4,7 @@
 
 #include <signal.h>
 
-#include "service/pool/nursery.h"
+#include "service/pool/fork_server.h"
 
 typedef struct {
     pid_t id;

@@ -1,6 +1,6 @@
 #include "service/pool/protocol.h"
 
-#include "adaptor/model/utf8.h"
+#include "base/utf8.h"
 
 bool wsc_job_makes_file(const wsc_job *job) {
     return job->kind == WSC_JOB_BUILD || job->kind == WSC_JOB_HEAL || job->wants_copy;

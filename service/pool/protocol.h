@@ -57,7 +57,7 @@ typedef struct {
     wsc_heal_plan heal_plan;
     wsc_heal_format heal_format;
     bool is_background; /* it gives way to others, and reports its progress */
-    wsc_bounds bounds;
+    wsc_limits limits;
     uint64_t memory_limit;
     size_t sizes[WSC_PART_COUNT];
 } wsc_job;

@@ -7,8 +7,8 @@
 #include <sys/resource.h>
 #include <sys/socket.h>
 
-#include "service/base/clock.h"
-#include "service/base/socket_io.h"
+#include "base/clock.h"
+#include "base/socket_io.h"
 
 enum {
     CHECK_EVERY_MS = 10
@@ -94,7 +94,7 @@ static bool await(attempt *run, short event) {
 static bool send_job(attempt *run) {
     const wsc_task *task = run->task;
     wsc_job job = task->job;
-    job.bounds = run->service->config->bounds;
+    job.limits = run->service->config->limits;
     job.memory_limit = run->service->config->memory_limit;
     struct iovec pieces[1 + WSC_PART_COUNT] = {
         wsc_piece(&job, sizeof job),

@@ -2,10 +2,11 @@
 #ifndef WSC_SERVICE_TASK_H
 #define WSC_SERVICE_TASK_H
 
-#include "service/base/block.h"
+#include "base/block.h"
+#include "service/pool/arguments.h"
+#include "service/pool/pool.h"
 #include "service/pool/protocol.h"
-#include "service/pool/words.h"
-#include "service/service.h"
+#include "service/state/service.h"
 
 /* Where an answer goes. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef WSC_SERVICE_LOG_H
 #define WSC_SERVICE_LOG_H
 
-#include "adaptor/model/report.h"
+#include "base/report.h"
 #include "service/report/record.h"
 
 /* Also for a file that has been moved away. An empty path is standard error. */

@@ -5,7 +5,8 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "adaptor/model/arena.h"
+#include "base/arena.h"
+#include "service/pool/pool.h"
 
 static const double bucket_limits[] = {0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60, 300};
 

@@ -2,9 +2,9 @@
 #ifndef WSC_SERVICE_METRICS_H
 #define WSC_SERVICE_METRICS_H
 
-#include "adaptor/model/buffer.h"
+#include "base/buffer.h"
 #include "service/report/record.h"
-#include "service/service.h"
+#include "service/state/service.h"
 
 void wsc_metrics_count(const wsc_record *record, bool was_logged);
 void wsc_metrics_write(const wsc_service *service, wsc_buffer *text);

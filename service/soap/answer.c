@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <time.h>
 
-#include "service/base/markup.h"
+#include "base/markup.h"
 #include "service/soap/reply.h"
 
 enum {

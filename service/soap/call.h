@@ -2,11 +2,12 @@
 #ifndef WSC_SERVICE_CALL_H
 #define WSC_SERVICE_CALL_H
 
+#include "base/block.h"
 #include "service/access/admission.h"
-#include "service/base/block.h"
-#include "service/soap/message.h"
+#include "service/access/request.h"
+#include "service/http/body.h"
+#include "service/http/multipart.h"
 #include "service/soap/xml_input.h"
-#include "service/visit.h"
 
 #define WSC_SOAP_1_1 "http://schemas.xmlsoap.org/soap/envelope/"
 #define WSC_SOAP_1_2 "http://www.w3.org/2003/05/soap-envelope"
@@ -18,8 +19,19 @@ typedef struct {
     wsc_buffer name, password;
 } wsc_security;
 
+/* The layers around the envelope, as far as they have been read. */
+typedef struct {
+    wsc_feed source; /* the body, unpacked */
+    const bool *is_known;
+    uint64_t consumed;
+    wsc_body_feed body;
+    wsc_feed *inflater;            /* or NULL */
+    wsc_multipart *parts;          /* or NULL */
+    char early_id[WSC_FIELD_SIZE]; /* of an attachment that came before the envelope */
+} wsc_message;
+
 typedef struct wsc_call {
-    wsc_visit *visit;
+    wsc_request *visit;
     wsc_security security;
     wsc_ticket ticket;
     wsc_message message;

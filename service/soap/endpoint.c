@@ -2,9 +2,10 @@
 
 #include <string.h>
 
+#include "base/markup.h"
 #include "service/access/gate.h"
-#include "service/base/markup.h"
 #include "service/soap/envelope.h"
+#include "service/soap/message.h"
 #include "service/soap/reply.h"
 #include "service/soap/security.h"
 #include "soapH.h"
@@ -87,7 +88,7 @@ static bool run_skeleton(wsc_call *call) {
 
 /* All that the head alone can refuse, so that no body is asked for in vain. */
 static bool pass_head(wsc_call *call) {
-    wsc_visit *visit = call->visit;
+    wsc_request *visit = call->visit;
     if (visit->is_surplus) {
         return wsc_fail(&call->fault, WSC_FAULT_OVERLOADED, WSC_SURPLUS_MESSAGE);
     }
@@ -95,7 +96,7 @@ static bool pass_head(wsc_call *call) {
            (!visit->is_known || wsc_security_admit(call));
 }
 
-void wsc_serve_soap(wsc_visit *visit) {
+void wsc_serve_soap(wsc_request *visit) {
     /* The content type tells the version until the envelope does. */
     wsc_call call = {.visit = visit,
                      .is_soap_1_2 =

@@ -2,8 +2,8 @@
 #ifndef WSC_SERVICE_ENDPOINT_H
 #define WSC_SERVICE_ENDPOINT_H
 
-#include "service/visit.h"
+#include "service/access/request.h"
 
-void wsc_serve_soap(wsc_visit *visit);
+void wsc_serve_soap(wsc_request *visit);
 
 #endif

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "service/base/markup.h"
+#include "base/markup.h"
 #include "service/soap/operations.h"
 #include "service/soap/security.h"
 

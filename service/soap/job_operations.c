@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "service/base/markup.h"
+#include "base/markup.h"
 #include "service/jobs/queue.h"
 #include "service/soap/answer.h"
 #include "service/soap/job_request.h"
@@ -43,7 +43,7 @@ static bool check_key(const char *key, wsc_fault *fault) {
 }
 
 bool wsc_answer_submit_job(wsc_call *call, struct _wsc__SubmitJobRequest *request) {
-    const wsc_visit *visit = call->visit;
+    const wsc_request *visit = call->visit;
     wsc_fault *fault = &call->fault;
     wsc_submission job = {.key = request->Key,
                           .file = &call->payload,
@@ -112,7 +112,7 @@ static const char *id_of(const char *given) {
 }
 
 bool wsc_answer_cancel_job(wsc_call *call, const struct _wsc__CancelJobRequest *request) {
-    const wsc_visit *visit = call->visit;
+    const wsc_request *visit = call->visit;
     wsc_answer_draft draft = wsc_draft_answer(call);
     wsc_session session = wsc_begin_writing(visit->service->store, &call->fault);
     wsc_cancel_job(&session, visit->partner, id_of(request->JobId), visit->service->config);

@@ -4,7 +4,7 @@
 #define WSC_SERVICE_JOB_REQUEST_H
 
 #include "service/jobs/runners.h"
-#include "service/soap/orders.h"
+#include "service/soap/task_specification.h"
 
 /* The one order in it. `operation` is NULL, with a fault, if there is not exactly one. */
 wsc_order wsc_order_of_job(const struct _wsc__SubmitJobRequest *request, const char **operation,

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "service/http/inflater.h"
-#include "service/soap/call.h"
 
 enum {
     MOST_FROM_A_STRANGER = 1 << 20
@@ -72,7 +71,7 @@ static bool find_envelope(wsc_call *call, const char *type) {
 }
 
 bool wsc_message_open(wsc_call *call) {
-    wsc_request *request = call->visit->request;
+    wsc_http_request *request = call->visit->request;
     const wsc_config *config = call->visit->service->config;
     wsc_message *message = &call->message;
     *message = (wsc_message){.source = {peek_message, consume_message},

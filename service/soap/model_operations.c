@@ -3,15 +3,15 @@
 #include <math.h>
 #include <string.h>
 
-#include "adaptor/model/features.h"
-#include "service/base/markup.h"
+#include "adaptor/adaptor.h"
+#include "base/markup.h"
 #include "service/pool/task.h"
 #include "service/soap/answer.h"
-#include "service/store/holdings.h"
 #include "service/store/models.h"
 #include "service/store/search.h"
+#include "service/store/usage.h"
 
-static const double same_size = 1e-3;
+static const double same_size = WSC_FILE_GAP;
 static const double any_size = 1e300;
 
 static bool has_hung_up(void *call) {
@@ -78,7 +78,7 @@ static void put_model(void *context, const wsc_stored_model *model) {
 }
 
 bool wsc_answer_list_models(wsc_call *call, const struct _wsc__ListModelsRequest *request) {
-    const wsc_visit *visit = call->visit;
+    const wsc_request *visit = call->visit;
     wsc_answer_draft draft = wsc_draft_page(call, request->After, request->Limit);
     wsc_session session = wsc_begin_reading(visit->service->store, &call->fault);
     wsc_list_models(&session, visit->partner, draft.page, put_model, &draft);

@@ -1,10 +1,11 @@
 #include "service/soap/operations.h"
 
 #include "service/soap/job_operations.h"
+#include "service/soap/message.h"
 #include "service/soap/model_operations.h"
-#include "service/soap/orders.h"
 #include "service/soap/reply.h"
 #include "service/soap/security.h"
+#include "service/soap/task_specification.h"
 #include "service/store/chunks.h"
 
 const wsc_request_form wsc_request_forms[] = {

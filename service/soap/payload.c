@@ -5,10 +5,11 @@
 #include <string.h>
 #include <strings.h>
 
-#include "adaptor/model/utf8.h"
-#include "service/base/base64.h"
-#include "service/base/markup.h"
+#include "base/base64.h"
+#include "base/markup.h"
+#include "base/utf8.h"
 #include "service/soap/call.h"
+#include "service/soap/message.h"
 #include "soapH.h"
 
 typedef struct {

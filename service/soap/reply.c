@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "service/base/base64.h"
-#include "service/base/markup.h"
-#include "service/base/token.h"
+#include "base/base64.h"
+#include "base/markup.h"
+#include "base/token.h"
 #include "service/http/response.h"
 
 enum {
@@ -90,7 +90,7 @@ static bool send_unsent(reply *self) {
 
 /* A response that is held back can still become a fault. HTTP/1.0 has no way to break one off. */
 static bool stream_if_large(reply *self) {
-    wsc_request *request = self->call->visit->request;
+    wsc_http_request *request = self->call->visit->request;
     if (self->streaming) {
         return self->unsent.size < SMALLEST_CHUNK || send_unsent(self);
     }
@@ -159,7 +159,7 @@ static bool end_package(reply *self) {
 }
 
 static bool finish(reply *self, bool is_whole) {
-    wsc_visit *visit = self->call->visit;
+    wsc_request *visit = self->call->visit;
     if (self->streaming) {
         visit->request->keep_alive &= is_whole;
         self->has_lost_caller |= is_whole && !(send_unsent(self) && wsc_stream_end(&self->stream));

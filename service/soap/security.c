@@ -51,7 +51,7 @@ static bool check_token(wsc_call *call) {
 }
 
 bool wsc_security_admit(wsc_call *call) {
-    wsc_visit *visit = call->visit;
+    wsc_request *visit = call->visit;
     return call->ticket.partner ||
            ((visit->is_known || !call->security.has_token || check_token(call)) &&
             wsc_require_known(visit, &call->fault) &&

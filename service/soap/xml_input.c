@@ -10,7 +10,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "service/base/markup.h"
+#include "base/markup.h"
 #include "service/http/request.h"
 
 enum {

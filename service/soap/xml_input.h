@@ -5,8 +5,8 @@
 #ifndef WSC_SERVICE_XML_INPUT_H
 #define WSC_SERVICE_XML_INPUT_H
 
-#include "adaptor/model/buffer.h"
-#include "adaptor/model/report.h"
+#include "base/buffer.h"
+#include "base/report.h"
 #include "service/http/feed.h"
 
 typedef struct wsc_xml_input wsc_xml_input;

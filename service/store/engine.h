@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "adaptor/model/report.h"
+#include "base/report.h"
 
 typedef enum {
     WSC_SQL_TEXT, /* NULL for none */

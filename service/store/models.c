@@ -1,8 +1,8 @@
 #include "service/store/models.h"
 
 #include "service/store/chunks.h"
-#include "service/store/holdings.h"
 #include "service/store/search.h"
+#include "service/store/usage.h"
 
 #define COLUMNS "id, file_name, encoding, size, stored, expires"
 #define IS_ALIVE "(expires IS NULL OR expires > wsc_now())"

@@ -2,8 +2,8 @@
 #ifndef WSC_SERVICE_MODELS_H
 #define WSC_SERVICE_MODELS_H
 
-#include "service/base/block.h"
-#include "service/config.h"
+#include "base/block.h"
+#include "service/state/config.h"
 #include "service/store/store.h"
 
 typedef struct {

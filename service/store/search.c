@@ -6,11 +6,10 @@
 #include <string.h>
 #include <unicase.h>
 
-#include "adaptor/model/arena.h"
-#include "adaptor/model/buffer.h"
-#include "adaptor/model/features.h"
-#include "adaptor/model/notation.h"
-#include "adaptor/model/utf8.h"
+#include "adaptor/adaptor.h"
+#include "base/arena.h"
+#include "base/buffer.h"
+#include "base/utf8.h"
 
 enum {
     LONGEST_TEXT = 600, /* PostgreSQL indexes no more than 2,700 bytes a row */
@@ -174,7 +173,7 @@ static void match_tolerance(query *self, const wsc_tolerance_condition *wanted) 
         &self->sql,
         " AND (p.model, p.part) IN (SELECT model, part FROM tolerances WHERE partner = $1");
     if (wanted->tighter_than) { /* by more than the rounding of a conversion from inches */
-        put_clause(self, " AND width <", WSC_REAL(*wanted->tighter_than - 1e-9));
+        put_clause(self, " AND width <", WSC_REAL(*wanted->tighter_than - WSC_LENGTH_ROUNDING));
     }
     end_condition(self, wanted->kind);
 }

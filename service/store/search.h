@@ -2,7 +2,7 @@
 #ifndef WSC_SERVICE_SEARCH_H
 #define WSC_SERVICE_SEARCH_H
 
-#include "service/base/block.h"
+#include "base/block.h"
 #include "service/store/store.h"
 
 /* The records are those of wsc_catalogue, from a worker, and are checked here. */

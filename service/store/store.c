@@ -7,9 +7,9 @@
 #include <string.h>
 #include <time.h>
 
-#include "adaptor/model/arena.h"
-#include "adaptor/model/buffer.h"
-#include "service/base/token.h"
+#include "base/arena.h"
+#include "base/buffer.h"
+#include "base/token.h"
 
 enum {
     MOST_CONNECTIONS = 8,

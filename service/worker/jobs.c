@@ -1,6 +1,6 @@
 #include "service/worker/jobs.h"
 
-#include "service/pool/words.h"
+#include "service/pool/arguments.h"
 
 typedef struct {
     const wsc_job *job;
@@ -8,20 +8,20 @@ typedef struct {
     wsc_arena arena;
 } job_input;
 
-static wsc_words words(job_input *input, const char *name) {
+static wsc_texts words(job_input *input, const char *name) {
     const wsc_block *part = &input->parts[WSC_PART_WORDS];
     return wsc_words_named(&input->arena, part->bytes, part->size, name);
 }
 
 static const char *word(job_input *input, const char *name, const char *otherwise) {
-    const wsc_words found = words(input, name);
+    const wsc_texts found = words(input, name);
     return found.count > 0 ? found.items[0] : otherwise;
 }
 
 static wsc_upload upload(job_input *input) {
     const wsc_block *payload = &input->parts[WSC_PART_PAYLOAD];
     return (wsc_upload){word(input, "FileName", ""), payload->bytes, payload->size,
-                        word(input, "Encoding", NULL)};
+                        word(input, "Encoding", NULL), &input->job->limits};
 }
 
 static bool retrieve(job_input *input, wsc_answer response, wsc_fault *fault) {
@@ -38,7 +38,7 @@ static bool retrieve(job_input *input, wsc_answer response, wsc_fault *fault) {
 static bool build(job_input *input, wsc_answer response, wsc_fault *fault) {
     const wsc_block *payload = &input->parts[WSC_PART_PAYLOAD];
     const wsc_build_request request = {payload->bytes, payload->size, input->job->format,
-                                       input->job->replays};
+                                       input->job->replays, &input->job->limits};
     return wsc_build(&request, response, fault);
 }
 

@@ -2,7 +2,7 @@
 #ifndef WSC_SERVICE_JOBS_H
 #define WSC_SERVICE_JOBS_H
 
-#include "service/base/block.h"
+#include "base/block.h"
 #include "service/pool/protocol.h"
 
 /* Each part is followed by a NUL. */

@@ -7,7 +7,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "service/base/socket_io.h"
+#include "base/socket_io.h"
 #include "service/pool/protocol.h"
 #include "service/worker/sandbox.h"
 #include "service/worker/serving.h"

@@ -4,7 +4,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "service/base/socket_io.h"
+#include "base/socket_io.h"
 #include "service/worker/jobs.h"
 #include "service/worker/sandbox.h"
 
@@ -63,7 +63,6 @@ static bool serve_job(void) {
     wsc_frame_kind text = WSC_FRAME_DATA;
     wsc_frame_kind file = WSC_FRAME_FILE;
     wsc_progress_listener = job.is_background ? send_progress : NULL;
-    wsc_upload_bounds = job.bounds;
     wsc_cap_address_space(job.memory_limit);
     const bool done =
         wsc_job_run(&job, parts, (wsc_answer){{send_output, &text}, {send_output, &file}}, &fault);

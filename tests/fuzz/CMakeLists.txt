@@ -1,5 +1,5 @@
 add_library(wsc_step_pipeline STATIC step_pipeline.c)
-target_link_libraries(wsc_step_pipeline PRIVATE wsc_strict PUBLIC wsc_step wsc_xml_write)
+target_link_libraries(wsc_step_pipeline PRIVATE wsc_strict PUBLIC wsc_step_extract wsc_xml_write)
 
 # Every build compiles the target, so that it cannot rot; only clang can link it (tests/fuzz/run).
 add_library(wsc_step_fuzz_target OBJECT step_fuzzer.c)

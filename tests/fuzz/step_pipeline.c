@@ -1,7 +1,8 @@
 #include "tests/fuzz/step_pipeline.h"
 
-#include "adaptor/step/step.h"
-#include "adaptor/xml/write/part_writer.h"
+#include "adaptor/formats/step/extract/hand_over.h"
+#include "adaptor/formats/step/read/step.h"
+#include "adaptor/formats/xml/write/part_writer.h"
 
 static bool look_up_shapes(void *context, const wsc_shape_extract *extract, wsc_fault *fault) {
     (void)context;
@@ -13,7 +14,7 @@ static bool look_up_shapes(void *context, const wsc_shape_extract *extract, wsc_
 }
 
 bool run_step_pipeline(const char *bytes, size_t size, wsc_buffer *xml, wsc_fault *fault) {
-    wsc_model model = {.source = {.file_name = "part.stp", .reader = "direct"}};
+    wsc_model model = {.source = {.file_name = "part.stp", .reader = WSC_READER_DIRECT}};
     wsc_intake *intake = wsc_intake_open(model.source.file_name, bytes, size, NULL, &model, fault);
     wsc_step *step = intake ? wsc_step_open(intake, &model, fault) : NULL;
     const bool mapped = step && wsc_step_map_shapes(step, fault);

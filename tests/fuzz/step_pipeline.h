@@ -2,8 +2,8 @@
 #ifndef WSC_TESTS_FUZZ_STEP_PIPELINE_H
 #define WSC_TESTS_FUZZ_STEP_PIPELINE_H
 
-#include "adaptor/model/buffer.h"
-#include "adaptor/model/report.h"
+#include "base/buffer.h"
+#include "base/report.h"
 
 /* Reads the bytes directly, makes the kernel's extract, and writes the Part into `xml`. */
 bool run_step_pipeline(const char *bytes, size_t size, wsc_buffer *xml, wsc_fault *fault);

@@ -6,6 +6,7 @@
 #include <set>
 #include <string_view>
 
+#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/diagnose/boundary_measures.hpp"
 #include "adaptor/occt/diagnose/checks.hpp"
 #include "adaptor/occt/state.hpp"
@@ -159,7 +160,9 @@ private:
                   [&](size_t a, size_t b) { return profile[a].value > profile[b].value; });
         Peak best = profile[tops.at(0)];
         const double threshold = diagnosis_.plan.thresholds[WSC_CHECK_EDGE_OFF_SURFACE];
-        const size_t climbs = best.value > threshold / 4 ? 6 : best.value > 1e-5 ? 1 : 0;
+        const size_t climbs = best.value > threshold / 4      ? 6
+                              : best.value > WSC_FIT_ACCURACY ? 1
+                                                              : 0;
         for (size_t k = 0; k < std::min(climbs, tops.size()); k++) {
             const size_t i = tops[k];
             near = std::clamp<size_t>(i / 2, 1, edge.knots.size() - 2);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/curve_search.hpp"
 
 namespace wsc::diagnose {
@@ -109,8 +110,9 @@ size_t Outline::add_node(size_t first, size_t count) {
     Node node{{INFINITY, INFINITY, INFINITY}, {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}, first, count, 0};
     std::for_each(begin, end, [&](size_t each) {
         const Segment &segment = segments_[each];
-        const double pad =
-            segment.sag + std::max(segment.from.foot.distance, segment.to.foot.distance) + 1e-6;
+        const double pad = segment.sag +
+                           std::max(segment.from.foot.distance, segment.to.foot.distance) +
+                           WSC_LENGTH_NEGLIGIBLE;
         for (int k = 1; k <= 3; k++) {
             const double from = segment.from.point.Coord(k);
             const double to = segment.to.point.Coord(k);
@@ -171,7 +173,7 @@ void Outline::descend(size_t node, const gp_Pnt &point, const Filter &filter,
         if (found.Distance(point) - segment.sag >= best.distance || !filter(index)) {
             return;
         }
-        if (segment.sag > 1e-9) {
+        if (segment.sag > WSC_LENGTH_ROUNDING) {
             const GeomAdaptor_Curve &edge = curve(segment.edge);
             found = edge.Value(nearest_within(edge, point, segment.from.t, segment.to.t));
         }
@@ -207,8 +209,8 @@ OutlineFoot Outline::nearest(const gp_Pnt &point, const Filter &filter) const {
 
 gp_Pnt nearest_on_chord(const Segment &segment, const gp_Pnt &point) {
     const gp_Vec chord(segment.from.point, segment.to.point);
-    const double share =
-        gp_Vec(segment.from.point, point).Dot(chord) / std::max(chord.SquareMagnitude(), 1e-300);
+    const double share = gp_Vec(segment.from.point, point).Dot(chord) /
+                         std::max(chord.SquareMagnitude(), WSC_LEAST_DIVISOR);
     return segment.from.point.Translated(chord * std::clamp(share, 0.0, 1.0));
 }
 

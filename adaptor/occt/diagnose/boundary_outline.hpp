@@ -7,7 +7,7 @@
 #include <functional>
 #include <unordered_map>
 
-#include "adaptor/occt/diagnose/survey_region.hpp"
+#include "adaptor/occt/diagnose/uv_region.hpp"
 
 namespace wsc::diagnose {
 

@@ -5,6 +5,7 @@
 #include <map>
 #include <stdexcept>
 
+#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/diagnose/boundary_measures.hpp"
 
 namespace wsc::diagnose {
@@ -28,7 +29,8 @@ class OverlapFinder {
 public:
     OverlapFinder(Outline &outline, double threshold)
         : outline_(outline), segments_(outline.segments()), face_(outline.face()),
-          threshold_(threshold), fine_(std::clamp(threshold / 20, 1e-5, 5e-4)) {}
+          threshold_(threshold),
+          fine_(std::clamp(threshold / 20, WSC_FIT_ACCURACY, WSC_FILE_GAP / 2)) {}
 
     std::vector<Overlap> find() {
         constexpr int most_rounds = 12;
@@ -64,7 +66,8 @@ private:
     // Moves each corner by next to nothing, so that none lies exactly on another segment.
     gp_XY nudge(size_t corner) const {
         const auto noise = [&](double factor) {
-            return 1e-9 * (std::fmod(double(corner * corner % 10007 + corner) * factor, 1) - 0.5);
+            return WSC_PARAMETER_ROUNDING *
+                   (std::fmod(double(corner * corner % 10007 + corner) * factor, 1) - 0.5);
         };
         return {noise(M_SQRT2) * (face_.u_max - face_.u_min),
                 noise(M_E) * (face_.v_max - face_.v_min)};
@@ -77,7 +80,8 @@ private:
             return (of.from.foot.uv.XY() + of.to.foot.uv.XY()) / 2;
         };
         const std::vector<RingPoint> &ring = face_.region->rings[a.ring].points;
-        const bool winds = ring.front().foot.uv.Distance(ring.back().foot.uv) > 1e-9;
+        const bool winds =
+            ring.front().foot.uv.Distance(ring.back().foot.uv) > WSC_PARAMETER_ROUNDING;
         gp_XY shift(0, 0);
         // A loop that closes in the parameters meets itself across a seam by design.
         if (a.ring != b.ring || winds) {
@@ -94,7 +98,7 @@ private:
                                 (a1 - a0).Crossed(b0 - a0), (a1 - a0).Crossed(b1 - a0)};
         if ((sides[0] > 0) != (sides[1] > 0) && (sides[2] > 0) != (sides[3] > 0)) {
             const auto share = [](double start, double end) {
-                return std::min(start / (start - end), 1 - 1e-9);
+                return std::min(start / (start - end), 1 - WSC_RELATIVE_ROUNDING);
             };
             crossings_.push_back({double(one) + share(sides[0], sides[1]),
                                   double(other) + share(sides[2], sides[3])});
@@ -177,7 +181,7 @@ private:
             const Tangents at = face_.chart->tangents(from.foot.uv);
             const gp_Vec normal = at.u.Crossed(at.v);
             const double rise = std::min(std::abs(gp_Vec(from.point, nearest.point).Dot(normal)) /
-                                             std::max(normal.Magnitude(), 1e-300),
+                                             std::max(normal.Magnitude(), WSC_LEAST_DIVISOR),
                                          from.foot.distance + off_surface_);
             return std::isfinite(nearest.distance)
                        ? std::sqrt(std::max(nearest.distance * nearest.distance - rise * rise, 0.0))

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/diagnose/boundary_measures.hpp"
 
 namespace wsc::diagnose {
@@ -37,7 +38,7 @@ public:
         }
         perimeter_ = perimeter;
         best_ = {walls_[0].second->from.point, 0};
-        const double usual = std::max(face_.area / perimeter, 1e-7);
+        const double usual = std::max(face_.area / perimeter, WSC_LENGTH_RESOLUTION);
         const double spacing = perimeter / starts;
         double widest = 0;
         for (int i = 0; i < starts; i++) {
@@ -48,8 +49,11 @@ public:
             widest = best_.diameter > before ? way : widest;
         }
         // A wedge is widest near its very end.
-        find_peak([&](double way) { return diameter_at(way, best_.diameter / 2 + 1e-7, false); },
-                  widest - spacing, widest + spacing, rounds);
+        find_peak(
+            [&](double way) {
+                return diameter_at(way, best_.diameter / 2 + WSC_LENGTH_RESOLUTION, false);
+            },
+            widest - spacing, widest + spacing, rounds);
         return best_;
     }
 
@@ -67,7 +71,7 @@ private:
         const Tangents at = chart_.tangents(start.foot.uv);
         const gp_Vec normal = at.u.Crossed(at.v);
         const gp_Vec left = normal.Crossed(outline_.tangent(segment, share));
-        if (left.Magnitude() < 1e-30) {
+        if (left.Magnitude() < WSC_LEAST_SQUARE) {
             return std::nullopt;
         }
         const gp_Vec inward = left * (face_.region->rings[segment.ring].side / left.Magnitude());
@@ -81,7 +85,7 @@ private:
             const double room =
                 axis.period > 0 ? axis.period / 2
                                 : std::abs(axis.ends.at(speed > 0) - start.foot.uv.Coord(k + 1));
-            reach = std::min(reach, (room + 1e-9) / std::abs(speed));
+            reach = std::min(reach, (room + WSC_LENGTH_ROUNDING) / std::abs(speed));
         }
         return Ray{start.point, start.point.XYZ() - at.point.XYZ(), start.foot.uv, step, reach};
     }
@@ -104,7 +108,7 @@ private:
             const gp_Vec spoke(ray->start, centre);
             const OutlineFoot nearest = outline_.nearest(centre, is_wall_);
             // On a curved face the spoke leaves the boundary a little off square.
-            const double slack = chart_.is_plane() ? 1e-4 : 5e-3;
+            const double slack = chart_.is_plane() ? WSC_RELATIVE_FAITHFUL : 5 * WSC_RELATIVE_SMALL;
             if (nearest.distance >= (1 - slack) * spoke.Magnitude()) {
                 fits = radius;
                 disc = {centre, 2 * nearest.distance * arc_over_chord(*ray, radius, centre)};
@@ -133,8 +137,9 @@ private:
         }
         // Where the sides of a sliver cross, the ray leads out of it.
         if (disc.diameter > best_.diameter) {
-            if (disc.diameter > 2 * sag_ + 1e-6 &&
-                !contains(outline_.survey(), face_, centre_uv.XY() - ray->step * (1e-3 * fits))) {
+            if (disc.diameter > 2 * sag_ + WSC_LENGTH_NEGLIGIBLE &&
+                !contains(outline_.survey(), face_,
+                          centre_uv.XY() - ray->step * (WSC_RELATIVE_SMALL * fits))) {
                 return 0;
             }
             best_ = disc;

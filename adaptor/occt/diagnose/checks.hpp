@@ -2,7 +2,7 @@
 #ifndef WSC_OCCT_DIAGNOSE_CHECKS_HPP
 #define WSC_OCCT_DIAGNOSE_CHECKS_HPP
 
-#include "adaptor/occt/diagnose/survey.hpp"
+#include "adaptor/occt/diagnose/sampled_part.hpp"
 
 namespace wsc::diagnose {
 

@@ -1,4 +1,5 @@
 #include "adaptor/occt/diagnose/checks.hpp"
+#include "adaptor/occt/diagnose/sampling.hpp"
 #include "adaptor/occt/state.hpp"
 
 namespace wsc::diagnose {
@@ -14,7 +15,7 @@ bool needs_faces(const wsc_check_plan &plan) {
 }
 
 void run_checks(wsc_kernel &kernel, wsc_diagnosis &diagnosis) {
-    const std::vector<Survey> surveys = survey_parts(kernel, needs_faces(diagnosis.plan));
+    const std::vector<Survey> surveys = survey_parts(kernel, needs_faces(diagnosis.plan), true);
     for (int check = 0; surveys.empty() && check < WSC_CHECK_COUNT; check++) {
         wsc_add_unfinished(&diagnosis, static_cast<wsc_check>(check), kernel.model->root->entity.id,
                            "The model has no face to check.");

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "adaptor/occt/diagnose/sewing.hpp"
-#include "adaptor/occt/diagnose/survey_chart.hpp"
+#include "adaptor/occt/diagnose/uv_domain.hpp"
 
 namespace wsc::diagnose {
 namespace {

@@ -4,7 +4,8 @@
 #include <map>
 #include <set>
 
-#include "adaptor/occt/diagnose/survey_chart.hpp"
+#include "adaptor/geometry/tolerance.h"
+#include "adaptor/occt/diagnose/uv_domain.hpp"
 
 namespace wsc::diagnose {
 namespace {
@@ -15,7 +16,7 @@ double same_place_in(const Survey &survey) {
     for (const Edge &edge : survey.edges) {
         box.Add(edge.box);
     }
-    return std::min(0.01, 1e-3 * std::sqrt(box.SquareExtent()));
+    return std::min(0.01, WSC_RELATIVE_SMALL * std::sqrt(box.SquareExtent()));
 }
 
 class Sewer {

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "adaptor/occt/diagnose/survey_chart.hpp"
+#include "adaptor/geometry/tolerance.h"
+#include "adaptor/occt/diagnose/uv_domain.hpp"
 
 namespace wsc::diagnose {
 namespace {
@@ -26,8 +27,8 @@ Nearest foot_on_polyline(const Edge &edge, double from, double to, const gp_XYZ 
         const auto start = static_cast<double>(i);
         const gp_XYZ chord = edge.samples[i + 1].XYZ() - edge.samples[i].XYZ();
         const gp_XYZ offset = point - edge.samples[i].XYZ();
-        const double share =
-            std::clamp(offset.Dot(chord) / std::max(chord.SquareModulus(), 1e-30), 0.0, 1.0);
+        const double share = std::clamp(
+            offset.Dot(chord) / std::max(chord.SquareModulus(), WSC_LEAST_SQUARE), 0.0, 1.0);
         const double squared = (offset - chord * share).SquareModulus();
         if (squared < best.distance) {
             best = {start + share, squared};
@@ -100,10 +101,11 @@ std::optional<Nearest> foot_on(const Edge &edge, double from, double to, const g
     foot.distance = (point.XYZ() - here.at).Modulus();
     double damping = 1;
     for (int round = 0; round < 20; round++) {
-        const double speed = std::max(here.along.SquareModulus(), 1e-30);
+        const double speed = std::max(here.along.SquareModulus(), WSC_LEAST_SQUARE);
         const double move = std::clamp((point.XYZ() - here.at).Dot(here.along) / speed, -1.0, 1.0);
         const double station = std::clamp(foot.station + damping * move, from, to);
-        if (std::abs(station - foot.station) * std::sqrt(speed) < 1e-9 + 1e-4 * foot.distance) {
+        if (std::abs(station - foot.station) * std::sqrt(speed) <
+            WSC_LENGTH_ROUNDING + WSC_RELATIVE_FAITHFUL * foot.distance) {
             break;
         }
         const Step there = evaluate(edge, station);
@@ -132,7 +134,7 @@ std::optional<gp_Pnt2d> uv_at(const Survey &survey, const EdgeUse &use, double s
     const gp_Vec miss(at, point_at(edge, station));
     const gp_Vec normal = du ^ dv;
     const gp_XY step = gp_XY((miss ^ dv) * normal, (du ^ miss) * normal) /
-                       std::max(normal.SquareMagnitude(), 1e-300);
+                       std::max(normal.SquareMagnitude(), WSC_LEAST_DIVISOR);
     return step.Modulus() < chord.Modulus() ? guess + step : guess;
 }
 
@@ -155,7 +157,8 @@ gp_Pnt point_in(const Survey &survey, const Face &face) {
 std::optional<gp_Vec> normal_at(const Face &face, const gp_Pnt2d &uv) {
     const auto [at, du, dv] = face.chart->tangents(uv);
     const gp_Vec normal = du ^ dv;
-    if (normal.Magnitude() > 1e-12 * (du.SquareMagnitude() + dv.SquareMagnitude()) + 1e-100) {
+    if (normal.Magnitude() >
+        WSC_RELATIVE_NOISE * (du.SquareMagnitude() + dv.SquareMagnitude()) + WSC_LEAST_NORM) {
         return normal.Normalized();
     }
     return {};

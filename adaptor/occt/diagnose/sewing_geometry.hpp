@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "adaptor/occt/diagnose/survey.hpp"
+#include "adaptor/occt/diagnose/sampled_part.hpp"
 
 namespace wsc::diagnose {
 

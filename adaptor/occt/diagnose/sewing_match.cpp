@@ -1,6 +1,7 @@
 // Finds where one edge runs along another.
 #include <algorithm>
 
+#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/diagnose/sewing.hpp"
 
 namespace wsc::diagnose {
@@ -26,7 +27,8 @@ public:
         for (size_t i = 0; i + 1 < cuts.size(); i++) {
             // Edges that lie end to end may overlap a little, and are no pair for that.
             const Stretch piece{first_.edge, cuts[i], cuts[i + 1]};
-            const double length = piece.to - piece.from > 1e-9 ? length_of(survey_, piece) : 0;
+            const double length =
+                piece.to - piece.from > WSC_PARAMETER_ROUNDING ? length_of(survey_, piece) : 0;
             const auto match = length > reach_ ? follow(piece, length) : std::nullopt;
             if (match && length_of(survey_, match->second) > 0.8 * length) {
                 matches.push_back(*match);
@@ -90,7 +92,7 @@ private:
 
     // From the widest probe to the widest place near it.
     void climb(Match &match, double step) const {
-        for (int round = 0; round < 6 && match.gap > 1e-5; round++) {
+        for (int round = 0; round < 6 && match.gap > WSC_FIT_ACCURACY; round++) {
             step /= 2;
             for (const double next : {match.gap_station - step, match.gap_station + step}) {
                 const double station = std::clamp(next, match.first.from, match.first.to);

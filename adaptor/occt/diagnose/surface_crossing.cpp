@@ -9,12 +9,13 @@
 #include <optional>
 #include <stdexcept>
 
+#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/diagnose/surface_patch.hpp"
 
 namespace wsc::diagnose {
 namespace {
 
-constexpr double touching = 1e-6; // mm
+constexpr double touching = WSC_LENGTH_NEGLIGIBLE; // mm
 constexpr size_t most_crossings = 256;
 
 Uv mix(const Uv &a, const Uv &b, double share) {
@@ -95,7 +96,7 @@ std::optional<std::array<Uv, 2>> pierce(const Sample &from, const Sample &to, co
     const gp_Vec hit = gp_Vec(a.point, from.point) + share * gp_Vec(from.point, to.point);
     const double of_b = hit.Crossed(ac).Dot(normal) / square;
     const double of_c = ab.Crossed(hit).Dot(normal) / square;
-    if (std::min({of_b, of_c, 1 - of_b - of_c}) < -1e-6) {
+    if (std::min({of_b, of_c, 1 - of_b - of_c}) < -WSC_RELATIVE_NEGLIGIBLE) {
         return std::nullopt;
     }
     const Uv toward_b = mix(a.uv, b.uv, of_b);
@@ -236,19 +237,20 @@ private:
                 return true;
             }
             gp_Mat spread;
-            spread.SetScale(1e-8); // sheets that touch leave it singular
+            spread.SetScale(WSC_RELATIVE_CONVERGED); // sheets that touch leave it singular
             for (const Sample &sample : at) {
                 for (const gp_Vec &tangent : sample.tangents) {
                     gp_Mat square;
                     square.SetDot(tangent.XYZ());
-                    spread += square / (tangent.SquareMagnitude() + 1e-30);
+                    spread += square / (tangent.SquareMagnitude() + WSC_LEAST_SQUARE);
                 }
             }
             pull.Multiply(spread.Inverted());
             for (size_t k = 0; k < 4; k++) {
                 const size_t axis = k % 2;
                 const gp_Vec &tangent = at[k / 2].tangents[axis];
-                const double step = tangent.XYZ().Dot(pull) / (tangent.SquareMagnitude() + 1e-30);
+                const double step =
+                    tangent.XYZ().Dot(pull) / (tangent.SquareMagnitude() + WSC_LEAST_SQUARE);
                 double &parameter = places[k / 2][axis];
                 parameter = std::clamp(parameter + (k < 2 ? step : -step), patch.low[axis],
                                        patch.high[axis]);
@@ -277,7 +279,7 @@ private:
         double share = 1;
         for (size_t axis = 0; axis < 2; axis++) {
             const double run = past[axis] - from[axis];
-            if (std::abs(run) > 1e-9 * (patch.high[axis] - patch.low[axis])) {
+            if (std::abs(run) > WSC_RELATIVE_ROUNDING * (patch.high[axis] - patch.low[axis])) {
                 share =
                     std::min(share, ((run > 0 ? patch.high : patch.low)[axis] - past[axis]) / run);
             }

@@ -11,7 +11,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "adaptor/occt/diagnose/survey_chart.hpp"
+#include "adaptor/geometry/tolerance.h"
+#include "adaptor/occt/diagnose/uv_domain.hpp"
 
 namespace wsc::diagnose {
 namespace {
@@ -74,7 +75,7 @@ double turn(const gp_Vec &a, const gp_Vec &b) {
 
 std::vector<double> Basis::between(const std::vector<double> &marks, double low,
                                    double high) const {
-    const double margin = 1e-9 * (high - low);
+    const double margin = WSC_RELATIVE_ROUNDING * (high - low);
     std::vector<double> found;
     for (double mark : marks) {
         mark -= period > 0 ? period * std::floor((mark - low) / period) : 0;
@@ -141,7 +142,7 @@ Sample Patch::at(const Uv &uv) const {
     Sample sample{uv, found.point, {found.u, found.v}, {}};
     const gp_Vec normal = found.u.Crossed(found.v);
     const double size = normal.Magnitude();
-    if (size > 1e-10 * (found.u.SquareMagnitude() + found.v.SquareMagnitude())) {
+    if (size > WSC_RELATIVE_SINGULAR * (found.u.SquareMagnitude() + found.v.SquareMagnitude())) {
         sample.normal = normal / size;
     }
     return sample;
@@ -150,7 +151,7 @@ Sample Patch::at(const Uv &uv) const {
 bool Patch::uses(const Uv &uv) const {
     Uv inner{}; // a place on a seam counts
     for (size_t axis = 0; axis < 2; axis++) {
-        const double margin = 1e-6 * (high[axis] - low[axis]);
+        const double margin = WSC_RELATIVE_NEGLIGIBLE * (high[axis] - low[axis]);
         inner[axis] = std::clamp(uv[axis], low[axis] + margin, high[axis] - margin);
     }
     return contains(survey, face, gp_Pnt2d(inner[0], inner[1]));

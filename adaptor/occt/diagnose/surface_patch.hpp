@@ -6,7 +6,7 @@
 
 #include <array>
 
-#include "adaptor/occt/diagnose/survey.hpp"
+#include "adaptor/occt/diagnose/sampled_part.hpp"
 
 namespace wsc::diagnose {
 

@@ -8,9 +8,10 @@
 #include <stdexcept>
 #include <string>
 
+#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/diagnose/checks.hpp"
 #include "adaptor/occt/diagnose/surface_patch.hpp"
-#include "adaptor/occt/diagnose/survey_chart.hpp"
+#include "adaptor/occt/diagnose/uv_domain.hpp"
 
 namespace wsc::diagnose {
 namespace {
@@ -43,7 +44,7 @@ bool goes_round(const Patch &patch, size_t axis, double across, const gp_Pnt &po
         return a.Magnitude() > pole_size;
     }
     const gp_Vec normal = a.Crossed(b);
-    if (normal.Magnitude() < 1e-6 * a.SquareMagnitude()) {
+    if (normal.Magnitude() < WSC_RELATIVE_NEGLIGIBLE * a.SquareMagnitude()) {
         return false;
     }
     const gp_Vec to_centre = (a.SquareMagnitude() * b - b.SquareMagnitude() * a).Crossed(normal) /
@@ -96,7 +97,7 @@ void follow_turn(const Patch &patch, size_t axis, const Sample &from, const Samp
         return patch.at(on_line(axis, (a.uv[axis] + b.uv[axis]) / 2, a.uv[1 - axis]));
     };
     // Round an apex, places that are close in space are far apart on the surface.
-    const double narrow = 1e-3 * (patch.high[axis] - patch.low[axis]);
+    const double narrow = WSC_RELATIVE_SMALL * (patch.high[axis] - patch.low[axis]);
     std::array<Sample, 3> window{from, halfway(from, to), to};
     for (int round = 0; round < 40; round++) {
         const auto &[a, middle, b] = window;
@@ -155,7 +156,7 @@ Worst find_fold(const Patch &patch, const Grid &grid, double threshold) {
 // Where the surface comes to rest at the knot, its normal is taken a little further off.
 gp_Vec normal_beside(const Patch &patch, size_t axis, double knot, double room, double across) {
     gp_Vec normal;
-    for (const double share : {1e-7, 1e-3}) {
+    for (const double share : {WSC_RELATIVE_RESOLUTION, WSC_RELATIVE_SMALL}) {
         if (normal.SquareMagnitude() == 0) {
             normal = patch.at(on_line(axis, knot + share * room, across)).normal;
         }
@@ -181,7 +182,7 @@ Worst find_kink(const Patch &patch) {
                 const double across = (lines[i - 1] + lines[i]) / 2;
                 const double angle =
                     turn(before[i - 1], normal_beside(patch, axis, knot, step[1] - knot, across));
-                if (angle > std::max(1.000001 * worst.value, 1e-6)) {
+                if (angle > std::max(1.000001 * worst.value, WSC_ANGLE_NEGLIGIBLE)) {
                     const Sample place = patch.at(on_line(axis, knot, across));
                     if (turn_across(patch, place, axis)) {
                         worst = {angle, place.point};

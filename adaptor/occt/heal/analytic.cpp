@@ -8,6 +8,7 @@
 
 #include <algorithm>
 
+#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/heal/analytic_face.hpp"
 #include "adaptor/occt/heal/steps.hpp"
 #include "adaptor/occt/shapes.hpp"
@@ -115,7 +116,7 @@ std::string name_of(const Form &form) {
 // A short piece of any intersection is close to some arc or line. It really is one only if each
 // analytic surface that it lies on can hold such a curve.
 bool can_hold(const TopoDS_Shape &face, const GeomAdaptor_Curve &curve) {
-    constexpr double slant = 1e-2;
+    constexpr double slant = WSC_ANGLE_SLANTED;
     const GeomAdaptor_Surface surface(BRep_Tool::Surface(TopoDS::Face(face)));
     const bool is_line = curve.GetType() == GeomAbs_Line;
     const bool is_circle = curve.GetType() == GeomAbs_Circle;

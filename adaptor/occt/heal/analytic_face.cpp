@@ -17,6 +17,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/shapes.hpp"
 #include "adaptor/occt/state.hpp"
 
@@ -86,7 +87,8 @@ std::vector<Ring> rings_of(const TopoDS_Face &face, const Form &form) {
 gp_Dir tidy(gp_XYZ direction) {
     direction.Normalize();
     for (int i = 1; i <= 3; i++) {
-        direction.SetCoord(i, std::abs(direction.Coord(i)) < 1e-13 ? 0 : direction.Coord(i));
+        direction.SetCoord(i,
+                           std::abs(direction.Coord(i)) < WSC_ANGLE_NOISE ? 0 : direction.Coord(i));
     }
     return direction;
 }
@@ -246,7 +248,7 @@ private:
             shift = whole_periods(surface, back);
             if (const std::optional<double> v = pole_at(vertex)) {
                 // The face is on the left, and no corner of it is sharper than this.
-                constexpr double sharpest = 1e-4;
+                constexpr double sharpest = WSC_ANGLE_PARALLEL;
                 const double sense = *v > 0 ? -1 : 1;
                 double run = shift.X() - back.X();
                 if (sense * run < sharpest) {

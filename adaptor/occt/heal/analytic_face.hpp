@@ -1,7 +1,7 @@
 #ifndef WSC_OCCT_HEAL_ANALYTIC_FACE_HPP
 #define WSC_OCCT_HEAL_ANALYTIC_FACE_HPP
 
-#include "adaptor/occt/heal/fit.hpp"
+#include "adaptor/occt/fit/fit.hpp"
 #include "adaptor/occt/heal/surface_draft.hpp"
 
 namespace wsc::heal::refit {

@@ -2,7 +2,7 @@
 #ifndef WSC_OCCT_HEAL_BODIES_HPP
 #define WSC_OCCT_HEAL_BODIES_HPP
 
-#include "adaptor/occt/heal/ledger.hpp"
+#include "adaptor/occt/heal/change_log.hpp"
 
 namespace wsc::heal {
 

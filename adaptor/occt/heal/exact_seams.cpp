@@ -10,6 +10,7 @@
 #include <Geom_Line.hxx>
 #include <TopoDS.hxx>
 
+#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/shapes.hpp"
 #include "adaptor/occt/state.hpp"
 
@@ -41,7 +42,8 @@ void make_seam_exact(const TopoDS_Edge &edge, const TopoDS_Face &face) {
     const double first = fitted.FirstParameter();
     for (int i = 0; i <= steps; i++) {
         const double at = first + (fitted.LastParameter() - first) * i / steps;
-        if (!(exact->Value(at).Distance(fitted.Value(at)) <= BRep_Tool::Tolerance(edge) + 1e-5)) {
+        if (!(exact->Value(at).Distance(fitted.Value(at)) <=
+              BRep_Tool::Tolerance(edge) + WSC_FIT_ACCURACY)) {
             return;
         }
     }

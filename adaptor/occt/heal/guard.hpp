@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "adaptor/occt/heal/ledger.hpp"
+#include "adaptor/occt/heal/change_log.hpp"
 
 namespace wsc::heal {
 

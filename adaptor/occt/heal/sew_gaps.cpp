@@ -22,8 +22,9 @@
 #include <algorithm>
 #include <optional>
 
+#include "adaptor/geometry/tolerance.h"
+#include "adaptor/occt/from_model/geometry.hpp"
 #include "adaptor/occt/heal/solid_draft.hpp"
-#include "adaptor/occt/model_geometry.hpp"
 
 namespace wsc::heal::mend {
 namespace {
@@ -47,14 +48,16 @@ struct Side {
             surface->D1(uv.X(), uv.Y(), at, du, dv);
             const gp_Vec way(at, point);
             const auto fit = [&](const gp_Vec &rest, const gp_Vec &along) {
-                return along.SquareMagnitude() > 1e-18 ? rest * along / along.SquareMagnitude() : 0;
+                return along.SquareMagnitude() > WSC_SQUARE_ROUNDING
+                           ? rest * along / along.SquareMagnitude()
+                           : 0;
             };
             // Whichever parameter a border stops, the other makes up for what it can.
             const double free_u = fit(way, du - dv * fit(du, dv));
             const double v =
                 within_v(uv.Y() + fit(way - du * (within_u(uv.X() + free_u) - uv.X()), dv));
             const double u = within_u(uv.X() + fit(way - dv * (v - uv.Y()), du));
-            if (point.Distance(surface->Value(u, v)) > way.Magnitude() - 1e-11) {
+            if (point.Distance(surface->Value(u, v)) > way.Magnitude() - 10 * WSC_LENGTH_NOISE) {
                 break;
             }
             uv = {u, v};
@@ -146,21 +149,21 @@ gp_Pnt settle(gp_Pnt point, const Contacts &contacts, double damping) {
             gp_Vec along_v;
             side.surface->D1(uv.X(), uv.Y(), foot, along_u, along_v);
             const gp_XYZ way = foot.XYZ() - point.XYZ();
-            gp_XYZ normal = way.Modulus() > 1e-6 ? way : (along_u ^ along_v).XYZ();
-            normal /= std::max(normal.Modulus(), 1e-100);
+            gp_XYZ normal = way.Modulus() > WSC_LENGTH_NEGLIGIBLE ? way : (along_u ^ along_v).XYZ();
+            normal /= std::max(normal.Modulus(), WSC_LEAST_NORM);
             stiffness += gp_Mat(normal * normal.X(), normal * normal.Y(), normal * normal.Z());
             pull += normal * (normal * way);
         }
         pull.Multiply(stiffness.Inverted());
         point.Translate(pull);
-        if (pull.Modulus() < 1e-9) {
+        if (pull.Modulus() < WSC_LENGTH_ROUNDING) {
             break;
         }
     }
     return point;
 }
 
-constexpr double dampings[] = {1e-3, 1};
+constexpr double dampings[] = {WSC_RELATIVE_SMALL, 1};
 
 // The edge's own curve, a line and a circle, each from the first point to the last.
 std::vector<Run> exact_runs(const Run &old, const std::vector<gp_Pnt> &points) {
@@ -182,7 +185,7 @@ std::vector<Run> exact_runs(const Run &old, const std::vector<gp_Pnt> &points) {
     const gp_Pnt &third = points[2 * points.size() / 3];
     const gp_Vec normal = gp_Vec(start, second) ^ gp_Vec(second, third);
     if (const gce_MakeCirc made(start, second, third);
-        own.GetType() == GeomAbs_Circle && made.IsDone() && normal.Magnitude() > 1e-30) {
+        own.GetType() == GeomAbs_Circle && made.IsDone() && normal.Magnitude() > WSC_LEAST_SQUARE) {
         const gp_Pnt centre = made.Value().Location();
         const gp_Circ circle({centre, normal, gp_Vec(centre, start)}, made.Value().Radius());
         runs.push_back(
@@ -203,7 +206,7 @@ Run spline_through(const Run &old, const std::vector<gp_Pnt> &points) {
     const int count = static_cast<int>(points.size());
     const Handle(TColgp_HArray1OfPnt) array = new TColgp_HArray1OfPnt(1, count);
     std::copy(points.begin(), points.end(), array->begin());
-    GeomAPI_Interpolate spline(array, parameters_along(old, count), false, 1e-12);
+    GeomAPI_Interpolate spline(array, parameters_along(old, count), false, WSC_LENGTH_NOISE);
     spline.Perform();
     return {spline.Curve().get(), old.from, old.to};
 }
@@ -213,7 +216,7 @@ Handle(Geom2d_Curve) pcurve_along(const Run &run, const Side &side, int count) {
     for (int i = 0; i < count; i++) {
         feet->SetValue(i + 1, side.foot(point_at(run, i / (count - 1.0)), i / (count - 1.0)));
     }
-    Geom2dAPI_Interpolate spline(feet, parameters_along(run, count), false, 1e-14);
+    Geom2dAPI_Interpolate spline(feet, parameters_along(run, count), false, WSC_RELATIVE_PRECISION);
     spline.Perform();
     return spline.Curve().get();
 }

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 
+#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/heal/solid_draft.hpp"
 
 namespace wsc::heal::mend {
@@ -23,7 +24,8 @@ Limits limits_for(const TopoDS_Shape &body, const Tolerances &given) {
     }
     const double size = std::sqrt((box.IsVoid() ? box_of(body) : box).SquareExtent());
     const double reach = std::min({given.sewing, given.max_move, size / 200});
-    return {std::min({1e-4, reach, std::max(size * 1e-5, 1e-7)}),
+    return {std::min({WSC_JOINT_GAP, reach,
+                      std::max(size * WSC_RELATIVE_SLIVER, WSC_LENGTH_RESOLUTION)}),
             std::min({given.small, given.max_move, size / 1000}), reach,
             std::min(given.max_move, size / 200)};
 }

@@ -11,11 +11,11 @@ namespace wsc::heal {
 
 // Millimetres, but for the degree.
 struct Tolerances {
-    double analytic = 1e-3; // how far a NURBS may be from the form that replaces it
-    double sewing = 0.1;    // the widest gap that is closed
-    double small = 0.01;    // shorter edges and narrower faces go
-    double max_move = 0.1;  // how far any geometry may move
-    int max_degree = 9;
+    double analytic; // how far a NURBS may be from the form that replaces it
+    double sewing;   // the widest gap that is closed
+    double small;    // shorter edges and narrower faces go
+    double max_move; // how far any geometry may move
+    int max_degree;
 };
 
 // A change that was made, or a defect that was left.

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <deque>
 
-#include "adaptor/occt/product.hpp"
 #include "adaptor/occt/repair.hpp"
 #include "adaptor/occt/space.hpp"
+#include "adaptor/occt/to_model/product.hpp"
 
 namespace wsc::heal {
 namespace {

@@ -10,7 +10,8 @@
 #include <cmath>
 #include <map>
 
-#include "adaptor/occt/heal/surface_region.hpp"
+#include "adaptor/geometry/tolerance.h"
+#include "adaptor/occt/fit/surface_region.hpp"
 #include "adaptor/occt/shapes.hpp"
 
 namespace wsc::heal::refit {
@@ -42,7 +43,8 @@ void add_cut(const TopoDS_Face &face, const Outline &loop, const std::array<Chor
             curves[k].D1(at[k], uv[k], ahead[k]);
         }
         const double sine = ahead[0].Crossed(ahead[1]);
-        if (std::abs(sine) <= 1e-6 * ahead[0].Magnitude() * ahead[1].Magnitude()) {
+        if (std::abs(sine) <=
+            WSC_RELATIVE_NEGLIGIBLE * ahead[0].Magnitude() * ahead[1].Magnitude()) {
             return;
         }
         at[0] += gp_Vec2d(uv[0], uv[1]).Crossed(ahead[1]) / sine;
@@ -59,7 +61,7 @@ void add_cut(const TopoDS_Face &face, const Outline &loop, const std::array<Chor
         }
         tolerance = std::max(tolerance, BRep_Tool::Tolerance(loop.edges[chord.edge]));
     }
-    if (uv[0].Distance(uv[1]) < 1e-9) {
+    if (uv[0].Distance(uv[1]) < WSC_PARAMETER_ROUNDING) {
         TopoDS_Vertex vertex;
         BRep_Builder().MakeVertex(vertex, point, 1.1 * tolerance);
         cuts[chords[0].edge][at[0]] = cuts[chords[1].edge][at[1]] = vertex;

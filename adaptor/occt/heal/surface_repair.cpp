@@ -14,6 +14,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/heal/analytic_face.hpp"
 #include "adaptor/occt/heal/surface_loops.hpp"
 #include "adaptor/occt/shapes.hpp"
@@ -162,7 +163,8 @@ double overhang(const Region &region, const Form &plane) {
             for (const Chord &chord : loop.chords) {
                 const gp_XY run = chord.to.XY() - chord.from.XY();
                 const gp_XY offset = place - chord.from.XY();
-                const double share = offset.Dot(run) / std::max(run.SquareModulus(), 1e-300);
+                const double share =
+                    offset.Dot(run) / std::max(run.SquareModulus(), WSC_LEAST_DIVISOR);
                 nearest = std::min(nearest, (offset - std::clamp(share, 0.0, 1.0) * run).Modulus());
             }
         }

@@ -9,8 +9,8 @@
 #include <libxml/parser.h>
 
 #include "adaptor/model/features.h"
-#include "adaptor/model/number.h"
-#include "client/command/terminal.h"
+#include "base/number.h"
+#include "client/command/console/terminal.h"
 
 typedef struct {
     const char *whole; /* as it was typed */

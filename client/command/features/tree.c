@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "adaptor/model/features.h"
-#include "client/command/terminal.h"
+#include "client/command/console/terminal.h"
 
 enum {
     INDENT = 4,
@@ -22,6 +22,7 @@ static const struct {
 } fields[] = {
 #define PARAMETER(type, element, of)                                                               \
     {WSC_HOLDER_##type, #element, WSC_QUANTITY_##of, offsetof(struct wsc__##type, element)},
+#include "adaptor/geometry/tolerance.h"
 #include "adaptor/model/feature_parameters.def"
 #undef PARAMETER
 };
@@ -32,8 +33,8 @@ static void start_line(int depth, const char *holder, const char *name) {
 
 /* Rounding leaves 1e-15 where a file means 0. */
 static void print_xyz(double x, double y, double z) {
-    printf("(%.8g, %.8g, %.8g)", fabs(x) < 1e-9 ? 0 : x, fabs(y) < 1e-9 ? 0 : y,
-           fabs(z) < 1e-9 ? 0 : z);
+    printf("(%.8g, %.8g, %.8g)", fabs(x) < WSC_LENGTH_ROUNDING ? 0 : x,
+           fabs(y) < WSC_LENGTH_ROUNDING ? 0 : y, fabs(z) < WSC_LENGTH_ROUNDING ? 0 : z);
 }
 
 static void print_number(const struct wsc__FeatureParameter *value, wsc_quantity quantity) {
@@ -52,8 +53,8 @@ static void print_number(const struct wsc__FeatureParameter *value, wsc_quantity
         wsc_print(stdout, " %s", value->fit);
     }
     if (value->written && value->unit &&
-        (quantity == WSC_QUANTITY_NUMBER ||
-         fabs(*value->written - value->__item * scale) > 1e-9 * fabs(*value->written))) {
+        (quantity == WSC_QUANTITY_NUMBER || fabs(*value->written - value->__item * scale) >
+                                                WSC_RELATIVE_ROUNDING * fabs(*value->written))) {
         wsc_print(stdout, "  (written %.8g %s)", *value->written, value->unit);
     }
 }
@@ -171,8 +172,8 @@ static void print_measures(int depth, const struct wsc__FeatureProperties *measu
         return;
     }
     printf("%*sSolid %.8g mm^3", INDENT * depth, "", measures->Volume);
-    if (measures->NetVolume &&
-        fabs(*measures->NetVolume - measures->Volume) > 1e-6 * measures->Volume) {
+    if (measures->NetVolume && fabs(*measures->NetVolume - measures->Volume) >
+                                   WSC_RELATIVE_NEGLIGIBLE * measures->Volume) {
         printf(", net %.8g mm^3", *measures->NetVolume);
     }
     if (measures->MachinedArea) {

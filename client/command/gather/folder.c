@@ -6,7 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "adaptor/model/utf8.h"
+#include "base/utf8.h"
 
 static void add_file(wsc_folder *folder, const char *name) {
     *WSC_APPEND(folder->arena, folder->listing.files, folder->listing.count) =

@@ -3,7 +3,7 @@
 #ifndef WSC_COMMAND_GATHER_FOLDER_H
 #define WSC_COMMAND_GATHER_FOLDER_H
 
-#include "adaptor/intake/reference.h"
+#include "adaptor/formats/intake/reference.h"
 
 enum {
     WSC_MAX_FOLDER_ENTRIES = 200000

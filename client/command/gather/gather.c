@@ -1,11 +1,11 @@
 #include "client/command/gather/gather.h"
 
-#include "client/command/files.h"
+#include "client/command/console/files.h"
+#include "client/command/console/summary.h"
+#include "client/command/console/terminal.h"
 #include "client/command/gather/folder.h"
 #include "client/command/gather/pack.h"
 #include "client/command/gather/references.h"
-#include "client/command/summary.h"
-#include "client/command/terminal.h"
 
 enum {
     MAX_FILES_NAMED = 200

@@ -2,8 +2,8 @@
 #ifndef WSC_COMMAND_GATHER_GATHER_H
 #define WSC_COMMAND_GATHER_GATHER_H
 
-#include "adaptor/model/buffer.h"
-#include "client/command/arguments.h"
+#include "base/buffer.h"
+#include "client/command/console/arguments.h"
 
 /* `contents` are those of the command's file. If that needs others, they become a zip of all. */
 wsc_status wsc_gather(const wsc_arguments *arguments, wsc_buffer *contents);

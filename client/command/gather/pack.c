@@ -2,8 +2,8 @@
 
 #include <zip.h>
 
-#include "client/command/files.h"
-#include "client/command/terminal.h"
+#include "client/command/console/files.h"
+#include "client/command/console/terminal.h"
 
 /* Stored, because deflating takes longer than the service takes to read. */
 static bool add_file(zip_t *archive, const wsc_packed_file *file) {

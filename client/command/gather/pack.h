@@ -2,8 +2,8 @@
 #ifndef WSC_COMMAND_GATHER_PACK_H
 #define WSC_COMMAND_GATHER_PACK_H
 
-#include "adaptor/intake/bytes.h"
-#include "client/command/status.h"
+#include "adaptor/formats/intake/bytes.h"
+#include "client/command/console/status.h"
 
 typedef struct {
     const char *name;

@@ -1,9 +1,9 @@
 #include "client/command/gather/references.h"
 
-#include "adaptor/intake/intake.h"
-#include "adaptor/intake/step_text.h"
-#include "adaptor/intake/unpack.h"
-#include "adaptor/step/product/assembly.h"
+#include "adaptor/formats/intake/intake.h"
+#include "adaptor/formats/intake/step_text.h"
+#include "adaptor/formats/intake/unpack.h"
+#include "adaptor/formats/step/read/product/assembly.h"
 
 typedef struct {
     step_assembly assembly; /* first, so that the assembly leads back here */

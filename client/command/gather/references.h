@@ -2,8 +2,8 @@
 #ifndef WSC_COMMAND_GATHER_REFERENCES_H
 #define WSC_COMMAND_GATHER_REFERENCES_H
 
-#include "adaptor/model/buffer.h"
-#include "adaptor/step/product/external.h"
+#include "adaptor/formats/step/read/product/external.h"
+#include "base/buffer.h"
 
 typedef struct {
     step_file_names names; /* of one file */

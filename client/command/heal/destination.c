@@ -5,9 +5,9 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-#include "adaptor/model/file_name.h"
-#include "client/command/cad_output.h"
-#include "client/command/terminal.h"
+#include "base/file_name.h"
+#include "client/command/call/cad_output.h"
+#include "client/command/console/terminal.h"
 
 wsc_status wsc_read_destination(const wsc_arguments *arguments, wsc_destination *destination) {
     const char *output = wsc_argument(arguments, WSC_OPTION_OUTPUT);

@@ -1,12 +1,12 @@
-#include "client/command/cad_output.h"
-#include "client/command/commands.h"
+#include "client/command/call/cad_output.h"
+#include "client/command/call/commands.h"
+#include "client/command/call/perform.h"
+#include "client/command/call/upload.h"
+#include "client/command/console/summary.h"
+#include "client/command/console/terminal.h"
 #include "client/command/heal/destination.h"
 #include "client/command/heal/options.h"
 #include "client/command/heal/outcome.h"
-#include "client/command/store/perform.h"
-#include "client/command/summary.h"
-#include "client/command/terminal.h"
-#include "client/command/upload.h"
 
 enum {
     MOST_TRIES = 12

@@ -3,10 +3,10 @@
 #include <string.h>
 #include <strings.h>
 
-#include "adaptor/model/number.h"
-#include "client/command/cad_output.h"
-#include "client/command/terminal.h"
-#include "client/command/upload.h"
+#include "base/number.h"
+#include "client/command/call/cad_output.h"
+#include "client/command/call/upload.h"
+#include "client/command/console/terminal.h"
 
 static const char *structure_name(struct soap *soap, int value) {
     return soap_wsc__HealStructure2s(soap, (enum wsc__HealStructure)value);

@@ -2,7 +2,7 @@
 #ifndef WSC_COMMAND_HEAL_OPTIONS_H
 #define WSC_COMMAND_HEAL_OPTIONS_H
 
-#include "client/command/connection.h"
+#include "client/command/call/connection.h"
 
 /* `output_file` may be NULL; without --format, its extension chooses. */
 wsc_status wsc_read_heal_options(const wsc_connection *connection, const char *output_file,

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "client/command/table.h"
-#include "client/command/terminal.h"
+#include "client/command/console/table.h"
+#include "client/command/console/terminal.h"
 
 enum {
     FIRST_NOTES = 20,

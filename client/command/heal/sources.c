@@ -8,11 +8,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "adaptor/intake/intake.h"
-#include "adaptor/intake/unpack.h"
-#include "client/command/cad_output.h"
+#include "adaptor/formats/intake/intake.h"
+#include "adaptor/formats/intake/unpack.h"
+#include "client/command/call/cad_output.h"
+#include "client/command/console/terminal.h"
 #include "client/command/gather/gather.h"
-#include "client/command/terminal.h"
 
 enum {
     HEAD_SIZE = 1U << 16U

@@ -2,7 +2,7 @@
 #ifndef WSC_COMMAND_HEAL_SOURCES_H
 #define WSC_COMMAND_HEAL_SOURCES_H
 
-#include "client/command/arguments.h"
+#include "client/command/console/arguments.h"
 
 /* Stands before the extension of a result, by which a later run knows it. */
 #define WSC_HEALED_MARK ".healed"

@@ -1,14 +1,14 @@
 /* wsc jobs, job, cancel and collect. */
 #include <string.h>
 
-#include "client/command/cad_output.h"
-#include "client/command/commands.h"
+#include "client/command/call/cad_output.h"
+#include "client/command/call/commands.h"
+#include "client/command/call/perform.h"
+#include "client/command/console/summary.h"
+#include "client/command/console/terminal.h"
 #include "client/command/features/tree.h"
 #include "client/command/heal/outcome.h"
 #include "client/command/store/listing.h"
-#include "client/command/store/perform.h"
-#include "client/command/summary.h"
-#include "client/command/terminal.h"
 #include "client/command/tolerances/listing.h"
 
 static const char *state_of(wsc_arena *arena, const struct wsc__Job *job) {

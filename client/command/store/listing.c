@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "client/command/terminal.h"
+#include "client/command/console/terminal.h"
 
 const char *wsc_time_text(wsc_arena *arena, const time_t *when) {
     struct tm calendar;

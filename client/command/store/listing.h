@@ -4,7 +4,7 @@
 
 #include <time.h>
 
-#include "client/command/table.h"
+#include "client/command/console/table.h"
 
 enum {
     WSC_PAGE_SIZE = 1000

@@ -1,12 +1,12 @@
 /* wsc store, models and delete. */
 #include <inttypes.h>
 
-#include "client/command/commands.h"
-#include "client/command/connection.h"
+#include "client/command/call/commands.h"
+#include "client/command/call/connection.h"
+#include "client/command/call/upload.h"
+#include "client/command/console/summary.h"
+#include "client/command/console/terminal.h"
 #include "client/command/store/listing.h"
-#include "client/command/summary.h"
-#include "client/command/terminal.h"
-#include "client/command/upload.h"
 
 /* With the command's file set to each operand in turn. */
 static wsc_status for_each_operand(wsc_connection *connection,

@@ -1,10 +1,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "client/command/commands.h"
-#include "client/command/connection.h"
+#include "client/command/call/commands.h"
+#include "client/command/call/connection.h"
+#include "client/command/console/terminal.h"
 #include "client/command/store/listing.h"
-#include "client/command/terminal.h"
 
 /* NULL for an empty text. Anything else that is no size clears `is_sound`. */
 static double *size_in(const char *text, wsc_arena *arena, bool *is_sound) {

@@ -3,10 +3,10 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "client/command/csv.h"
-#include "client/command/files.h"
-#include "client/command/table.h"
-#include "client/command/terminal.h"
+#include "client/command/console/csv.h"
+#include "client/command/console/files.h"
+#include "client/command/console/table.h"
+#include "client/command/console/terminal.h"
 #include "client/command/tolerances/rows.h"
 
 typedef struct listing {

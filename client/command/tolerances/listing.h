@@ -2,7 +2,7 @@
 #ifndef WSC_COMMAND_TOLERANCES_LISTING_H
 #define WSC_COMMAND_TOLERANCES_LISTING_H
 
-#include "client/command/status.h"
+#include "client/command/console/status.h"
 #include "client/proxy/proxy.h"
 
 /* On stdout, as tables. */

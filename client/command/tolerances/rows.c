@@ -3,7 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "adaptor/model/buffer.h"
+#include "adaptor/geometry/tolerance.h"
+#include "base/buffer.h"
 
 #define NUMBER "%.10g"
 
@@ -93,7 +94,8 @@ static bool is_angle(const struct wsc__Dimension *dimension, const struct wsc__M
         return strstr(dimension->kind, "angular") != NULL;
     }
     return strcasestr(measure->unit, "deg") || strcasestr(measure->unit, "rad") ||
-           fabs(measure->__item * 180 / M_PI - measure->written) < 1e-6 * fabs(measure->written);
+           fabs(measure->__item * 180 / M_PI - measure->written) <
+               WSC_RELATIVE_NEGLIGIBLE * fabs(measure->written);
 }
 
 static const char *number(builder *self, double value, bool as_degrees) {

@@ -2,7 +2,7 @@
 #ifndef WSC_COMMAND_TOLERANCES_ROWS_H
 #define WSC_COMMAND_TOLERANCES_ROWS_H
 
-#include "adaptor/model/arena.h"
+#include "base/arena.h"
 #include "client/proxy/proxy.h"
 
 /* NULL where there is nothing to say. */

@@ -1,8 +1,8 @@
 #include <string.h>
 
-#include "client/command/connection.h"
-#include "client/command/part_document.h"
-#include "client/command/terminal.h"
+#include "client/command/call/connection.h"
+#include "client/command/call/part_document.h"
+#include "client/command/console/terminal.h"
 #include "tests/unit/cases.h"
 
 #define PART "<Part xmlns='urn:wsc:cad:1'>"

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "adaptor/model/buffer.h"
+#include "base/buffer.h"
 #include "client/proxy/proxy.h"
 #include "tests/unit/cases.h"
 

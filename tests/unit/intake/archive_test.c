@@ -1,5 +1,5 @@
 /* gzip, zip, and references between the files of a zip. */
-#include "adaptor/intake/unpack.h"
+#include "adaptor/formats/intake/unpack.h"
 #include "tests/unit/intake/upload.h"
 
 static wsc_bytes zip_of(const char *name, wsc_bytes content) {

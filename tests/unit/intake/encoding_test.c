@@ -1,5 +1,5 @@
 /* Names in legacy code pages. */
-#include "adaptor/intake/encoding.h"
+#include "adaptor/formats/intake/encoding.h"
 #include "tests/unit/intake/upload.h"
 
 static void one_short_name_is_enough(void) {

@@ -2,8 +2,8 @@
 #ifndef WSC_TESTS_INTAKE_UPLOAD_H
 #define WSC_TESTS_INTAKE_UPLOAD_H
 
-#include "adaptor/intake/bytes.h"
-#include "adaptor/intake/intake.h"
+#include "adaptor/formats/intake/bytes.h"
+#include "adaptor/formats/intake/intake.h"
 #include "tests/unit/cases.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))

@@ -1,4 +1,3 @@
-foreach(subject model number space)
+foreach(subject model diagnosis)
   wsc_unit_test(${subject} SOURCES ${subject}_test.c LIBRARIES wsc_model)
 endforeach()
-wsc_unit_test(diagnosis SOURCES diagnosis_test.c LIBRARIES wsc_model)

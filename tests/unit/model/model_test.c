@@ -3,9 +3,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "adaptor/model/buffer.h"
 #include "adaptor/model/model.h"
-#include "adaptor/model/utf8.h"
+#include "base/buffer.h"
+#include "base/utf8.h"
 #include "tests/unit/cases.h"
 
 static void arena_memory_is_zeroed_aligned_and_apart(void) {

@@ -1,6 +1,6 @@
 /* Recognition, and AP224 from it, on awkward shapes. */
-#include "adaptor/recognition/recognition.h"
-#include "adaptor/step/write/writer.h"
+#include "adaptor/features/recognition/recognition.h"
+#include "adaptor/formats/step/write/writer.h"
 #include "tests/unit/occt/session.h"
 
 static const wsc_procedure *recognize(session *run, const char *name) {

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "adaptor/step/write/writer.h"
+#include "adaptor/formats/step/write/writer.h"
 #include "tests/unit/occt/session.h"
 
 static bool agrees(measures found, measures expected, double error) {

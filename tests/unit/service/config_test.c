@@ -2,7 +2,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "service/config.h"
+#include "service/state/config.h"
 #include "tests/unit/cases.h"
 
 static wsc_config config;
@@ -26,7 +26,7 @@ static void has_defaults(void) {
     REQUIRE(load(NULL, NULL));
     CU_ASSERT_STRING_EQUAL(config.listen, "127.0.0.1:8080");
     CU_ASSERT_STRING_EQUAL(config.data, "");
-    CU_ASSERT_EQUAL(config.bounds.nesting, 64);
+    CU_ASSERT_EQUAL(config.limits.nesting, 64);
     CU_ASSERT_EQUAL(config.time_limit, 300000);
     CU_ASSERT_EQUAL(config.request_size, 2147483648);
 }

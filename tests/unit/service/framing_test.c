@@ -1,8 +1,8 @@
 /* The worker protocol, and the pieces that its messages are made of. */
 #include <string.h>
 
-#include "service/base/block.h"
-#include "service/base/markup.h"
+#include "base/block.h"
+#include "base/markup.h"
 #include "service/pool/protocol.h"
 #include "tests/unit/cases.h"
 

@@ -4,7 +4,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "adaptor/model/buffer.h"
+#include "base/buffer.h"
 #include "service/http/body.h"
 #include "service/http/multipart.h"
 #include "service/soap/xml_input.h"
@@ -15,7 +15,7 @@ enum {
 };
 
 static wsc_connection connection;
-static wsc_request request;
+static wsc_http_request request;
 static wsc_fault fault;
 
 /* Reads the head of a request from a caller that sent these bytes and left. */

@@ -1,8 +1,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "adaptor/step/part21/text.h"
-#include "adaptor/step/part21/users.h"
+#include "adaptor/formats/step/part21/open.h"
+#include "adaptor/formats/step/part21/text.h"
+#include "adaptor/formats/step/part21/users.h"
 #include "tests/unit/cases.h"
 
 #define HEAD "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('X'));\nENDSEC;\nDATA;\n"

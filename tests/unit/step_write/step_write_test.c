@@ -1,9 +1,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "adaptor/step/write/curve_extent.h"
-#include "adaptor/step/write/part21.h"
-#include "adaptor/step/write/writer.h"
+#include "adaptor/formats/step/write/output/part21.h"
+#include "adaptor/formats/step/write/shape/curve_extent.h"
+#include "adaptor/formats/step/write/writer.h"
 #include "tests/unit/cases.h"
 
 static const wsc_placement standard_axes = {{0, 0, 0}, {0, 0, 1}, {1, 0, 0}};
@@ -87,7 +87,7 @@ static void keeps_plain_unique_numbers(void) {
 
 static void writes_a_shared_part_once(void) {
     wsc_part *part = new_model();
-    for (size_t level = 1; level < (size_t)WSC_MAX_ASSEMBLY_DEPTH; level++) {
+    for (size_t level = 1; level < (size_t)wsc_max_assembly_depth(&model); level++) {
         wsc_part *component = WSC_NEW_ENTITY(&model, wsc_part);
         wsc_part_add_occurrence(&model, part, component, wsc_transform_identity());
         wsc_part_add_occurrence(&model, part, component, wsc_transform_identity());
@@ -101,9 +101,9 @@ static void writes_a_shared_part_once(void) {
     part->uncertainty = 0.25;
     add_point(part, NULL);
     write_model();
-    CU_ASSERT_EQUAL(count("=PRODUCT("), (size_t)WSC_MAX_ASSEMBLY_DEPTH);
+    CU_ASSERT_EQUAL(count("=PRODUCT("), (size_t)wsc_max_assembly_depth(&model));
     CU_ASSERT_EQUAL(count("=NEXT_ASSEMBLY_USAGE"),
-                    2 * (size_t)((size_t)WSC_MAX_ASSEMBLY_DEPTH - 1));
+                    2 * (size_t)((size_t)wsc_max_assembly_depth(&model) - 1));
     CU_ASSERT(count("#5000=NEXT_ASSEMBLY_USAGE_OCCURRENCE(") == 1 && count(",'left',") == 1);
     CU_ASSERT(count("PRODUCT('P-1','pin','hard',") == 1 && count("FORMATION('B',") == 1);
     CU_ASSERT_EQUAL(count("LENGTH_MEASURE(0.25)"), 1);

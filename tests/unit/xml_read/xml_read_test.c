@@ -2,8 +2,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "adaptor/model/buffer.h"
-#include "adaptor/xml/read/part_reader.h"
+#include "adaptor/formats/xml/read/part_reader.h"
+#include "base/buffer.h"
 #include "tests/unit/cases.h"
 
 #define EL(name, content) "<" #name ">" content "</" #name ">"
@@ -208,13 +208,15 @@ static bool read_nested_curves(size_t depth) {
 }
 
 static void limits_nesting(void) {
-    CU_ASSERT(read_nested_parts((size_t)WSC_MAX_ASSEMBLY_DEPTH));
-    CU_ASSERT(read_chained_parts((size_t)WSC_MAX_ASSEMBLY_DEPTH));
+    CU_ASSERT(read_nested_parts((size_t)wsc_max_assembly_depth(&model)));
+    CU_ASSERT(read_chained_parts((size_t)wsc_max_assembly_depth(&model)));
     CU_ASSERT(read_nested_curves(WSC_MAX_GEOMETRY_DEPTH));
     const wsc_fault_code limit = WSC_FAULT_LIMIT_EXCEEDED;
-    CU_ASSERT(!read_nested_parts((size_t)WSC_MAX_ASSEMBLY_DEPTH + 1) && fault.code == limit);
+    CU_ASSERT(!read_nested_parts((size_t)wsc_max_assembly_depth(&model) + 1) &&
+              fault.code == limit);
     CU_ASSERT(!read_nested_parts(5000) && fault.code == limit);
-    CU_ASSERT(!read_chained_parts((size_t)WSC_MAX_ASSEMBLY_DEPTH + 1) && fault.code == limit);
+    CU_ASSERT(!read_chained_parts((size_t)wsc_max_assembly_depth(&model) + 1) &&
+              fault.code == limit);
     CU_ASSERT(!read_nested_curves(WSC_MAX_GEOMETRY_DEPTH + 1) && fault.code == limit);
 }
 

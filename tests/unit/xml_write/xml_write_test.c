@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "adaptor/model/buffer.h"
-#include "adaptor/xml/write/part_writer.h"
+#include "adaptor/formats/xml/write/part_writer.h"
+#include "base/buffer.h"
 #include "tests/unit/cases.h"
 
 static wsc_part *new_part(wsc_model *model, const char *id, const char *name) {

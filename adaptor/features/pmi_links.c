@@ -1,0 +1,195 @@
+#include "adaptor/features/pmi_links.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "adaptor/brep/elementary.h"
+#include "adaptor/geometry/tolerance.h"
+
+static const double same_size = WSC_SAME_SIZE;
+
+typedef struct {
+    uint32_t face;
+    wsc_feature *feature;
+} holding;
+
+typedef struct {
+    wsc_arena *arena;
+    holding *holdings; /* by face */
+    size_t count;
+} register_of_faces;
+
+static int compare_holdings(const void *a, const void *b) {
+    const uint32_t first = ((const holding *)a)->face;
+    const uint32_t second = ((const holding *)b)->face;
+    return (first > second) - (first < second);
+}
+
+static wsc_feature *holder_of(const register_of_faces *self, const wsc_target *target) {
+    const holding *found = target->kind == WSC_TARGET_FACE
+                               ? bsearch(&(holding){target->index, NULL}, self->holdings,
+                                         self->count, sizeof *self->holdings, compare_holdings)
+                               : NULL;
+    return found ? found->feature : NULL;
+}
+
+/* Lists may be shared, so a longer one is a copy. */
+static void tie(const register_of_faces *self, wsc_targets *targets) {
+    wsc_targets all = {NULL, 0};
+    for (size_t i = 0; i < targets->count; i++) {
+        *WSC_APPEND(self->arena, all.items, all.count) = targets->items[i];
+    }
+    for (size_t i = 0; i < targets->count; i++) {
+        const wsc_feature *feature = holder_of(self, &targets->items[i]);
+        bool is_new = feature != NULL;
+        for (size_t k = all.count; is_new && k-- > 0;) {
+            is_new = strcmp(all.items[k].id, feature->entity.id) != 0;
+        }
+        if (is_new) {
+            *WSC_APPEND(self->arena, all.items, all.count) =
+                (wsc_target){WSC_TARGET_FEATURE, feature->entity.id, feature->entity.index, NULL};
+        }
+    }
+    *targets = all;
+}
+
+static const wsc_measure *bound_of(wsc_arena *arena, const wsc_dimension *size,
+                                   const wsc_measure *bound, const wsc_measure *limit,
+                                   double value) {
+    if (!limit && (!bound || !size->nominal)) {
+        return NULL;
+    }
+    const double offset = limit ? limit->value - value : size->nominal->value - value;
+    wsc_measure *measure = WSC_NEW(arena, wsc_measure);
+    measure->value = round(((limit ? 0 : bound->value) + offset) * 1e9) / 1e9 + 0.0;
+    *measure = (wsc_measure){measure->value, measure->value, "millimetre", -1};
+    return measure;
+}
+
+/* A bound that the parameter has already stays, so a dimension may only repeat it. */
+static bool allows(const wsc_measure *own, const wsc_measure *given) {
+    return !own || (given && fabs(own->value - given->value) < WSC_SAME_STATED_VALUE);
+}
+
+/* A ParameterTolerance may be no more than the bounds that the parameter was declared with. */
+static bool restates(const wsc_dimension *size, const wsc_parameter *parameter) {
+    return strcmp(size->kind, "parameter") == 0 && size->nominal && parameter->written &&
+           parameter->written->written == size->nominal->written &&
+           (parameter->lower_bound || parameter->upper_bound);
+}
+
+/* The bounds are from the parameter's own value, which a model may have anywhere between the
+ * limits. */
+static void bound(wsc_arena *arena, const wsc_component *component, const char *name, double value,
+                  const wsc_dimension *size) {
+    wsc_parameter *parameter = (wsc_parameter *)wsc_parameter_of(component, name);
+    if (!parameter || fabs(parameter->value - value) > same_size ||
+        parameter->is_bounded_by_dimension) {
+        return;
+    }
+    const wsc_measure *lower =
+        bound_of(arena, size, size->lower_bound, size->lower_limit, parameter->value);
+    const wsc_measure *upper =
+        bound_of(arena, size, size->upper_bound, size->upper_limit, parameter->value);
+    const bool is_nominal = size->nominal && fabs(size->nominal->value - value) < same_size;
+    const char *fit =
+        size->fit && size->fit->form_variance && size->fit->grade
+            ? wsc_arena_format(arena, "%s%s", size->fit->form_variance, size->fit->grade)
+            : NULL;
+    if ((lower && upper ? lower->value < same_size && upper->value > -same_size : is_nominal) &&
+        (lower || upper || fit) && allows(parameter->lower_bound, lower) &&
+        allows(parameter->upper_bound, upper)) {
+        parameter->is_bounded_by_dimension = !restates(size, parameter);
+        parameter->lower_bound = lower;
+        parameter->upper_bound = upper;
+        parameter->fit = parameter->fit ? parameter->fit : fit;
+    }
+}
+
+static void give_bounds(const register_of_faces *self, const wsc_dimension *size) {
+    const bool is_diameter = size->name && strcasecmp(size->name, "diameter") == 0;
+    const bool is_radius = size->name && strcasecmp(size->name, "radius") == 0;
+    for (size_t i = 0; (is_diameter || is_radius) && i < size->targets.count; i++) {
+        const wsc_feature *feature = holder_of(self, &size->targets.items[i]);
+        const wsc_surface *surface = feature ? size->targets.items[i].face->surface : NULL;
+        if (!surface || (surface->kind != WSC_SURFACE_CYLINDER &&
+                         (is_diameter || surface->kind != WSC_SURFACE_TORUS))) {
+            continue;
+        }
+        const char *name = is_diameter ? "Diameter" : "Radius";
+        const double value = (surface->kind == WSC_SURFACE_TORUS ? surface->elementary.minor_radius
+                                                                 : surface->elementary.radius) *
+                             (is_diameter ? 2 : 1);
+        const wsc_components *steps = &feature->series[WSC_SERIES_STEPS];
+        bound(self->arena, &feature->own, name, value, size);
+        bound(self->arena, feature->components[WSC_ROLE_PROFILE],
+              is_diameter ? name : "CornerRadius", value, size);
+        for (size_t k = 0; k < steps->count; k++) {
+            bound(self->arena,
+                  wsc_is_kind(&steps->items[k], "cylindrical") ? &steps->items[k] : NULL, name,
+                  value, size);
+        }
+    }
+}
+
+static register_of_faces register_of(wsc_arena *arena, const wsc_procedure *procedure) {
+    register_of_faces self = {.arena = arena};
+    for (size_t i = 0; i < procedure->feature_count; i++) {
+        wsc_feature *feature = procedure->features[i];
+        const bool shapes = !wsc_is_kind(&feature->own, "thread") &&
+                            !wsc_is_kind(&feature->own, "marking") && feature->member_count == 0;
+        for (size_t k = 0; shapes && k < feature->faces.count; k++) {
+            if (feature->faces.items[k].kind == WSC_TARGET_FACE) {
+                *WSC_APPEND(arena, self.holdings, self.count) =
+                    (holding){feature->faces.items[k].index, feature};
+            }
+        }
+    }
+    return self;
+}
+
+void wsc_link_tolerances(wsc_model *model, wsc_part *part) {
+    wsc_tolerances *all = part->tolerances;
+    const register_of_faces self = all && part->procedure
+                                       ? register_of(&model->arena, part->procedure)
+                                       : (register_of_faces){0};
+    if (self.count == 0) {
+        return;
+    }
+    qsort(self.holdings, self.count, sizeof *self.holdings, compare_holdings);
+    for (wsc_dimension *size = all->dimensions; size < all->dimensions + all->dimension_count;
+         size++) {
+        give_bounds(&self, size);
+        tie(&self, &size->targets);
+        tie(&self, &size->from);
+        tie(&self, &size->to);
+    }
+    for (size_t i = 0; i < all->parameter_count; i++) {
+        give_bounds(&self, &all->parameters[i]);
+        tie(&self, &all->parameters[i].targets);
+    }
+    for (size_t i = 0; i < all->geometric_count; i++) {
+        tie(&self, &all->geometric[i].targets);
+    }
+    for (size_t i = 0; i < all->finish_count; i++) {
+        tie(&self, &all->finishes[i].targets);
+    }
+    for (size_t i = 0; i < all->datum_feature_count; i++) {
+        tie(&self, &all->datum_features[i].targets);
+    }
+}
+
+static void own_bounds(wsc_component *component) {
+    for (size_t i = 0; component && i < component->parameter_count; i++) {
+        component->parameters[i].is_bounded_by_dimension = false;
+    }
+}
+
+void wsc_own_bounds(wsc_feature *feature) {
+    own_bounds(&feature->own);
+    own_bounds(feature->components[WSC_ROLE_PROFILE]);
+    for (size_t i = 0; i < feature->series[WSC_SERIES_STEPS].count; i++) {
+        own_bounds(&feature->series[WSC_SERIES_STEPS].items[i]);
+    }
+}

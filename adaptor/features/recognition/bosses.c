@@ -1,0 +1,187 @@
+/* Bosses, and the flat faces that the stock is cut down to. */
+#include "adaptor/features/recognition/meridian.h"
+#include "adaptor/features/recognition/sketch.h"
+
+enum {
+    MOST_LEVELS = 8
+};
+
+typedef struct {
+    rec_finding *finding;
+    const rec_patch *floor;
+    rec_patches column; /* all that is on it or in it */
+} boss;
+
+/* A groove may part the wall of a round one. */
+static void add_upper_walls(const rec_body *body, rec_sketch *sketch, rec_figure figure) {
+    rec_search search =
+        rec_sides_near(body->graph, &(rec_volume){sketch->frame, figure, .height = {0, INFINITY}});
+    search.tree = &body->graph->patch_tree;
+    for (rec_patch *other; figure.count == 1 && (other = rec_search_next(&search));) {
+        if (rec_is_free(other) && rec_are_one_sheet(sketch->walls.items[0], other) &&
+            rec_sharp_span(body->graph, other, &sketch->frame, WSC_NO_SPAN).high >
+                body->graph->margin) {
+            rec_include(body->scratch, &sketch->walls, other);
+        }
+    }
+}
+
+/* The planes where the highest walls end. None if anything hangs over. */
+static rec_patches tops_of(const rec_body *body, const rec_sketch *sketch, double height) {
+    rec_patches tops = {NULL, 0};
+    for (size_t i = 0; i < sketch->walls.count; i++) {
+        REC_EACH_SIDE(side, sketch->walls.items[i]) {
+            const rec_side *edge = rec_far_flank(side) ? rec_far_flank(side) : side;
+            rec_patch *other = rec_neighbour(edge);
+            if (rec_is_closing(side) && dot(edge->across->normal, sketch->frame.z) < -REC_SMOOTH) {
+                return (rec_patches){NULL, 0};
+            }
+            if (other->kind == WSC_SURFACE_PLANE &&
+                apart(other->axis, sketch->frame.z) < REC_PARALLEL &&
+                fabs(local_point(&sketch->frame, rec_middle(edge)).z - height) <
+                    body->graph->margin) {
+                rec_include(body->scratch, &tops, other);
+            }
+        }
+    }
+    return tops;
+}
+
+static bool is_within_column(const rec_patch *patch, const rec_volume *column, double margin) {
+    bool rises = false;
+    REC_EACH_SIDE(side, patch) {
+        for (size_t i = 0; i < side->track->count; i++) {
+            const vec point = local_point(&column->frame, side->track->points[i]);
+            if (point.z > column->height.low && !rec_contains(column->figure, point, -margin)) {
+                return false;
+            }
+            rises |= point.z > column->height.low;
+        }
+    }
+    return rises;
+}
+
+static rec_patches column_of(const rec_body *body, const rec_sketch *sketch, rec_figure figure) {
+    const rec_volume column = {sketch->frame, figure, .height = {body->graph->margin, INFINITY}};
+    double margin = 2 * body->graph->margin;
+    for (size_t i = 0; i < sketch->fillets.count; i++) {
+        margin = fmax(margin, 1.5 * sketch->fillets.items[i]->radius);
+    }
+    rec_search search = rec_sides_near(body->graph, &column);
+    search.tree = &body->graph->patch_tree;
+    search.zone = rec_box_widened(search.zone, margin);
+    search.zone.low.z = column.height.low;
+    rec_patches within = {NULL, 0};
+    for (rec_patch *patch; (patch = rec_search_next(&search));) {
+        if (is_within_column(patch, &column, margin)) {
+            *WSC_APPEND(body->scratch, within.items, within.count) = patch;
+        }
+    }
+    return within;
+}
+
+static boss try_boss(rec_body *body, const rec_patch *floor, rec_loop loop) {
+    rec_sketch sketch = rec_sketch_in(rec_frame(body, floor->origin, floor->axis));
+    rec_outline outline;
+    if (!rec_sketch_loop(body, loop, &sketch) ||
+        !rec_outline_of(body, &sketch, (wsc_span){0, rec_wall_ends(body, &sketch, false).low},
+                        REC_FOLLOW_FLOOR, &outline)) {
+        return (boss){.finding = NULL};
+    }
+    const rec_figure figure = rec_reversed(body->scratch, outline.figure);
+    double walled = 0;
+    REC_EACH_STROKE(stroke, figure) {
+        walled += rec_length(stroke) * (stroke->wall && rec_is_free(stroke->wall) ? 1 : -1);
+    }
+    add_upper_walls(body, &sketch, figure);
+    const double height = rec_wall_ends(body, &sketch, false).high;
+    const rec_patches tops = tops_of(body, &sketch, height);
+    if (walled < 0 || tops.count == 0 || rec_figure_area(figure) <= 0) {
+        return (boss){.finding = NULL};
+    }
+    rec_finding *finding = rec_begin(body, "boss", REC_STAGE_BOSSES);
+    wsc_component *own = &finding->feature->own;
+    const rec_ring ring = rec_ring_of(figure);
+    const wsc_transform to =
+        frame_about(wsc_transform_point(&sketch.frame, ring.centre), floor->axis,
+                    wsc_transform_direction(&sketch.frame, ring.x));
+    rec_place(body, own, to.origin, to.z, to.x);
+    rec_set(body, own, "Height", height);
+    rec_describe_ring(body, &ring, figure, &sketch.frame, &to,
+                      rec_add(body, finding, WSC_ROLE_PROFILE, NULL));
+    rec_add(body, finding, WSC_ROLE_TOP, "planar");
+    if (sketch.lean != 0) {
+        rec_set(body, rec_add(body, finding, WSC_ROLE_TAPER, "angle"), "Angle", sketch.lean);
+    }
+    if (sketch.fillet_radius > 0 && outline.gap_count == 0) {
+        rec_set(body, own, "FilletRadius", sketch.fillet_radius);
+        rec_claim_all(body, finding, sketch.fillets);
+    }
+    rec_claim_all(body, finding, sketch.walls);
+    rec_claim_all(body, finding, tops);
+    return (boss){finding, floor, column_of(body, &sketch, figure)};
+}
+
+/* Each round settles one more level of bosses on bosses. */
+static void count_levels(const boss *bosses, size_t count) {
+    for (int round = 0; round < MOST_LEVELS; round++) {
+        for (const boss *each = bosses; each < bosses + count; each++) {
+            const unsigned level = each->floor->bosses + 1;
+            for (rec_patch **at = each->column.items; at < each->column.items + each->column.count;
+                 at++) {
+                (*at)->bosses = (*at)->bosses < level ? level : (*at)->bosses;
+            }
+        }
+    }
+}
+
+void rec_find_bosses(rec_body *body) {
+    boss *bosses = NULL;
+    size_t count = 0;
+    REC_EACH_PATCH(patch, body->graph) {
+        for (rec_loop loop = {0};
+             patch->kind == WSC_SURFACE_PLANE && !patch->is_stock && rec_next_loop(patch, &loop);) {
+            const boss found = !loop.is_outer && loop.rises ? try_boss(body, patch, loop)
+                                                            : (boss){.finding = NULL};
+            if (found.finding) {
+                *WSC_APPEND(body->scratch, bosses, count) = found;
+            }
+        }
+    }
+    count_levels(bosses, count);
+    for (size_t i = 0; i < count; i++) {
+        const rec_patch *floor = bosses[i].floor;
+        bosses[i].finding->rank = floor->bosses + 0.5;
+        if (floor->owner &&
+            floor->owner->stage > REC_STAGE_BOSSES) { /* a shoulder of a turned part */
+            *floor->owner = (rec_finding){floor->owner->feature, REC_STAGE_BOSSES, floor->bosses};
+        }
+    }
+}
+
+static double stock_above(const rec_stock *stock, const rec_patch *plane) {
+    const vec n = local_direction(&stock->frame, plane->axis);
+    const double radius = stock->radius / cos(stock->side_count > 0 ? M_PI / stock->side_count : 0);
+    const double aside = radius > 0 ? radius * hypot(n.x, n.y)
+                                    : (fabs(n.x) * stock->size.x + fabs(n.y) * stock->size.y) / 2;
+    return wsc_height_above(&plane->sheet, stock->frame.origin) + fmax(0, n.z * stock->size.z) +
+           aside;
+}
+
+void rec_find_flats(rec_body *body) {
+    REC_EACH_PATCH(patch, body->graph) {
+        if (patch->kind != WSC_SURFACE_PLANE || !rec_is_free(patch) || patch->area <= 0 ||
+            !rec_is_clear_above(body->graph, patch, patch->bosses)) {
+            continue;
+        }
+        rec_finding *finding =
+            rec_begin_cut(body, "flat_face",
+                          !rec_is_clear_above(body->graph, patch, REC_ALL_BOSSES), patch->bosses);
+        const vec near = scaled(plus(patch->box.low, patch->box.high), 0.5);
+        const wsc_transform frame = rec_frame(
+            body, along(near, patch->axis, -wsc_height_above(&patch->sheet, near)), patch->axis);
+        rec_place(body, &finding->feature->own, frame.origin, frame.z, frame.x);
+        rec_set(body, &finding->feature->own, "Depth", stock_above(&body->stock, patch));
+        rec_claim_sheet(body, finding, patch);
+    }
+}

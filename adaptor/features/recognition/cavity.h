@@ -1,0 +1,23 @@
+/* A pocket, a slot or a step: a figure, swept straight, that is free of material. */
+#ifndef WSC_FEATURES_RECOGNITION_CAVITY_H
+#define WSC_FEATURES_RECOGNITION_CAVITY_H
+
+#include "adaptor/features/recognition/sketch.h"
+
+typedef struct {
+    rec_sketch sketch;
+    rec_outline outline;
+    rec_figure figure; /* the outline, and any islands */
+    rec_patches islands;
+    wsc_span height;
+    bool holds_bosses;
+} rec_cavity;
+
+/* With another figure in place of its own. Its open ends have to be open, too. */
+bool rec_is_clear_as(const rec_body *body, const rec_cavity *cavity, rec_figure figure);
+
+/* Of one with a ceiling: it opens to one side, and is more than a plain pocket on its side. */
+bool rec_is_closed_slot(const rec_body *body, const rec_cavity *cavity);
+void rec_add_cavity(rec_body *body, const rec_cavity *cavity);
+
+#endif

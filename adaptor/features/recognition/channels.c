@@ -1,0 +1,191 @@
+#include "adaptor/features/recognition/channels.h"
+
+#include <string.h>
+
+#include "adaptor/features/recognition/cutters.h"
+#include "adaptor/geometry/tolerance.h"
+
+/* A vee that is too short to stand for it may do so without ends. */
+static bool find_trough(const rec_cut *self, rec_trough *trough) {
+    const rec_figure run = self->cavity->outline.run;
+    if (!rec_trough_of(self->body->scratch, run, false, trough)) {
+        return false;
+    }
+    if (rec_can_stand_for(self, trough->figure)) {
+        return true;
+    }
+    if (trough->lengths[0] == 0) {
+        return false;
+    }
+    rec_lengthen_vee(self->body->scratch, run, self->body->graph->size / sin(trough->angles[0]),
+                     trough);
+    trough->lengths[0] = trough->lengths[1] = 0;
+    return rec_can_stand_for(self, trough->figure);
+}
+
+/* The run with all that is beyond it, as a replay takes an open profile. */
+static bool is_clear_toward(const rec_cut *self, vec up) {
+    const rec_figure run = self->cavity->outline.run;
+    const vec end = run.strokes[run.count - 1].end;
+    const vec corners[] = {end, along(end, up, self->body->graph->size),
+                           along(run.strokes->start, up, self->body->graph->size),
+                           run.strokes->start};
+    rec_figure figure = {NULL, 0};
+    REC_EACH_STROKE(stroke, run) {
+        rec_add_stroke(self->body->scratch, &figure, *stroke);
+    }
+    for (size_t i = 0; i < 3; i++) {
+        rec_add_line(self->body->scratch, &figure, corners[i], corners[i + 1]);
+    }
+    return cross(minus(end, run.strokes->start), up).z > self->body->graph->margin &&
+           !rec_touches_itself(figure, self->body->graph->margin) &&
+           rec_can_stand_for(self, figure);
+}
+
+/* How far the stock reaches from a point within it. */
+static double stock_along(const rec_cut *self, vec from, vec direction) {
+    const double level = self->cavity->height.low + self->depth / 2;
+    wsc_span span = {0, 2 * self->body->graph->size};
+    while (span.high - span.low > 10 * WSC_RELATIVE_PRECISION * self->body->graph->size) {
+        const double middle = (span.low + span.high) / 2;
+        const vec point = rec_cut_point(self, along(from, direction, middle), level);
+        *(rec_stock_holds(&self->body->stock, point, 0) ? &span.low : &span.high) = middle;
+    }
+    return span.low;
+}
+
+/* In a flight of steps, the walls of each are cut short by the next. */
+static void reach_out_of_stock(const rec_cut *self, rec_trough *vee) {
+    const rec_figure run = self->cavity->outline.run;
+    const vec legs[] = {vee->x, scaled(rec_stroke_at(run.strokes, 0).tangent, -1)};
+    const double reaches[] = {stock_along(self, vee->origin, legs[0]),
+                              stock_along(self, vee->origin, legs[1])};
+    const double margin = self->body->graph->margin;
+    if (fmax(reaches[0] - vee->lengths[0], reaches[1] - vee->lengths[1]) < margin) {
+        return;
+    }
+    rec_trough whole = *vee;
+    rec_lengthen_vee(self->body->scratch, run, self->body->graph->size / sin(vee->angles[0]),
+                     &whole);
+    const bool is_clear = rec_is_clear_as(self->body, self->cavity, whole.figure);
+    for (size_t i = 0; is_clear && i < 2; i++) {
+        vee->lengths[i] = reaches[i] > vee->lengths[i] + margin ? reaches[i] : vee->lengths[i];
+    }
+}
+
+/* A slot in a bar is as deep as from the bar's crown, which is above the ends of its walls. */
+static double depth_from_crown(const rec_cut *self, vec floor, vec up, double depth) {
+    const rec_figure run = self->cavity->outline.run;
+    const rec_stroke *ends[] = {run.strokes, &run.strokes[run.count - 1]};
+    const vec upward = rec_cut_direction(self, up);
+    const double level = dot(rec_cut_point(self, floor, 0), upward);
+    double crown = depth;
+    for (size_t i = 0; self->cavity->sketch.ceiling && i < 2; i++) {
+        crown =
+            fmax(crown, rec_patch_span(self->body->graph, ends[i]->wall, upward, WSC_NO_SPAN).high -
+                            level);
+    }
+    const rec_patch *bar = rec_keyed_cylinder(self);
+    if (bar && !bar->is_hollow) {
+        const vec centre = local_point(self->frame, bar->origin);
+        const bool is_between = dot(minus(centre, ends[0]->start), left_of(up)) *
+                                    dot(minus(centre, ends[1]->end), left_of(up)) <
+                                0;
+        crown = fmax(crown, is_between ? dot(bar->origin, upward) + bar->radius - level : 0);
+    }
+    const vec corners[] = {
+        ends[0]->start, ends[1]->end,
+        along(ends[1]->end, up, crown - dot(minus(ends[1]->end, floor), up)),
+        along(ends[0]->start, up, crown - dot(minus(ends[0]->start, floor), up))};
+    return crown > depth + REC_SAME && rec_is_clear_as(self->body, self->cavity,
+                                                       rec_polygon(self->body->scratch, corners, 4))
+               ? crown
+               : depth;
+}
+
+bool rec_try_disc_slot(rec_cut *self) {
+    const rec_cavity *cavity = self->cavity;
+    const rec_figure run = cavity->outline.run;
+    rec_disc disc;
+    if (cavity->islands.count > 0 || !rec_disc_of(run, &disc) || self->depth >= disc.radius ||
+        (disc.length == 0 &&
+         !rec_is_along_stock(self->body, rec_cut_direction(self, disc.onward))) ||
+        !is_clear_toward(self, left_of(disc.onward))) {
+        return false;
+    }
+    const vec up = left_of(disc.onward);
+    const double depth = fmax(dot(minus(run.strokes->start, disc.start), up),
+                              dot(minus(run.strokes[run.count - 1].end, disc.start), up));
+    const rec_trough section = {"square_u", .width = self->depth,
+                                .depth = depth_from_crown(self, disc.start, up, depth),
+                                .angles = {M_PI / 2, M_PI / 2}};
+    rec_cut_begin(
+        self, "slot", rec_cut_point(self, disc.start, cavity->height.low + self->depth / 2),
+        rec_cut_direction(self, disc.onward), rec_cut_direction(self, cross(up, disc.onward)));
+    rec_describe_trough(self->body, &section, rec_cut_add(self, WSC_ROLE_PROFILE, NULL));
+    rec_cut_add_path(self, disc.length, disc.rises[0] ? "woodruff" : "open",
+                     disc.rises[1] ? "woodruff" : "open");
+    for (wsc_role role = WSC_ROLE_START; role <= WSC_ROLE_END; role++) {
+        if (disc.rises[role - WSC_ROLE_START]) {
+            rec_set(self->body, self->finding->feature->components[role], "Radius", disc.radius);
+        }
+    }
+    return true;
+}
+
+static void add_tee(rec_cut *self, const char *kind, const rec_tee *tee) {
+    const double depth = depth_from_crown(self, tee->origin, left_of(tee->x), tee->depth);
+    rec_cut_begin(self, kind, rec_cut_point(self, tee->origin, self->cavity->height.low),
+                  self->frame->z, rec_cut_direction(self, tee->x));
+    wsc_component *profile = rec_cut_add(self, WSC_ROLE_PROFILE, "tee");
+    rec_set(self->body, profile, "Width", tee->width);
+    rec_set(self->body, profile, "Depth", depth);
+    rec_set(self->body, profile, "CrossBarWidth", tee->bar_width);
+    rec_set(self->body, profile, "CrossBarDepth", tee->bar_depth);
+}
+
+void rec_add_swept(rec_cut *self, const char *kind) {
+    const rec_cavity *cavity = self->cavity;
+    const rec_figure run = cavity->outline.run;
+    const bool is_simple = cavity->outline.gap_count == 1 && cavity->islands.count == 0;
+    const vec ways[] = {left_of(unit(minus(run.strokes[run.count - 1].end, run.strokes->start))),
+                        rec_stroke_at(&run.strokes[run.count - 1], 1).tangent};
+    rec_trough trough;
+    rec_tee tee;
+    if (is_simple && rec_tee_of(run, &tee) && is_clear_toward(self, left_of(tee.x))) {
+        add_tee(self, kind, &tee);
+    } else if (is_simple && find_trough(self, &trough)) {
+        if (trough.width > 0) {
+            trough.depth = depth_from_crown(self, trough.origin, left_of(trough.x), trough.depth);
+        } else if (trough.lengths[0] > 0 && strcmp(kind, "step") == 0) {
+            reach_out_of_stock(self, &trough);
+        }
+        /* One that goes right through has its longer side first, whichever way the part lies. */
+        const bool is_flipped =
+            cavity->sketch.floors.count == 0 && trough.lengths[1] > trough.lengths[0] + REC_SAME;
+        if (is_flipped) {
+            const double longer = trough.lengths[1];
+            trough.lengths[1] = trough.lengths[0];
+            trough.lengths[0] = longer;
+            trough.x = scaled(rec_stroke_at(run.strokes, 0).tangent, -1);
+        }
+        rec_cut_begin(self, kind,
+                      rec_cut_point(self, trough.origin,
+                                    is_flipped ? cavity->height.high : cavity->height.low),
+                      scaled(self->frame->z, is_flipped ? -1 : 1),
+                      rec_cut_direction(self, trough.x));
+        rec_describe_trough(self->body, &trough, rec_cut_add(self, WSC_ROLE_PROFILE, NULL));
+    } else {
+        size_t way = is_simple ? 0 : 2;
+        while (way < 2 && !is_clear_toward(self, ways[way])) {
+            way++;
+        }
+        const wsc_transform to = rec_cut_begin(
+            self, kind, rec_cut_point(self, run.strokes->start, cavity->height.low), self->frame->z,
+            rec_cut_direction(self, way < 2 ? scaled(left_of(ways[way]), -1) : (vec){1, 0, 0}));
+        rec_draw(self->body, way < 2 ? run : cavity->figure, self->frame, &to,
+                 rec_cut_add(self, WSC_ROLE_PROFILE, way < 2 ? "open_path" : "closed_path"));
+    }
+    rec_cut_add_path(self, self->depth, cavity->sketch.floors.count > 0 ? "flat" : "open",
+                     cavity->sketch.ceiling ? "flat" : "open");
+}

@@ -1,0 +1,204 @@
+#include "adaptor/features/recognition/clearance.h"
+
+#include "adaptor/features/recognition/patch.h"
+#include "adaptor/geometry/tolerance.h"
+
+enum {
+    POINTS_A_LINE = 12,
+    STEPS_A_PROBE = 16,
+    MOST_HALVINGS = 40,
+    MOST_PROBED_STROKES = 24
+};
+
+static bool is_fillet(const rec_patch *patch) {
+    return patch->is_blend && patch->is_hollow;
+}
+
+static bool is_spared(const rec_side *side, unsigned most_bosses) {
+    return side->patch->bosses > most_bosses || rec_neighbour(side)->bosses > most_bosses ||
+           is_fillet(side->patch) || is_fillet(rec_neighbour(side));
+}
+
+static bool is_above(const rec_patch *patch, vec point) {
+    return wsc_height_above(&patch->sheet, point) > 0;
+}
+
+/* The two are on either side of its surface. */
+static bool crosses_between(const rec_graph *graph, const rec_patch *patch, vec from, vec to) {
+    const bool starts_above = is_above(patch, from);
+    for (int i = 0; i < MOST_HALVINGS && apart(from, to) > graph->margin / 8; i++) {
+        const vec middle = wsc_vec3_between(from, to, 0.5);
+        *(is_above(patch, middle) == starts_above ? &from : &to) = middle;
+    }
+    return wsc_distance_to_surface(patch->sheet.surface, from) < graph->margin &&
+           rec_holds(graph, patch, from);
+}
+
+static bool crosses(const rec_graph *graph, const rec_patch *patch, vec from, vec to) {
+    const int steps = patch->kind == WSC_SURFACE_PLANE ? 1 : STEPS_A_PROBE;
+    bool was_above = is_above(patch, from);
+    for (int i = 1; i <= steps; i++) {
+        const vec next = wsc_vec3_between(from, to, (double)i / steps);
+        if (is_above(patch, next) != was_above) {
+            was_above = !was_above;
+            if (crosses_between(graph, patch, wsc_vec3_between(from, to, (i - 1.0) / steps),
+                                next)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* The shares of the line that are within the box. */
+static wsc_span clipped(vec from, vec to, rec_box box) {
+    static const vec axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    wsc_span span = {0, 1};
+    for (size_t i = 0; i < 3; i++) {
+        const double rate = dot(minus(to, from), axes[i]);
+        const double low = dot(minus(box.low, from), axes[i]);
+        const double high = dot(minus(box.high, from), axes[i]);
+        if (fabs(rate) > WSC_RELATIVE_NOISE) {
+            span = (wsc_span){fmax(span.low, fmin(low / rate, high / rate)),
+                              fmin(span.high, fmax(low / rate, high / rate))};
+        } else if (low > 0 || high < 0) {
+            return WSC_NO_SPAN;
+        }
+    }
+    return span;
+}
+
+bool rec_is_clear_between(const rec_graph *graph, vec from, vec to, unsigned most_bosses) {
+    const vec direction = unit(minus(to, from));
+    rec_search search = {&graph->patch_tree,
+                         frame_about(from, direction, direction),
+                         {{0, 0, 0}, {0, 0, apart(from, to)}},
+                         0};
+    for (const rec_patch *patch; (patch = rec_search_next(&search));) {
+        const wsc_span span = clipped(from, to, rec_box_widened(patch->box, graph->margin));
+        if (span.low < span.high && patch->kind != WSC_SURFACE_SPLINE && !is_fillet(patch) &&
+            patch->bosses <= most_bosses &&
+            crosses(graph, patch, wsc_vec3_between(from, to, span.low),
+                    wsc_vec3_between(from, to, span.high))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool is_within(const rec_graph *graph, const rec_volume *volume, vec local) {
+    if (volume->is_turned) {
+        return rec_contains(volume->figure, (vec){local.z, hypot(local.x, local.y), 0},
+                            graph->margin);
+    }
+    return local.z > volume->height.low && local.z < volume->height.high &&
+           rec_contains(volume->figure, local, graph->margin);
+}
+
+static bool enters(const rec_graph *graph, const rec_volume *volume, rec_box zone,
+                   const rec_track *track) {
+    if (track->course != REC_LINE) {
+        for (size_t i = 0; i < track->count; i++) {
+            if (is_within(graph, volume, local_point(&volume->frame, track->points[i]))) {
+                return true;
+            }
+        }
+        return false;
+    }
+    const vec from = local_point(&volume->frame, track->points[0]);
+    const vec to = local_point(&volume->frame, track->points[2]);
+    const wsc_span span = clipped(from, to, zone);
+    const int steps =
+        apart(flattened(from), flattened(to)) < REC_SAME && !volume->is_turned ? 2 : POINTS_A_LINE;
+    for (int i = 0; span.low < span.high && i <= steps; i++) {
+        if (is_within(graph, volume,
+                      wsc_vec3_between(from, to, span.low + (span.high - span.low) * i / steps))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+rec_search rec_sides_near(const rec_graph *graph, const rec_volume *volume) {
+    const rec_box box = rec_figure_box(volume->figure);
+    const rec_box zone =
+        volume->is_turned
+            ? (rec_box){{-box.high.y, -box.high.y, box.low.x}, {box.high.y, box.high.y, box.high.x}}
+            : (rec_box){{box.low.x, box.low.y, volume->height.low},
+                        {box.high.x, box.high.y, volume->height.high}};
+    return (rec_search){&graph->side_tree, volume->frame, zone, 0};
+}
+
+static vec placed_point(const rec_volume *volume, vec point, double height) {
+    return wsc_transform_point(&volume->frame, volume->is_turned
+                                                   ? (vec){fmax(point.y, 0), 0, point.x}
+                                                   : (vec){point.x, point.y, height});
+}
+
+/* A large face can pass through with all its edges outside, so lines are drawn just within the
+ * sides. */
+static bool are_probes_clear(const rec_graph *graph, const rec_volume *volume) {
+    const rec_figure figure = volume->figure;
+    const double middle = (volume->height.low + volume->height.high) / 2;
+    for (size_t i = 0; i < figure.count; i += 1 + figure.count / MOST_PROBED_STROKES) {
+        const rec_stroke *stroke = &figure.strokes[i];
+        const double inset = 3 * graph->margin + (stroke->points ? 2 * stroke->track->slack : 0);
+        vec points[3];
+        bool are_within = true;
+        for (int k = 0; k < 3; k++) {
+            const rec_foot at = rec_stroke_at(stroke, 0.03 + 0.47 * k);
+            points[k] = along(at.point, left_of(at.tangent), inset);
+            are_within &= rec_contains(figure, points[k], graph->margin);
+        }
+        if (are_within && stroke->course == REC_LINE &&
+            !rec_is_clear_between(graph, placed_point(volume, points[0], middle),
+                                  placed_point(volume, points[2], middle), volume->most_bosses)) {
+            return false;
+        }
+        if (!volume->is_turned && rec_contains(figure, points[1], graph->margin) &&
+            !rec_is_clear_between(graph, placed_point(volume, points[1], volume->height.low),
+                                  placed_point(volume, points[1], volume->height.high),
+                                  volume->most_bosses)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool rec_is_clear(const rec_graph *graph, const rec_volume *volume) {
+    rec_search search = rec_sides_near(graph, volume);
+    for (const rec_side *side; (side = rec_search_next(&search));) {
+        const bool is_twin =
+            !side->is_forward && side->across->track == side->track && side->across->is_forward;
+        if (!is_twin && !is_spared(side, volume->most_bosses) &&
+            enters(graph, volume, search.zone, side->track)) {
+            return false;
+        }
+    }
+    search = (rec_search){&graph->patch_tree, search.frame, search.zone, 0};
+    for (const rec_patch *patch; (patch = rec_search_next(&search));) {
+        for (size_t i = 0;
+             !is_fillet(patch) && patch->bosses <= volume->most_bosses && i < patch->sample_count;
+             i++) {
+            if (is_within(graph, volume, local_point(&volume->frame, patch->samples[i].point))) {
+                return false;
+            }
+        }
+    }
+    return are_probes_clear(graph, volume);
+}
+
+bool rec_is_clear_above(const rec_graph *graph, const rec_patch *plane, unsigned most_bosses) {
+    const double level = dot(plane->origin, plane->axis) + graph->margin;
+    rec_search search = {&graph->patch_tree,
+                         frame_about(plane->origin, plane->axis, plane->axis),
+                         {{-INFINITY, -INFINITY, graph->margin}, {INFINITY, INFINITY, INFINITY}},
+                         0};
+    for (const rec_patch *patch; (patch = rec_search_next(&search));) {
+        if (patch->bosses <= most_bosses &&
+            rec_patch_span(graph, patch, plane->axis, WSC_NO_SPAN).high > level) {
+            return false;
+        }
+    }
+    return true;
+}

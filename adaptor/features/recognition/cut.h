@@ -1,0 +1,36 @@
+/* A cavity while it is being described as a feature. */
+#ifndef WSC_FEATURES_RECOGNITION_CUT_H
+#define WSC_FEATURES_RECOGNITION_CUT_H
+
+#include "adaptor/features/recognition/cavity.h"
+
+typedef struct {
+    rec_body *body;
+    const rec_cavity *cavity;
+    const wsc_transform *frame;
+    double depth;
+    rec_finding *finding;
+} rec_cut;
+
+static inline vec rec_cut_point(const rec_cut *self, vec point, double level) {
+    return wsc_transform_point(self->frame, (vec){point.x, point.y, level});
+}
+
+static inline vec rec_cut_direction(const rec_cut *self, vec direction) {
+    return wsc_transform_direction(self->frame, direction);
+}
+
+static inline wsc_component *rec_cut_add(const rec_cut *self, wsc_role role, const char *kind) {
+    return rec_add(self->body, self->finding, role, kind);
+}
+
+/* Claims the faces, and returns the feature's frame. */
+wsc_transform rec_cut_begin(rec_cut *self, const char *kind, vec origin, vec z, vec x);
+void rec_cut_add_path(const rec_cut *self, double length, const char *start, const char *end);
+
+/* The bar or the bore that both ends of the walls run along; or NULL. */
+const rec_patch *rec_keyed_cylinder(const rec_cut *self);
+/* The figure takes all of the stock that the cavity does, and no material. */
+bool rec_can_stand_for(const rec_cut *self, rec_figure figure);
+
+#endif

@@ -1,0 +1,13 @@
+/* A figure as the exact curves of an Outline. */
+#ifndef WSC_FEATURES_RECOGNITION_DRAWING_H
+#define WSC_FEATURES_RECOGNITION_DRAWING_H
+
+#include "adaptor/features/recognition/body.h"
+
+bool rec_can_draw(const rec_stroke *stroke, const wsc_transform *frame);
+
+/* `from` is the figure's frame, and `to` that of the component, whose z is parallel to it. */
+void rec_draw(const rec_body *body, rec_figure figure, const wsc_transform *from,
+              const wsc_transform *to, wsc_component *component);
+
+#endif

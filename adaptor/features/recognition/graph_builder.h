@@ -1,0 +1,12 @@
+/* Builds the face-adjacency graphs of a set of faces. */
+#ifndef WSC_FEATURES_RECOGNITION_GRAPH_BUILDER_H
+#define WSC_FEATURES_RECOGNITION_GRAPH_BUILDER_H
+
+#include "adaptor/features/recognition/graph.h"
+
+/* A graph for each closed skin that the faces make up; the faces of none are left out. `are_loose`
+ * if nothing says which side of a face is out. */
+rec_graph *rec_graphs_of(wsc_arena *arena, const wsc_oriented_face *faces, size_t face_count,
+                         bool are_loose, size_t *count);
+
+#endif

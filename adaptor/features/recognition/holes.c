@@ -1,0 +1,383 @@
+/* Round holes: bores about one axis, each narrower than the last, from the mouth to the bottom. */
+#include <stdlib.h>
+
+#include "adaptor/features/recognition/body.h"
+#include "adaptor/features/recognition/meridian.h"
+#include "adaptor/geometry/tolerance.h"
+
+enum {
+    MOST_STEPS = 8,
+    LONGEST_DESCENT = 8
+};
+
+/* A counterbore is at most this much wider than the bore that it leads to. */
+static const double widest_step = 4;
+
+/* The pieces of one wall. The frame's z points into the hole. */
+typedef struct {
+    rec_patches pieces;
+    wsc_span span;
+    double radius;
+} bore;
+
+/* Between a bore and the next, or the bottom; any may be absent, and then has no wall. */
+typedef struct {
+    rec_stroke fillet, taper, floor, lead, ball;
+    rec_patch *next;
+} descent;
+
+typedef struct {
+    rec_body *body;
+    wsc_transform frame;
+    bore bores[MOST_STEPS];
+    descent descents[MOST_STEPS];
+    size_t count;
+    rec_stroke sink, exit; /* cones at the mouth and at the far end */
+    bool is_through;
+} hole;
+
+static bool is_wall(const rec_patch *patch) {
+    return rec_is_free(patch) && patch->is_hollow && !patch->is_blend && !patch->is_chamfer &&
+           (patch->kind == WSC_SURFACE_CYLINDER || patch->kind == WSC_SURFACE_CONE);
+}
+
+static bool is_clear_within(const hole *self, double radius, double from, double to) {
+    const vec corners[] = {
+        {from, -radius, 0}, {to, -radius, 0}, {to, radius, 0}, {from, radius, 0}};
+    const rec_graph *graph = self->body->graph;
+    return to - from < 3 * graph->margin ||
+           rec_is_clear(graph,
+                        &(rec_volume){self->frame, rec_polygon(self->body->scratch, corners, 4),
+                                      .is_turned = true, REC_ALL_BOSSES});
+}
+
+/* REC_BACK is the deep end. */
+static rec_side *rim_of(const hole *self, const bore *wall, rec_sense sense) {
+    const double end = sense == REC_BACK ? wall->span.high : wall->span.low;
+    rec_side *best = NULL;
+    double least = INFINITY;
+    for (size_t i = 0; i < wall->pieces.count; i++) {
+        rec_side *rim = rec_rim(wall->pieces.items[i], &self->frame, sense);
+        const double gap = !rim ? INFINITY
+                           : rec_is_closing(rim)
+                               ? -1
+                               : fabs(local_point(&self->frame, rec_middle(rim)).z - end);
+        best = gap < least ? rim : best;
+        least = fmin(least, gap);
+    }
+    return best;
+}
+
+/* A wall that other features have cut apart is one, unless the gap is longer than the wall. */
+static bore bore_from(const hole *self, rec_patch *first) {
+    const rec_graph *graph = self->body->graph;
+    bore wall = {.span = rec_sharp_span(graph, first, &self->frame, WSC_NO_SPAN),
+                 .radius = first->radius};
+    rec_include(self->body->scratch, &wall.pieces, first);
+    for (size_t before = 0; before < wall.pieces.count && first->kind == WSC_SURFACE_CYLINDER;) {
+        before = wall.pieces.count;
+        const double r = wall.radius;
+        rec_search search = {
+            &graph->patch_tree, self->frame, {{-r, -r, -INFINITY}, {r, r, INFINITY}}, 0};
+        for (rec_patch *other; (other = rec_search_next(&search));) {
+            if (!is_wall(other) || rec_includes(wall.pieces, other) ||
+                !rec_are_one_sheet(first, other)) {
+                continue;
+            }
+            const wsc_span span = rec_sharp_span(graph, other, &self->frame, WSC_NO_SPAN);
+            const double from = fmin(wall.span.high, span.high);
+            const double to = fmax(wall.span.low, span.low);
+            const double length = wall.span.high - wall.span.low + span.high - span.low;
+            if (to < from ||
+                (to - from < length &&
+                 is_clear_within(self, r, from - 2 * graph->margin, to + 2 * graph->margin))) {
+                rec_include(self->body->scratch, &wall.pieces, other);
+                wall.span = rec_span_with(rec_span_with(wall.span, span.low), span.high);
+            }
+        }
+    }
+    return wall;
+}
+
+/* The meridian, toward the bottom. */
+static bool stroke_of(const hole *self, rec_patch *patch, rec_stroke *stroke) {
+    if (!rec_meridian_of(self->body->graph, patch, &self->frame, stroke)) {
+        return false;
+    }
+    *stroke = rec_reversed(self->body->scratch, (rec_figure){stroke, 1}).strokes[0];
+    return true;
+}
+
+/* The rim that goes on to the bottom or the next step, past any relief groove. */
+static rec_side *closing_rim(const hole *self, const bore *wall, rec_sense sense) {
+    rec_side *rim = rim_of(self, wall, sense);
+    const rec_finding *groove = rim ? rec_neighbour(rim)->owner : NULL;
+    if (groove && wsc_is_kind(&groove->feature->own, "revolved_profile")) {
+        for (int i = 0; rim && rec_neighbour(rim)->owner == groove && i < LONGEST_DESCENT; i++) {
+            rim = rec_rim(rec_neighbour(rim), &self->frame, sense);
+        }
+    }
+    return rim && (rec_is_closing(rim) || (groove && rim->bend == REC_TANGENT)) ? rim : NULL;
+}
+
+/* A floor that goes on to other walls, or has a boss, is that of a pocket. */
+static bool is_own_floor(const hole *self, const rec_patch *floor) {
+    REC_EACH_SIDE(side, floor) {
+        const bool rises = side->bend == REC_CONCAVE ||
+                           (side->bend == REC_TANGENT && rec_neighbour(side)->is_hollow);
+        if (rises && rec_sense_of(side, &self->frame) != REC_ONWARD) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool descend(const hole *self, const rec_side *rim, descent *way) {
+    for (int i = 0; rim && i < LONGEST_DESCENT;
+         i++, rim = rec_rim(rec_neighbour(rim), &self->frame, REC_BACK)) {
+        rec_patch *patch = rec_neighbour(rim);
+        rec_stroke stroke;
+        if (!rec_is_free(patch) || !stroke_of(self, patch, &stroke) ||
+            stroke.end.x < stroke.start.x - REC_SAME || stroke.end.y > stroke.start.y + REC_SAME) {
+            return i > 0 && !rec_is_closing(rim);
+        }
+        if (patch->kind == WSC_SURFACE_CYLINDER) {
+            way->next = is_wall(patch) ? patch : NULL;
+            break;
+        }
+        if (patch->is_chamfer || (patch->is_blend && !patch->is_hollow)) {
+            continue;
+        }
+        rec_stroke *place = patch->kind == WSC_SURFACE_PLANE    ? &way->floor
+                            : patch->kind == WSC_SURFACE_SPHERE ? &way->ball
+                            : patch->kind == WSC_SURFACE_TORUS  ? &way->fillet
+                            : way->floor.wall                   ? &way->lead
+                                                                : &way->taper;
+        if (place->wall || (place == &way->floor && !is_own_floor(self, patch))) {
+            return !rec_is_closing(rim);
+        }
+        *place = stroke;
+    }
+    return way->floor.wall || way->taper.wall || way->ball.wall;
+}
+
+static bool can_step_down(const hole *self, const descent *way) {
+    const bore *wall = &self->bores[self->count - 1];
+    if (!way->next || way->ball.wall || (way->taper.wall && way->floor.wall) ||
+        self->count == MOST_STEPS || wall->pieces.items[0]->kind == WSC_SURFACE_CONE ||
+        (wall->radius > widest_step * way->next->radius && way->floor.wall)) {
+        return false;
+    }
+    const rec_patch *floor = way->floor.wall;
+    return !floor || floor->sides[floor->side_count - 1]->loop <= 1;
+}
+
+/* The cone that widens from an open end. */
+static rec_stroke cone_at(const hole *self, const bore *wall, rec_sense sense) {
+    const rec_side *rim = rim_of(self, wall, sense);
+    rec_stroke cone;
+    const bool is_there =
+        rim && rim->bend == REC_CONVEX && wall->pieces.items[0]->kind == WSC_SURFACE_CYLINDER &&
+        is_wall(rec_neighbour(rim)) && rec_neighbour(rim)->kind == WSC_SURFACE_CONE &&
+        stroke_of(self, rec_neighbour(rim), &cone);
+    return is_there && (cone.end.y > cone.start.y) == (sense == REC_BACK)
+               ? cone
+               : (rec_stroke){.wall = NULL};
+}
+
+static bool follow(hole *self) {
+    bore *wall = &self->bores[self->count - 1];
+    descent *way = &self->descents[self->count - 1];
+    const rec_side *rim = closing_rim(self, wall, REC_BACK);
+    if (!rim) {
+        self->is_through = true;
+        self->exit = cone_at(self, wall, REC_BACK);
+        wall->span.high = self->exit.wall ? self->exit.end.x : wall->span.high;
+        return true;
+    }
+    if (!descend(self, rim, way)) {
+        return false;
+    }
+    wall->span.high = way->floor.wall   ? way->floor.start.x
+                      : way->taper.wall ? way->taper.start.x
+                                        : way->ball.start.x;
+    if (!can_step_down(self, way)) {
+        return true;
+    }
+    const bore next = bore_from(self, way->next);
+    hole deeper = *self;
+    deeper.bores[deeper.count++] = next;
+    if (rec_are_all_round(next.pieces.items, next.pieces.count, &self->frame) && follow(&deeper)) {
+        *self = deeper;
+    }
+    return true;
+}
+
+static double cone_angle(const rec_stroke *cone) {
+    return 2 * fabs(cone->wall->sheet.surface->elementary.semi_angle);
+}
+
+static void add_cone_step(const hole *self, rec_finding *finding, const rec_stroke *cone) {
+    if (cone->wall) {
+        wsc_component *step = wsc_extend_series(&self->body->model->arena, finding->feature,
+                                                WSC_SERIES_STEPS, "conical");
+        rec_set(self->body, step, "Diameter", 2 * cone->start.y);
+        rec_set(self->body, step, "Angle", cone_angle(cone));
+        rec_claim(self->body, finding, cone->wall);
+    }
+}
+
+static void add_bottom(const hole *self, rec_finding *finding) {
+    rec_body *body = self->body;
+    const descent *way = &self->descents[self->count - 1];
+    wsc_component *bottom =
+        rec_add(body, finding, WSC_ROLE_BOTTOM, self->is_through ? "through" : "flat");
+    const rec_stroke *parts[] = {&self->exit, &way->floor, &way->taper, &way->ball, &way->fillet};
+    size_t claimed = 4;
+    if (self->exit.wall) {
+        rec_set(body, bottom, "FinalDiameter", 2 * self->exit.end.y);
+        rec_set(body, bottom, "Angle", cone_angle(&self->exit));
+    } else if (way->floor.wall && way->taper.wall) {
+        bottom->kind = "flat_with_taper";
+        rec_set(body, bottom, "FinalDiameter", 2 * way->taper.end.y);
+        rec_set(body, bottom, "Angle", cone_angle(&way->taper) / 2);
+    } else if (way->floor.wall && way->fillet.wall) {
+        bottom->kind = "flat_with_radius";
+        rec_set(body, bottom, "CornerRadius", way->fillet.radius);
+        claimed++;
+    } else if (way->taper.wall) {
+        bottom->kind = "conical";
+        rec_set(body, bottom, "TipAngle", cone_angle(&way->taper));
+        if (way->ball.wall) {
+            rec_set(body, bottom, "TipRadius", way->ball.radius);
+        }
+    } else if (way->ball.wall) {
+        bottom->kind = "spherical";
+        rec_set(body, bottom, "Radius", way->ball.radius);
+    }
+    for (size_t i = 0; i < claimed; i++) {
+        if (parts[i]->wall) {
+            rec_claim(body, finding, parts[i]->wall);
+        }
+    }
+}
+
+static void add_hole(const hole *self) {
+    rec_body *body = self->body;
+    const bore *last = &self->bores[self->count - 1];
+    const bool is_composite = self->count > 1 || self->sink.wall;
+    rec_finding *finding =
+        rec_begin(body, is_composite ? "composite_hole" : "round_hole", REC_STAGE_HOLES);
+    wsc_component *own = &finding->feature->own;
+    const double mouth = self->sink.wall ? self->sink.start.x : self->bores[0].span.low;
+    finding->feature->form = self->count > 1 ? "counterbore" : is_composite ? "countersunk" : NULL;
+    finding->rank = -self->bores[0].radius;
+    rec_place(body, own, along(self->frame.origin, self->frame.z, mouth), self->frame.z,
+              self->frame.x);
+    add_cone_step(self, finding, &self->sink);
+    for (size_t i = 0; i < self->count; i++) {
+        const descent *way = &self->descents[i];
+        rec_claim_all(body, finding, self->bores[i].pieces);
+        if (i + 1 < self->count) {
+            wsc_component *step = wsc_extend_series(&body->model->arena, finding->feature,
+                                                    WSC_SERIES_STEPS, "cylindrical");
+            rec_set(body, step, "Diameter", 2 * self->bores[i].radius);
+            rec_set(body, step, "Depth",
+                    self->bores[i].span.high - (i > 0 ? self->bores[i - 1].span.high : mouth));
+            add_cone_step(self, finding, way->floor.wall ? &way->lead : &way->taper);
+            if (way->floor.wall) {
+                rec_claim(body, finding, way->floor.wall);
+            }
+        }
+    }
+    rec_stroke cone;
+    if (last->pieces.items[0]->kind == WSC_SURFACE_CONE &&
+        stroke_of(self, last->pieces.items[0], &cone)) {
+        const double narrowing = tan(cone_angle(&cone) / 2);
+        rec_set(body, own, "Diameter", 2 * (cone.start.y + (cone.start.x - mouth) * narrowing));
+        rec_set(body, rec_add(body, finding, WSC_ROLE_TAPER, "diameter"), "FinalDiameter",
+                2 * fmax(0, cone.end.y + (cone.end.x - last->span.high) * narrowing));
+    } else {
+        rec_set(body, own, "Diameter", 2 * last->radius);
+    }
+    rec_set(body, own, "Depth", last->span.high - mouth);
+    add_bottom(self, finding);
+}
+
+static bool is_clear(const hole *self) {
+    const double margin = self->body->graph->margin;
+    bool all = true;
+    for (size_t i = 0; i < self->count; i++) {
+        const bore *wall = &self->bores[i];
+        const descent *way = &self->descents[i];
+        const double end = way->taper.wall    ? way->taper.start.x
+                           : way->fillet.wall ? way->fillet.start.x
+                                              : wall->span.high;
+        all &= wall->pieces.items[0]->kind == WSC_SURFACE_CONE ||
+               is_clear_within(self, wall->radius, wall->span.low - 3 * margin,
+                               end + (i + 1 == self->count && self->is_through ? 3 * margin : 0));
+    }
+    return all;
+}
+
+static hole hole_along(rec_body *body, rec_patch *wall, vec inward) {
+    const vec near =
+        along(wall->origin, wall->axis, dot(minus(wall->box.low, wall->origin), wall->axis));
+    hole self = {body, rec_frame(body, near, inward), .count = 1};
+    self.bores[0] = bore_from(&self, wall);
+    self.sink = cone_at(&self, &self.bores[0], REC_ONWARD);
+    return self;
+}
+
+/* A hole that is alike at both ends is drilled downward. */
+static void try_hole(rec_body *body, rec_patch *wall) {
+    const bool is_cone = wall->kind == WSC_SURFACE_CONE;
+    hole self = hole_along(
+        body, wall,
+        is_cone ? scaled(wall->axis, wall->sheet.surface->elementary.semi_angle > 0 ? -1 : 1)
+                : scaled(upward(wall->axis), -1));
+    const bore *first = &self.bores[0];
+    if (!rec_are_all_round(first->pieces.items, first->pieces.count, &self.frame)) {
+        return;
+    }
+    const rec_stroke exit = cone_at(&self, first, REC_BACK);
+    if (!is_cone &&
+        (closing_rim(&self, first, REC_ONWARD) ||
+         (exit.wall && (!self.sink.wall || exit.end.y > self.sink.start.y + REC_SAME)))) {
+        self = hole_along(body, wall, scaled(self.frame.z, -1));
+    }
+    rec_stroke cone;
+    if (!closing_rim(&self, first, REC_ONWARD) && follow(&self) && is_clear(&self)) {
+        self.is_through &= !(is_cone && stroke_of(&self, wall, &cone) && cone.end.y < REC_SAME);
+        add_hole(&self);
+    }
+}
+
+/* The widest bores first, as they lead to the others; then the cones that are left. */
+static int compare_walls(const void *a, const void *b) {
+    const rec_patch *first = *(rec_patch *const *)a;
+    const rec_patch *second = *(rec_patch *const *)b;
+    const vec up = upward(first->axis);
+    const double lead = first->kind != second->kind ? (double)first->kind - (double)second->kind
+                        : fabs(first->radius - second->radius) > WSC_LENGTH_NEGLIGIBLE
+                            ? second->radius - first->radius
+                            : dot(plus(second->box.low, second->box.high), upward(second->axis)) -
+                                  dot(plus(first->box.low, first->box.high), up);
+    return (lead > 0) - (lead < 0);
+}
+
+void rec_find_holes(rec_body *body) {
+    rec_patch **walls = WSC_NEW_ARRAY(body->scratch, rec_patch *, body->graph->patch_count);
+    size_t count = 0;
+    REC_EACH_PATCH(patch, body->graph) {
+        if (is_wall(patch)) {
+            walls[count++] = patch;
+        }
+    }
+    qsort(walls, count, sizeof *walls, compare_walls);
+    for (size_t i = 0; i < count; i++) {
+        if (is_wall(walls[i])) {
+            try_hole(body, walls[i]);
+        }
+    }
+}

@@ -1,0 +1,258 @@
+/* Closes the walls of a sketch into a figure. */
+#include "adaptor/features/recognition/sketch.h"
+
+#include "adaptor/geometry/tolerance.h"
+
+enum {
+    MOST_ITERATIONS = 8
+};
+
+typedef struct {
+    const rec_body *body;
+    const rec_sketch *sketch;
+    wsc_span height;
+    double margin;
+} closing;
+
+static rec_foot foot_on(const rec_stroke *stroke, vec point) {
+    if (stroke->course == REC_LINE) {
+        const vec heading = unit(minus(stroke->end, stroke->start));
+        return (rec_foot){along(stroke->start, heading, dot(minus(point, stroke->start), heading)),
+                          heading};
+    }
+    const vec out = unit(minus(point, stroke->centre));
+    return (rec_foot){along(stroke->centre, out, stroke->radius), left_of(out)};
+}
+
+static bool find_joint(const closing *self, const rec_stroke *a, const rec_stroke *b, vec *joint) {
+    if (a->course == REC_CURVE || b->course == REC_CURVE) {
+        *joint = a->course == REC_CURVE ? a->end : b->start;
+        return apart(a->end, b->start) < 3 * self->margin;
+    }
+    *joint = wsc_vec3_between(a->end, b->start, 0.5);
+    for (int i = 0; i < MOST_ITERATIONS; i++) {
+        const rec_foot first = foot_on(a, *joint);
+        const rec_foot second = foot_on(b, *joint);
+        if (fabs(cross(first.tangent, second.tangent).z) < REC_SMOOTH) {
+            const rec_stroke *arc = a->course == REC_ARC ? a : b;
+            const rec_stroke *other = arc == a ? b : a;
+            const vec touch = arc->course == REC_ARC
+                                  ? foot_on(arc, foot_on(other, arc->centre).point).point
+                                  : first.point;
+            *joint = apart(touch, *joint) < 10 * self->margin ? touch : foot_on(arc, *joint).point;
+            break;
+        }
+        rec_crossing(first.point, first.tangent, second.point, second.tangent, joint);
+    }
+    return apart(foot_on(a, *joint).point, foot_on(b, *joint).point) < self->margin;
+}
+
+static bool is_one_stroke(const closing *self, const rec_stroke *a, const rec_stroke *b,
+                          bool over_gaps) {
+    if (!a->wall || !b->wall || a->course == REC_CURVE || a->course != b->course ||
+        !rec_are_one_sheet(a->wall, b->wall)) {
+        return false;
+    }
+    return a->joins_next || (over_gaps && (a->course == REC_ARC ||
+                                           dot(minus(b->start, a->end),
+                                               unit(minus(a->end, a->start))) > -self->margin));
+}
+
+static rec_figure merged(const closing *self, bool keeps_floor) {
+    rec_figure all = {NULL, 0};
+    REC_EACH_STROKE(stroke, self->sketch->strokes) {
+        rec_stroke *last = all.count > 0 ? &all.strokes[all.count - 1] : NULL;
+        if (last && is_one_stroke(self, last, stroke, !keeps_floor)) {
+            last->end = stroke->end;
+            last->joins_next = stroke->joins_next;
+        } else if (stroke->wall || keeps_floor) {
+            rec_add_stroke(self->body->scratch, &all, *stroke);
+        }
+    }
+    if (all.count > 1 &&
+        is_one_stroke(self, &all.strokes[all.count - 1], all.strokes, !keeps_floor)) {
+        all.strokes->start = all.strokes[--all.count].start;
+    }
+    return all;
+}
+
+/* Where two straight walls would meet, if another feature has only taken their corner. */
+static bool lost_corner(const closing *self, const rec_stroke *a, const rec_stroke *b,
+                        vec *corner) {
+    const vec out = rec_stroke_at(a, 1).tangent;
+    const vec in = rec_stroke_at(b, 0).tangent;
+    const wsc_transform *frame = &self->sketch->frame;
+    if (a->course != REC_LINE || b->course != REC_LINE || cross(out, in).z < REC_SMOOTH ||
+        !rec_crossing(a->end, out, b->start, in, corner) ||
+        dot(minus(*corner, a->end), out) < -self->margin ||
+        dot(minus(b->start, *corner), in) < -self->margin ||
+        !rec_stock_holds(
+            &self->body->stock,
+            wsc_transform_point(
+                frame, (vec){corner->x, corner->y, (self->height.low + self->height.high) / 2}),
+            self->margin)) {
+        return false;
+    }
+    const rec_figure triangle =
+        rec_polygon(self->body->scratch, (const vec[]){a->end, *corner, b->start}, 3);
+    return triangle.count < 3 ||
+           rec_is_clear(
+               self->body->graph,
+               &(rec_volume){*frame,
+                             triangle,
+                             {self->height.low + self->margin, self->height.high - self->margin},
+                             .most_bosses = rec_bosses_under(self->sketch)});
+}
+
+/* Where a line and an arc would run into each other, likewise. */
+static bool lost_tangent(const closing *self, const rec_stroke *a, const rec_stroke *b,
+                         vec *joint) {
+    const rec_stroke *arc = a->course == REC_ARC ? a : b;
+    const rec_stroke *line = arc == a ? b : a;
+    if (arc->course != REC_ARC || line->course != REC_LINE || !arc->turns_left) {
+        return false;
+    }
+    const rec_foot foot = foot_on(line, arc->centre);
+    const double level = (self->height.low + self->height.high) / 2;
+    *joint = foot_on(arc, foot.point).point;
+    rec_stroke longer = *arc;
+    *(arc == a ? &longer.end : &longer.start) = *joint;
+    return apart(along(foot.point, left_of(foot.tangent), arc->radius), arc->centre) < REC_SAME &&
+           dot(minus(*joint, line == a ? a->end : b->start), foot.tangent) * (line == a ? 1 : -1) >
+               -self->margin &&
+           rec_sweep(&longer) > rec_sweep(arc) - REC_SMOOTH &&
+           rec_sweep(&longer) < M_PI + REC_SMOOTH &&
+           rec_stock_holds(
+               &self->body->stock,
+               wsc_transform_point(&self->sketch->frame, (vec){joint->x, joint->y, level}),
+               self->margin);
+}
+
+static vec exit_from(rec_box box, vec from, vec heading) {
+    const double to_x = fabs(heading.x) > REC_PARALLEL
+                            ? ((heading.x > 0 ? box.high.x : box.low.x) - from.x) / heading.x
+                            : INFINITY;
+    const double to_y = fabs(heading.y) > REC_PARALLEL
+                            ? ((heading.y > 0 ? box.high.y : box.low.y) - from.y) / heading.y
+                            : INFINITY;
+    return along(from, heading, fmax(0, fmin(to_x, to_y)));
+}
+
+/* Anticlockwise from the lowest corner, with 1 for each side. */
+static double place_around(rec_box box, vec point) {
+    const vec size = minus(box.high, box.low);
+    const vec at = minus(point, box.low);
+    const double gaps[] = {at.y, size.x - at.x, size.y - at.y, at.x};
+    const double shares[] = {at.x / size.x, at.y / size.y, 1 - at.x / size.x, 1 - at.y / size.y};
+    size_t side = 0;
+    for (size_t i = 1; i < 4; i++) {
+        side = gaps[i] < gaps[side] ? i : side;
+    }
+    return (double)side + shares[side];
+}
+
+static void go_to(const closing *self, rec_figure *figure, vec next, vec goal) {
+    const vec at = figure->strokes[figure->count - 1].end;
+    if (apart(at, next) > self->margin && apart(next, goal) > self->margin) {
+        rec_add_line(self->body->scratch, figure, at, next);
+    }
+}
+
+static void go_around(const closing *self, rec_box box, const rec_stroke *a, const rec_stroke *b,
+                      rec_figure *figure) {
+    const vec corners[] = {
+        box.low, {box.high.x, box.low.y, 0}, box.high, {box.low.x, box.high.y, 0}};
+    const vec out = exit_from(box, a->end, rec_stroke_at(a, 1).tangent);
+    const vec in = exit_from(box, b->start, scaled(rec_stroke_at(b, 0).tangent, -1));
+    const double from = place_around(box, out);
+    const double to = from + fmod(place_around(box, in) - from + 8, 4);
+    go_to(self, figure, out, b->start);
+    for (int i = isfinite(to) ? (int)from + 1 : 0; i < to; i++) {
+        go_to(self, figure, corners[i % 4], b->start);
+    }
+    go_to(self, figure, in, b->start);
+}
+
+static bool join_walls(const closing *self, rec_figure all, rec_bridging bridging) {
+    for (size_t i = 0; i < all.count; i++) {
+        rec_stroke *a = &all.strokes[i];
+        rec_stroke *b = &all.strokes[(i + 1) % all.count];
+        vec joint = a->start;
+        if (!a->wall || !b->wall) {
+            a->joins_next = false;
+            continue;
+        }
+        if (a->joins_next ||
+            (apart(a->end, b->start) < 2 * self->margin && (a != b || a->course != REC_LINE))) {
+            if (a != b && !find_joint(self, a, b, &joint)) {
+                return false;
+            }
+            a->joins_next = true;
+        } else {
+            a->joins_next =
+                bridging == REC_EXTEND_WALLS
+                    ? lost_corner(self, a, b, &joint) || lost_tangent(self, a, b, &joint)
+                    : bridging == REC_FOLLOW_FLOOR && lost_corner(self, a, b, &joint);
+        }
+        if (a->joins_next) {
+            a->end = b->start = joint;
+        }
+    }
+    return true;
+}
+
+static void note_run(const closing *self, rec_figure all, rec_outline *outline) {
+    size_t first = 0;
+    for (size_t i = 0; i < all.count; i++) {
+        if (all.strokes[i].wall && !all.strokes[i].joins_next) {
+            outline->gap_count++;
+            first = i + 1;
+        }
+    }
+    for (size_t i = 0; i < all.count; i++) {
+        const rec_stroke *stroke = &all.strokes[(first + i) % all.count];
+        if (stroke->wall) {
+            rec_add_stroke(self->body->scratch, &outline->run, *stroke);
+            const vec headings[] = {rec_stroke_at(stroke, 0).tangent,
+                                    rec_stroke_at(stroke, 0.5).tangent,
+                                    rec_stroke_at(stroke, 1).tangent};
+            outline->turning += stroke->course == REC_ARC
+                                    ? rec_sweep(stroke) * (stroke->turns_left ? 1 : -1)
+                                    : asin(cross(headings[0], headings[1]).z) +
+                                          asin(cross(headings[1], headings[2]).z);
+            outline->turning +=
+                stroke->joins_next
+                    ? rec_turn_between(stroke, &all.strokes[(first + i + 1) % all.count])
+                    : 0;
+        }
+    }
+}
+
+bool rec_outline_of(const rec_body *body, const rec_sketch *sketch, wsc_span height,
+                    rec_bridging bridging, rec_outline *outline) {
+    const closing self = {body, sketch, height, body->graph->margin};
+    const rec_figure all = merged(&self, bridging == REC_FOLLOW_FLOOR);
+    *outline = (rec_outline){.gap_count = 0};
+    if (all.count == 0 || !join_walls(&self, all, bridging)) {
+        return false;
+    }
+    note_run(&self, all, outline);
+    const rec_box box = rec_box_of_both(rec_figure_box(all), sketch->extent);
+    /* A bar gives the box no direction, so a slot along it is closed straight across. */
+    const bool is_along_bar =
+        body->stock.radius > 0 && sketch->floors.count == 0 && outline->turning > M_PI - REC_SMOOTH;
+    for (size_t i = 0; i < all.count; i++) {
+        const rec_stroke *a = &all.strokes[i];
+        const rec_stroke *b = &all.strokes[(i + 1) % all.count];
+        if (!rec_can_draw(a, &sketch->frame) || rec_length(a) < WSC_FIT_ACCURACY) {
+            return false;
+        }
+        rec_add_stroke(body->scratch, &outline->figure, *a);
+        if (!a->joins_next && bridging != REC_FOLLOW_FLOOR && !is_along_bar) {
+            go_around(&self, box, a, b, &outline->figure);
+        }
+        rec_add_line(body->scratch, &outline->figure,
+                     outline->figure.strokes[outline->figure.count - 1].end, b->start);
+    }
+    return !rec_touches_itself(outline->figure, self.margin);
+}

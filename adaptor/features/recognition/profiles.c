@@ -1,0 +1,247 @@
+#include "adaptor/features/recognition/profiles.h"
+
+bool rec_crossing(vec a, vec along_a, vec b, vec along_b, vec *crossing) {
+    const double sine = cross(along_a, along_b).z;
+    if (fabs(sine) < 10 * REC_PARALLEL) {
+        return false;
+    }
+    *crossing = along(a, along_a, cross(minus(b, a), along_b).z / sine);
+    return true;
+}
+
+double rec_turn_between(const rec_stroke *stroke, const rec_stroke *next) {
+    const vec from = rec_stroke_at(stroke, 1).tangent;
+    const vec to = rec_stroke_at(next, 0).tangent;
+    return atan2(cross(from, to).z, dot(from, to));
+}
+
+static vec heading_of(const rec_stroke *line) {
+    return unit(minus(line->end, line->start));
+}
+
+static bool is_corner_arc(const rec_stroke *before, const rec_stroke *arc,
+                          const rec_stroke *after) {
+    return arc->course == REC_ARC && arc->turns_left && before->course == REC_LINE &&
+           after->course == REC_LINE &&
+           fabs(rec_turn_between(before, arc)) + fabs(rec_turn_between(arc, after)) <
+               10 * REC_PARALLEL;
+}
+
+typedef struct {
+    vec point;
+    double turn, radius;
+    size_t next; /* the line after it */
+} corner;
+
+/* The left turn that follows a line, sharp or round. */
+static bool corner_after(rec_figure figure, size_t line, corner *found) {
+    const rec_stroke *strokes = figure.strokes;
+    const size_t next = (line + 1) % figure.count;
+    const bool is_round =
+        is_corner_arc(&strokes[line], &strokes[next], &strokes[(next + 1) % figure.count]);
+    found->next = (next + is_round) % figure.count;
+    found->radius = is_round ? strokes[next].radius : 0;
+    const rec_stroke *after = &strokes[found->next];
+    found->turn = rec_turn_between(&strokes[line], after);
+    return strokes[line].course == REC_LINE && after->course == REC_LINE && found->turn > 0 &&
+           rec_crossing(strokes[line].end, heading_of(&strokes[line]), after->start,
+                        heading_of(after), &found->point);
+}
+
+static double height_in(const rec_trough *trough, vec point) {
+    return dot(minus(point, trough->origin), left_of(trough->x));
+}
+
+/* Each wall goes straight on, or back, to the depth. */
+static bool close_at_depth(wsc_arena *arena, rec_figure walls, bool to_lower_end,
+                           rec_trough *trough) {
+    const rec_foot ends[] = {rec_stroke_at(walls.strokes, 0),
+                             rec_stroke_at(&walls.strokes[walls.count - 1], 1)};
+    const double heights[] = {height_in(trough, ends[0].point), height_in(trough, ends[1].point)};
+    trough->depth = (to_lower_end ? fmin : fmax)(heights[0], heights[1]);
+    REC_EACH_STROKE(stroke, walls) {
+        rec_add_stroke(arena, &trough->figure, *stroke);
+    }
+    rec_stroke *first = trough->figure.strokes;
+    rec_stroke *last = first + walls.count - 1;
+    if (first->course == REC_LINE) {
+        first->start =
+            along(ends[0].point, ends[0].tangent,
+                  (trough->depth - heights[0]) / dot(ends[0].tangent, left_of(trough->x)));
+        last->end = along(ends[1].point, ends[1].tangent,
+                          (trough->depth - heights[1]) / dot(ends[1].tangent, left_of(trough->x)));
+    }
+    const bool fits = dot(minus(last->end, first->start), trough->x) > 0 &&
+                      trough->depth > fmax(trough->radii[0], trough->radii[1]) - REC_SAME;
+    rec_add_line(arena, &trough->figure, last->end, first->start);
+    return fits;
+}
+
+static bool rounded_u_of(wsc_arena *arena, rec_figure walls, bool to_lower_end,
+                         rec_trough *trough) {
+    const rec_stroke *arc = &walls.strokes[walls.count / 2];
+    const bool has_walls = walls.count == 3 && is_corner_arc(arc - 1, arc, arc + 1) &&
+                           fabs(rec_sweep(arc) - M_PI) < 10 * REC_PARALLEL;
+    if (!has_walls && !(walls.count == 1 && arc->course == REC_ARC && arc->turns_left &&
+                        rec_sweep(arc) < M_PI + REC_PARALLEL)) {
+        return false;
+    }
+    const rec_foot middle = rec_stroke_at(arc, 0.5);
+    *trough = (rec_trough){"rounded_u", middle.point, middle.tangent, .width = 2 * arc->radius};
+    return close_at_depth(arena, walls, to_lower_end, trough);
+}
+
+void rec_lengthen_vee(wsc_arena *arena, rec_figure walls, double length, rec_trough *vee) {
+    vee->figure = (rec_figure){NULL, 0};
+    REC_EACH_STROKE(stroke, walls) {
+        rec_add_stroke(arena, &vee->figure, *stroke);
+    }
+    if (!vee->figure.strokes) {
+        return;
+    }
+    rec_stroke *first = vee->figure.strokes;
+    rec_stroke *last = first + walls.count - 1;
+    first->start = along(first->start, heading_of(first), -length);
+    last->end = along(last->end, heading_of(last), length);
+    const vec corners[] = {last->end, plus(last->end, minus(first->start, vee->origin)),
+                           first->start};
+    rec_add_line(arena, &vee->figure, corners[0], corners[1]);
+    rec_add_line(arena, &vee->figure, corners[1], corners[2]);
+}
+
+bool rec_trough_of(wsc_arena *arena, rec_figure walls, bool to_lower_end, rec_trough *trough) {
+    corner corners[2];
+    if (walls.count < 2 || !corner_after(walls, 0, &corners[0]) || corners[0].next == 0) {
+        return walls.count > 0 && rounded_u_of(arena, walls, to_lower_end, trough);
+    }
+    const rec_stroke *last = &walls.strokes[walls.count - 1];
+    if (corners[0].next + 1 == walls.count) {
+        const vec apex = corners[0].point;
+        const vec start = walls.strokes->start;
+        *trough = (rec_trough){"vee",
+                               apex,
+                               heading_of(last),
+                               .angles = {M_PI - corners[0].turn},
+                               .radii = {corners[0].radius},
+                               .lengths = {apart(apex, last->end), apart(apex, start)}};
+        rec_lengthen_vee(arena, walls, 0, trough);
+        return true;
+    }
+    if (!corner_after(walls, corners[0].next, &corners[1]) || corners[1].next + 1 != walls.count) {
+        return false;
+    }
+    *trough = (rec_trough){"square_u",
+                           wsc_vec3_between(corners[0].point, corners[1].point, 0.5),
+                           heading_of(&walls.strokes[corners[0].next]),
+                           apart(corners[0].point, corners[1].point),
+                           .angles = {M_PI - corners[1].turn, M_PI - corners[0].turn},
+                           .radii = {corners[1].radius, corners[0].radius}};
+    return close_at_depth(arena, walls, to_lower_end, trough);
+}
+
+static void set_if_any(const rec_body *body, wsc_component *profile, const char *name,
+                       double size) {
+    if (size > 0) {
+        rec_set(body, profile, name, size);
+    }
+}
+
+void rec_describe_trough(const rec_body *body, const rec_trough *trough, wsc_component *profile) {
+    profile->kind = trough->kind;
+    if (wsc_is_kind(profile, "vee")) {
+        rec_set(body, profile, "ProfileAngle", trough->angles[0]);
+        rec_set(body, profile, "TiltAngle", 0);
+        set_if_any(body, profile, "FirstLength", trough->lengths[0]);
+        set_if_any(body, profile, "SecondLength", trough->lengths[1]);
+        set_if_any(body, profile, "Radius", trough->radii[0]);
+        return;
+    }
+    rec_set(body, profile, "Width", trough->width);
+    rec_set(body, profile, "Depth", trough->depth);
+    if (wsc_is_kind(profile, "square_u")) {
+        rec_set(body, profile, "FirstAngle", trough->angles[0]);
+        rec_set(body, profile, "SecondAngle", trough->angles[1]);
+        set_if_any(body, profile, "FirstRadius", trough->radii[0]);
+        set_if_any(body, profile, "SecondRadius", trough->radii[1]);
+    }
+}
+
+static bool obround_of(rec_figure loop, rec_ring *ring) {
+    const rec_stroke *s = loop.strokes;
+    const size_t a = s->course == REC_ARC ? 0 : 1;
+    if (loop.count != 4 || !is_corner_arc(&s[(a + 3) % 4], &s[a], &s[a + 1]) ||
+        !is_corner_arc(&s[a + 1], &s[a + 2], &s[(a + 3) % 4]) ||
+        !are_same(s[a].radius, s[a + 2].radius)) {
+        return false;
+    }
+    const double radius = s[a].radius;
+    *ring = (rec_ring){"rectangular",
+                       wsc_vec3_between(s[a].centre, s[a + 2].centre, 0.5),
+                       heading_of(&s[a + 1]),
+                       apart(s[a].centre, s[a + 2].centre) + 2 * radius,
+                       2 * radius,
+                       radius,
+                       2};
+    return true;
+}
+
+rec_ring rec_ring_of(rec_figure loop) {
+    const rec_box box = rec_figure_box(loop);
+    const rec_ring nameless = {"closed_path", wsc_vec3_between(box.low, box.high, 0.5),
+                               .x = {1, 0, 0}};
+    rec_ring ring = nameless;
+    if (loop.count == 1 && loop.strokes->course == REC_ARC) {
+        return (rec_ring){"circular", loop.strokes->centre, nameless.x,
+                          .width = 2 * loop.strokes->radius};
+    }
+    corner first;
+    const size_t start = loop.strokes->course == REC_LINE ? 0 : 1;
+    if (loop.count < 3 || obround_of(loop, &ring) || !corner_after(loop, start, &first)) {
+        return ring;
+    }
+    ring = (rec_ring){.radius = first.radius, .side_count = (size_t)lround(2 * M_PI / first.turn)};
+    if (ring.side_count * (first.radius > 0 ? 2 : 1) != loop.count) {
+        return nameless;
+    }
+    bool is_regular = true;
+    corner at = first;
+    for (size_t i = 0; i < ring.side_count; i++) {
+        corner next;
+        if (!corner_after(loop, at.next, &next) || !are_same(next.radius, ring.radius) ||
+            fabs(next.turn - 2 * M_PI / (double)ring.side_count) > REC_PARALLEL) {
+            return nameless;
+        }
+        const double side = apart(at.point, next.point);
+        is_regular &= i == 0 || are_same(side, ring.length);
+        const vec heading = unit(minus(next.point, at.point));
+        ring.x = i == 0 || side > ring.length + REC_SAME ||
+                         (side > ring.length - REC_SAME && heading.x > ring.x.x + REC_PARALLEL)
+                     ? heading
+                     : ring.x;
+        ring.length = fmax(ring.length, side);
+        ring.width = i == 0 ? side : fmin(ring.width, side);
+        ring.centre = along(ring.centre, at.point, 1 / (double)ring.side_count);
+        at = next;
+    }
+    ring.kind = ring.side_count == 4 ? "rectangular" : "ngon";
+    ring.width =
+        ring.side_count == 4 ? ring.width : ring.length / tan(M_PI / (double)ring.side_count);
+    return ring.side_count == 4 || is_regular ? ring : nameless;
+}
+
+void rec_describe_ring(const rec_body *body, const rec_ring *ring, rec_figure figure,
+                       const wsc_transform *from, const wsc_transform *to, wsc_component *profile) {
+    profile->kind = ring->kind;
+    if (wsc_is_kind(profile, "circular")) {
+        rec_set(body, profile, "Diameter", ring->width);
+    } else if (wsc_is_kind(profile, "rectangular")) {
+        rec_set(body, profile, "Length", ring->length);
+        rec_set(body, profile, "Width", ring->width);
+    } else if (wsc_is_kind(profile, "ngon")) {
+        rec_set(body, profile, "NumberOfSides", (double)ring->side_count);
+        rec_set(body, profile, "DiameterAcrossFlats", ring->width);
+    } else {
+        rec_draw(body, figure, from, to, profile);
+    }
+    set_if_any(body, profile, "CornerRadius", ring->radius);
+}

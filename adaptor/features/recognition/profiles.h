@@ -1,0 +1,42 @@
+/* Tells the schema's profiles from the figures that walls make. */
+#ifndef WSC_FEATURES_RECOGNITION_PROFILES_H
+#define WSC_FEATURES_RECOGNITION_PROFILES_H
+
+#include "adaptor/features/recognition/drawing.h"
+
+/* An open run of walls that has a name. */
+typedef struct {
+    const char *kind; /* square_u, rounded_u or vee */
+    vec origin, x;
+    double width, depth;
+    double angles[2], radii[2],
+        lengths[2];    /* the first is at +x; a vee has one angle and one radius */
+    rec_figure figure; /* all that it takes */
+} rec_trough;
+
+/* With `to_lower_end`, it is as deep as the lower of its walls. */
+bool rec_trough_of(wsc_arena *arena, rec_figure walls, bool to_lower_end, rec_trough *trough);
+void rec_lengthen_vee(wsc_arena *arena, rec_figure walls, double length, rec_trough *vee);
+void rec_describe_trough(const rec_body *body, const rec_trough *trough, wsc_component *profile);
+
+/* A closed loop that has a name. */
+typedef struct {
+    const char *kind; /* circular, rectangular, ngon, or else closed_path */
+    vec centre, x;
+    double length, width, radius; /* the width is also a diameter */
+    size_t side_count;
+} rec_ring;
+
+rec_ring rec_ring_of(rec_figure loop);
+
+/* `from` is the figure's frame, and `to` that of the component. */
+void rec_describe_ring(const rec_body *body, const rec_ring *ring, rec_figure figure,
+                       const wsc_transform *from, const wsc_transform *to, wsc_component *profile);
+
+/* Where the lines that carry the two cross. False if they are parallel. */
+bool rec_crossing(vec a, vec along_a, vec b, vec along_b, vec *crossing);
+
+/* To the left, from the end of one to the start of the next. */
+double rec_turn_between(const rec_stroke *stroke, const rec_stroke *next);
+
+#endif

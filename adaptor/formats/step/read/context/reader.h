@@ -1,0 +1,76 @@
+/* What the parts of the STEP reader share while they read one file. */
+#ifndef WSC_STEP_READ_CONTEXT_READER_H
+#define WSC_STEP_READ_CONTEXT_READER_H
+
+#include "adaptor/formats/step/part21/record.h"
+
+/* Those of one representation context. */
+typedef struct {
+    wsc_unit length, angle; /* an angle without a name is assumed */
+    double uncertainty;     /* millimetres, or 0 */
+    bool two_dimensional;
+} step_units;
+
+/* What the reader has made of one instance. */
+typedef struct {
+    void *mapped;
+    uint32_t mark;      /* for whichever walk is under way */
+    unsigned uses : 28; /* ids given out under its number */
+    bool open : 1;      /* being mapped, so that meeting it again is a cycle */
+    bool reached : 1;   /* belongs to a part */
+    bool left_out : 1;  /* broken, and warned of */
+} step_slot;
+
+/* A solid, a surface model or a piece of reference geometry, and the part that it belongs to. */
+typedef struct {
+    wsc_part *part;
+    p21_instance item;
+    p21_instance set; /* the geometric set that holds it, or 0 */
+    const step_units *units;
+    bool supplemental;
+} step_shape;
+
+typedef struct step_reader {
+    p21_file file;
+    wsc_model *model;
+    const char *name;     /* of the file */
+    uint32_t file_number; /* for ids */
+    step_slot *slots;
+    step_shape *shapes;
+    size_t shape_count;
+    step_shape *histories; /* sequences, and solids that are given by how they are made */
+    size_t history_count;
+    const step_units *units; /* of the shape being mapped */
+    unsigned depth;
+    size_t nested_uses;
+    uint32_t walk; /* the last mark given out */
+} step_reader;
+
+/* Close the reader also after a fault. */
+bool step_reader_open(step_reader *reader, const char *name, const char *text, size_t size,
+                      const char *label, wsc_model *model, wsc_fault *fault);
+void step_reader_close(step_reader *reader);
+
+/* The id of an entity that is mapped once. */
+const char *step_id(step_reader *reader, const char *code, p21_instance instance);
+
+/* For what several parts may each hold a copy of: a new id each time. */
+const char *step_next_id(step_reader *reader, const char *code, p21_instance instance);
+
+/* An item's name; NULL for the placeholders that CAD systems write in place of one. */
+const char *step_item_name(const p21_record *item);
+
+/* Brackets the mapping of what is defined in terms of its own kind. False, with a problem, on a
+ * cycle or past a limit; then do not call step_leave. */
+bool step_enter(step_reader *reader, p21_instance instance);
+void step_leave(step_reader *reader, p21_instance instance);
+
+/* The two checks of step_enter, for a walk that keeps its own count. */
+bool step_flag_cycle(step_reader *reader, p21_instance instance);
+bool step_check_nesting(step_reader *reader, p21_instance instance, size_t depth, size_t uses);
+
+/* Notes that the direct reader has no mapping for the instance, or that it is not the `expected`
+ * type at all. Returns false. */
+bool step_unsupported(step_reader *reader, p21_instance instance, p21_type expected);
+
+#endif

@@ -1,0 +1,287 @@
+/* Parameters, and the profiles, paths, ends and tapers that hold them. */
+#include <ctype.h>
+#include <string.h>
+
+#include "adaptor/formats/step/write/ap224/feature.h"
+#include "adaptor/formats/step/write/shape/geometry.h"
+
+/* The schema's name of a parameter, where it is not that of its element. */
+static const char *words_for(const ap224_feature *self, const wsc_component *component,
+                             const wsc_parameter *parameter) {
+    static const char *const others[][3] = {{"linear", "Length", NULL},
+                                            {"vee", "Radius", "profile radius"},
+                                            {"angle", "Angle", "taper angle"},
+                                            {"flat_with_taper", "Angle", "taper diameter"},
+                                            {"flat_face", "Depth", "removal depth"},
+                                            {"thread", "ThreadForm", "form"},
+                                            {"thread", "Length", "effective length"},
+                                            {"marking", "Text", "marking text"},
+                                            {"omitted", "Index", "index number"},
+                                            {"offset", "Index", "index number"},
+                                            {"offset", "Angle", "offset"}};
+    const bool is_top = component == self->feature.components[WSC_ROLE_TOP];
+    if (!parameter->typed) {
+        return parameter->name;
+    }
+    for (size_t i = 0; i < sizeof others / sizeof *others; i++) {
+        if (wsc_is_kind(component, others[i][0]) && strcmp(parameter->name, others[i][1]) == 0) {
+            return others[i][2]                                  ? others[i][2]
+                   : component->holder == WSC_HOLDER_FeaturePath ? "distance"
+                                                                 : "profile length";
+        }
+    }
+    const char *words = ap224_words(self->part, parameter->name);
+    return wsc_is_kind(component, "planar") && (is_top || parameter->quantity > WSC_QUANTITY_TEXT)
+               ? wsc_arena_format(self->part->writer->scratch, "%s %s", is_top ? "top" : "floor",
+                                  words)
+               : words;
+}
+
+static wsc_step_ref put_value(const ap224_part *part, const char *name,
+                              const wsc_parameter *parameter) {
+    const bool has_own_bounds = !parameter->is_bounded_by_dimension;
+    if (parameter->quantity >= WSC_QUANTITY_COUNT) {
+        return parameter->quantity == WSC_QUANTITY_TEXT
+                   ? ap224_put_text(part, name, parameter->text)
+                   : ap224_put_number(part, name, parameter->value,
+                                      parameter->quantity == WSC_QUANTITY_COUNT);
+    }
+    if (parameter->fit && has_own_bounds) {
+        ap224_lose(part, NULL,
+                   "The fit of a feature's parameter is written only where a Dimension has it.");
+    }
+    return ap224_put_item(
+        part, (ap224_value){name, parameter->written, parameter->value,
+                            parameter->quantity == WSC_QUANTITY_ANGLE,
+                            has_own_bounds ? parameter->lower_bound : NULL,
+                            .upper_bound = has_own_bounds ? parameter->upper_bound : NULL});
+}
+
+static const char *upper_case(const ap224_part *part, const char *kind) {
+    char *name = wsc_arena_text(part->writer->scratch, kind, strlen(kind));
+    for (char *at = name; *at; at++) {
+        *at = (char)toupper((unsigned char)*at);
+    }
+    return name;
+}
+
+/* All but the feature's own placement is in the feature's coordinates. */
+void ap224_put_parameters(const ap224_feature *self, const wsc_component *component,
+                          wsc_step_ref property) {
+    const ap224_part *part = self->part;
+    const bool is_own = component->holder <= WSC_HOLDER_Feature;
+    const wsc_transform inward =
+        component->holder == WSC_HOLDER_PatternInstance ? wsc_transform_identity() : self->inward;
+    wsc_step_refs items = {0};
+    if (component->placement) {
+        const bool is_alike = !is_own && wsc_placement_distance(component->placement,
+                                                                self->feature.own.placement) == 0;
+        ap224_add(part, &items,
+                  ap224_put_placement(
+                      part, "orientation",
+                      is_own     ? *component->placement
+                      : is_alike ? (wsc_placement){{0, 0, 0}, {0, 0, 1}, {1, 0, 0}}
+                                 : wsc_transform_placement(&inward, *component->placement)));
+    }
+    for (const wsc_parameter *each = component->parameters;
+         each < component->parameters + component->parameter_count; each++) {
+        const char *name = words_for(self, component, each);
+        const bool is_point = each->quantity == WSC_QUANTITY_POINT;
+        if (each->quantity <= WSC_QUANTITY_TEXT) {
+            ap224_add(part, &items, put_value(part, name, each));
+        } else {
+            wsc_step_ref item = ap224_put_vector(
+                part, "",
+                (is_point ? wsc_transform_point : wsc_transform_direction)(&inward, each->vector),
+                is_point);
+            ap224_represent(part, property,
+                            is_point ? "LOCATION_SHAPE_REPRESENTATION"
+                                     : "DIRECTION_SHAPE_REPRESENTATION",
+                            name, (wsc_step_refs){&item, 1});
+        }
+    }
+    const wsc_components *instances = &self->feature.series[WSC_SERIES_INSTANCES];
+    for (size_t i = 0; is_own && i < instances->count; i++) {
+        ap224_add(part, &items,
+                  instances->items[i].placement
+                      ? ap224_put_placement(part, "base feature placement",
+                                            *instances->items[i].placement)
+                      : 0);
+    }
+    const char *type = component->holder != WSC_HOLDER_BaseShape ? NULL
+                       : wsc_is_kind(component, "cylinder")      ? "CYLINDRICAL"
+                                                            : upper_case(part, component->kind);
+    ap224_represent(part, property,
+                    type ? wsc_arena_format(part->writer->scratch, "%s_SHAPE_REPRESENTATION", type)
+                         : "SHAPE_REPRESENTATION_WITH_PARAMETERS",
+                    "", items);
+    wsc_step_refs curves = {0};
+    for (size_t i = 0; i < component->outline_count; i++) {
+        ap224_add(part, &curves, wsc_step_put_curve(part->writer, component->outline[i]));
+    }
+    ap224_represent(part, property, "PATH_SHAPE_REPRESENTATION",
+                    component->holder == WSC_HOLDER_FeaturePath ? "sweep path" : "", curves);
+}
+
+wsc_step_ref ap224_shape_of(const ap224_part *part, wsc_step_ref instance) {
+    const uint64_t key = instance;
+    wsc_step_ref *shape = WSC_STEP_RECORD(&part->writer->feature_shapes, key, wsc_step_ref);
+    *shape =
+        *shape ? *shape
+               : wsc_step_instance(part->out, NULL, "PRODUCT_DEFINITION_SHAPE('','',%e)", instance);
+    return *shape;
+}
+
+/* How a component is tied to its feature. The first row that fits counts, and NULL fits all. */
+typedef struct {
+    wsc_role role;
+    const char *feature, *description, *occurrence, *name;
+} usage;
+
+static const usage *usage_of(const ap224_feature *self, wsc_role role) {
+    static const usage usages[] = {
+        {WSC_ROLE_PROFILE, "round_hole", NULL, "diameter", "diameter"},
+        {WSC_ROLE_PROFILE, "pocket", "closed rectangular", "closed boundary", ""},
+        {WSC_ROLE_PROFILE, "pocket", "open rectangular", "open boundary", ""},
+        {WSC_ROLE_PROFILE, "pocket", NULL, "boundary", ""},
+        {WSC_ROLE_PROFILE, "boss", "circular", "circular profile", ""},
+        {WSC_ROLE_PROFILE, "boss", "rectangular", "rectangular profile", ""},
+        {WSC_ROLE_PROFILE, "slot", NULL, "swept shape", ""},
+        {WSC_ROLE_PROFILE, "step", NULL, "removal boundary", ""},
+        {WSC_ROLE_PROFILE, "flat_face", NULL, "removal boundary", "removal boundary"},
+        {WSC_ROLE_PROFILE, "outer_round", NULL, "v-shape boundary", "v-shape"},
+        {WSC_ROLE_PROFILE, NULL, "open profile", "outer edge shape", "outer edge shape"},
+        {WSC_ROLE_PROFILE, NULL, "flat", "flat edge shape", "flat edge shape"},
+        {WSC_ROLE_PROFILE, NULL, "round", "rounded edge shape", "rounded edge shape"},
+        {WSC_ROLE_PROFILE, NULL, "groove", "sweep", "sweep"},
+        {WSC_ROLE_PROFILE, NULL, NULL, "enclosed boundary", ""},
+        {WSC_ROLE_PATH, "round_hole", NULL, "hole depth", "hole depth"},
+        {WSC_ROLE_PATH, "pocket", NULL, "pocket depth", "pocket depth"},
+        {WSC_ROLE_PATH, "boss", NULL, "boss height", "boss height"},
+        {WSC_ROLE_PATH, NULL, NULL, "course of travel", "course of travel"},
+        {WSC_ROLE_BOTTOM, NULL, NULL, "bottom condition", NULL},
+        {WSC_ROLE_TOP, NULL, NULL, "top condition", NULL},
+        {WSC_ROLE_START, NULL, NULL, "end condition", "course of travel start"},
+        {WSC_ROLE_END, NULL, NULL, "end condition", "course of travel end"},
+        {WSC_ROLE_TAPER, "outer_round", NULL, "reduced size", "reduced size"},
+        {WSC_ROLE_TAPER, "round_hole", NULL, "change in diameter", ""},
+        {WSC_ROLE_TAPER, NULL, "circular", "change in diameter", ""},
+        {WSC_ROLE_TAPER, NULL, NULL, "change in boundary", ""}};
+    const usage *row = usages;
+    while (row->role != role || (row->feature && !wsc_is_kind(&self->feature.own, row->feature)) ||
+           (row->description && strcmp(row->description, self->description) != 0)) {
+        row++;
+    }
+    return row;
+}
+
+/* In words; NULL for a profile that the schema lacks. */
+static const char *entity_of(const ap224_feature *self, wsc_role role) {
+    static const char *const profiles[][2] = {{"linear", "linear_profile"},
+                                              {"circular", "circular_closed_profile"},
+                                              {"rectangular", "rectangular_closed_profile"},
+                                              {"ngon", "ngon_closed_profile"},
+                                              {"closed_path", "closed_path_profile"},
+                                              {"open_path", "open_path_profile"},
+                                              {"partial_circular", "partial_circular_profile"},
+                                              {"rounded_u", "rounded_u_profile"},
+                                              {"square_u", "square_u_profile"},
+                                              {"tee", "tee_profile"},
+                                              {"vee", "vee_profile"}};
+    static const char *const others[WSC_ROLE_COUNT] = {
+        NULL,   "path_feature_component", "pocket_bottom", "boss_top", "slot_end", "slot_end",
+        "taper"};
+    for (size_t i = 0; role == WSC_ROLE_PROFILE && i < sizeof profiles / sizeof *profiles; i++) {
+        if (wsc_is_kind(self->feature.components[role], profiles[i][0])) {
+            return profiles[i][1];
+        }
+    }
+    return role == WSC_ROLE_BOTTOM && wsc_is_hole(&self->feature) ? "hole_bottom" : others[role];
+}
+
+static wsc_step_ref put_aspect(const ap224_part *part, const char *entity,
+                               const char *description) {
+    const wsc_step_ref definition =
+        wsc_step_instance(part->out, NULL, "FEATURE_COMPONENT_DEFINITION('','')");
+    return wsc_step_instance(part->out, NULL, "%k('',%s,%e,.F.)", upper_case(part, entity),
+                             description, ap224_shape_of(part, definition));
+}
+
+static void attach(const ap224_feature *self, wsc_step_ref aspect, bool defines_shape,
+                   const char *occurrence, const char *name, const char *use) {
+    const ap224_part *part = self->part;
+    wsc_arena *arena = part->writer->scratch;
+    const wsc_step_ref place =
+        ap224_put_occurrence(part, wsc_arena_format(arena, "%s occurrence", occurrence),
+                             ap224_shape_of(part, self->instance));
+    wsc_step_instance(part->out, NULL, "%k_RELATIONSHIP(%s,%s,%e,%e)",
+                      defines_shape ? "SHAPE_DEFINING" : "FEATURE_COMPONENT", name,
+                      wsc_arena_format(arena, "%s usage", use), aspect, place);
+}
+
+static void put_component(const ap224_feature *self, wsc_role role) {
+    const ap224_part *part = self->part;
+    wsc_component *component = self->feature.components[role];
+    const char *entity = entity_of(self, role);
+    if (!entity) {
+        ap224_lose(part, self->feature.entity.id,
+                   "A profile of a kind that AP224 lacks is left out.");
+        return;
+    }
+    if (role == WSC_ROLE_TAPER && !component->kind) {
+        component->kind = wsc_parameter_of(component, "Angle") ? "angle" : "diameter";
+    }
+    const char *words = ap224_words(part, component->kind ? component->kind : "");
+    const wsc_step_ref aspect = put_aspect(
+        part, entity,
+        role == WSC_ROLE_PROFILE ? ""
+        : role == WSC_ROLE_TAPER ? wsc_arena_format(part->writer->scratch, "%s taper", words)
+                                 : words);
+    const usage *use = usage_of(self, role);
+    const char *name =
+        use->name
+            ? use->name
+            : wsc_arena_format(part->writer->scratch, "%s %s", usage_of(self, WSC_ROLE_PATH)->name,
+                               component->at == WSC_AT_START ? "start" : "end");
+    if (component->placement || component->parameter_count > 0) {
+        ap224_put_parameters(self, component, ap224_put_property(part, aspect));
+    }
+    const bool is_boundary = role == WSC_ROLE_PROFILE &&
+                             wsc_is_kind(&self->feature.own, "flat_face") &&
+                             !wsc_is_kind(component, "linear");
+    attach(self, aspect, role <= WSC_ROLE_PATH, is_boundary ? "enclosed boundary" : use->occurrence,
+           is_boundary ? "boundary" : name,
+           role == WSC_ROLE_PROFILE ? "profile" : ap224_words(part, entity));
+}
+
+/* A thread has its length in an area of its own. */
+static void put_own_parameters(const ap224_feature *self) {
+    wsc_component own = self->feature.own;
+    wsc_parameter length;
+    if (wsc_is_kind(&own, "thread") && wsc_take_parameter(&own, "Length", &length)) {
+        const wsc_step_ref area = put_aspect(self->part, "applied_area", "");
+        ap224_put_parameters(
+            self,
+            &(wsc_component){WSC_HOLDER_Feature, own.kind, .placement = own.placement, &length, 1},
+            ap224_put_property(self->part, area));
+        attach(self, area, true, "partial area", "", "applied area");
+    }
+    ap224_put_parameters(self, &own, self->property);
+}
+
+void ap224_put_components(const ap224_feature *self) {
+    put_own_parameters(self);
+    for (wsc_role role = 0; role < WSC_ROLE_COUNT; role++) {
+        if (self->feature.components[role]) {
+            put_component(self, role);
+        }
+    }
+    if (self->feature.limit) {
+        wsc_step_ref plane = wsc_step_instance(
+            self->part->out, NULL, "PLANE('',%e)",
+            ap224_put_placement(self->part, "",
+                                wsc_transform_placement(&self->inward, *self->feature.limit)));
+        ap224_represent(self->part, self->property, "PLANAR_SHAPE_REPRESENTATION",
+                        "maximum feature limit", (wsc_step_refs){&plane, 1});
+    }
+}

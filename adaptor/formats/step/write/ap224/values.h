@@ -1,0 +1,46 @@
+/* Measures, and the representations that hold them. */
+#ifndef WSC_STEP_WRITE_AP224_VALUES_H
+#define WSC_STEP_WRITE_AP224_VALUES_H
+
+#include "adaptor/formats/step/write/ap224/ap224.h"
+
+typedef struct {
+    const char *name;
+    const wsc_measure *written; /* or NULL; its unit is kept if it is a known one */
+    double value;
+    bool is_angle;
+    const wsc_measure *lower_bound, *upper_bound;
+    wsc_modifiers qualifiers;
+} ap224_value;
+
+wsc_step_ref ap224_put_item(const ap224_part *part, ap224_value value);
+wsc_step_ref ap224_put_measure_item(const ap224_part *part, const char *name,
+                                    const wsc_measure *measure);
+
+/* One that is no representation item. */
+wsc_step_ref ap224_put_measure(const ap224_part *part, const wsc_measure *measure);
+wsc_step_ref ap224_put_number(const ap224_part *part, const char *name, double value,
+                              bool is_count);
+wsc_step_ref ap224_put_text(const ap224_part *part, const char *name, const char *text);
+wsc_step_ref ap224_put_vector(const ap224_part *part, const char *name, wsc_vec3 vector,
+                              bool is_point);
+wsc_step_ref ap224_put_placement(const ap224_part *part, const char *name, wsc_placement placement);
+
+void ap224_add(const ap224_part *part, wsc_step_refs *list, wsc_step_ref ref);
+wsc_step_ref ap224_put_property(const ap224_part *part, wsc_step_ref subject);
+
+/* Nothing if there are no items. */
+void ap224_represent(const ap224_part *part, wsc_step_ref property, const char *type,
+                     const char *name, wsc_step_refs items);
+
+/* "corner radius" for CornerRadius or corner_radius. */
+const char *ap224_words(const ap224_part *part, const char *name);
+
+/* What gives an instance the number in the id, if that was set aside. */
+const wsc_entity *ap224_owner(wsc_step_writer *writer, const char *id);
+
+/* Of the geometry among the targets that was written. */
+wsc_step_refs ap224_geometry_of(const ap224_part *part, wsc_targets targets);
+void ap224_lose(const ap224_part *part, const char *id, const char *message);
+
+#endif

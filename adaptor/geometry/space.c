@@ -1,0 +1,135 @@
+#include "adaptor/geometry/space.h"
+
+#include <math.h>
+
+#include "adaptor/geometry/tolerance.h"
+
+static const double negligible = WSC_RELATIVE_NOISE;
+
+wsc_vec3 wsc_vec3_add(wsc_vec3 a, wsc_vec3 b) {
+    return (wsc_vec3){a.x + b.x, a.y + b.y, a.z + b.z};
+}
+
+wsc_vec3 wsc_vec3_subtract(wsc_vec3 a, wsc_vec3 b) {
+    return (wsc_vec3){a.x - b.x, a.y - b.y, a.z - b.z};
+}
+
+wsc_vec3 wsc_vec3_scale(wsc_vec3 v, double factor) {
+    return (wsc_vec3){v.x * factor, v.y * factor, v.z * factor};
+}
+
+wsc_vec3 wsc_vec3_cross(wsc_vec3 a, wsc_vec3 b) {
+    return (wsc_vec3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+double wsc_vec3_dot(wsc_vec3 a, wsc_vec3 b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+double wsc_vec3_length(wsc_vec3 v) {
+    return sqrt(wsc_vec3_dot(v, v));
+}
+
+double wsc_vec3_distance(wsc_vec3 a, wsc_vec3 b) {
+    return wsc_vec3_length(wsc_vec3_subtract(a, b));
+}
+
+wsc_vec3 wsc_vec3_along(wsc_vec3 from, wsc_vec3 direction, double distance) {
+    return wsc_vec3_add(from, wsc_vec3_scale(direction, distance));
+}
+
+wsc_vec3 wsc_vec3_between(wsc_vec3 from, wsc_vec3 to, double share) {
+    return wsc_vec3_along(from, wsc_vec3_subtract(to, from), share);
+}
+
+bool wsc_vec3_normalise(wsc_vec3 *v) {
+    const double square = wsc_vec3_dot(*v, *v);
+    if (fabs(square - 1) <= negligible) {
+        return true;
+    }
+    if (!isnormal(square)) {
+        return false;
+    }
+    const double length = sqrt(square);
+    *v = (wsc_vec3){v->x / length, v->y / length, v->z / length};
+    return true;
+}
+
+bool wsc_placement_normalise(wsc_placement *placement) {
+    if (!wsc_vec3_normalise(&placement->axis) || !wsc_vec3_normalise(&placement->ref_direction)) {
+        return false;
+    }
+    if (fabs(wsc_vec3_dot(placement->axis, placement->ref_direction)) <= negligible) {
+        return true;
+    }
+    const wsc_vec3 y = wsc_vec3_cross(placement->axis, placement->ref_direction);
+    if (wsc_vec3_dot(y, y) <= negligible * negligible) {
+        return false;
+    }
+    placement->ref_direction = wsc_vec3_cross(y, placement->axis);
+    return wsc_vec3_normalise(&placement->ref_direction);
+}
+
+double wsc_placement_distance(const wsc_placement *a, const wsc_placement *b) {
+    return wsc_vec3_distance(a->location, b->location) + wsc_vec3_distance(a->axis, b->axis) +
+           wsc_vec3_distance(a->ref_direction, b->ref_direction);
+}
+
+wsc_transform wsc_transform_identity(void) {
+    return (wsc_transform){{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}, 1};
+}
+
+wsc_transform wsc_transform_of(const wsc_placement *placement) {
+    return (wsc_transform){placement->location, placement->ref_direction,
+                           wsc_vec3_cross(placement->axis, placement->ref_direction),
+                           placement->axis, 1};
+}
+
+wsc_vec3 wsc_transform_direction(const wsc_transform *transform, wsc_vec3 direction) {
+    const wsc_vec3 in_plane = wsc_vec3_add(wsc_vec3_scale(transform->x, direction.x),
+                                           wsc_vec3_scale(transform->y, direction.y));
+    return wsc_vec3_add(in_plane, wsc_vec3_scale(transform->z, direction.z));
+}
+
+wsc_vec3 wsc_transform_point(const wsc_transform *transform, wsc_vec3 point) {
+    return wsc_vec3_add(transform->origin, wsc_vec3_scale(wsc_transform_direction(transform, point),
+                                                          transform->scale));
+}
+
+wsc_transform wsc_transform_invert(const wsc_transform *transform) {
+    wsc_transform inverse = {.x = {transform->x.x, transform->y.x, transform->z.x},
+                             .y = {transform->x.y, transform->y.y, transform->z.y},
+                             .z = {transform->x.z, transform->y.z, transform->z.z},
+                             .scale = 1 / transform->scale};
+    inverse.origin = wsc_transform_point(&inverse, wsc_vec3_scale(transform->origin, -1));
+    return inverse;
+}
+
+wsc_transform wsc_transform_compose(const wsc_transform *outer, const wsc_transform *inner) {
+    return (wsc_transform){wsc_transform_point(outer, inner->origin),
+                           wsc_transform_direction(outer, inner->x),
+                           wsc_transform_direction(outer, inner->y),
+                           wsc_transform_direction(outer, inner->z), outer->scale * inner->scale};
+}
+
+wsc_placement wsc_transform_placement(const wsc_transform *transform, wsc_placement placement) {
+    return (wsc_placement){wsc_transform_point(transform, placement.location),
+                           wsc_transform_direction(transform, placement.axis),
+                           wsc_transform_direction(transform, placement.ref_direction)};
+}
+
+bool wsc_transform_is_rigid(const wsc_transform *transform) {
+    return fabs(transform->scale - 1) <= negligible &&
+           wsc_vec3_dot(wsc_vec3_cross(transform->x, transform->y), transform->z) > 0;
+}
+
+static bool is_near(wsc_vec3 a, wsc_vec3 b) {
+    const wsc_vec3 gap = wsc_vec3_subtract(a, b);
+    return wsc_vec3_dot(gap, gap) <= negligible * negligible;
+}
+
+bool wsc_transform_is_identity(const wsc_transform *transform) {
+    const wsc_transform identity = wsc_transform_identity();
+    return wsc_transform_is_rigid(transform) && is_near(transform->origin, identity.origin) &&
+           is_near(transform->x, identity.x) && is_near(transform->z, identity.z);
+}

@@ -1,9 +1,0 @@
-#include "adaptor/model/progress.h"
-
-void (*wsc_progress_listener)(unsigned percent);
-
-void wsc_report_progress(unsigned percent) {
-    if (wsc_progress_listener) {
-        wsc_progress_listener(percent);
-    }
-}

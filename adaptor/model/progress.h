@@ -1,9 +1,0 @@
-/* How far an operation has come, for whoever listens. */
-#ifndef WSC_ADAPTOR_PROGRESS_H
-#define WSC_ADAPTOR_PROGRESS_H
-
-extern void (*wsc_progress_listener)(unsigned percent);
-
-void wsc_report_progress(unsigned percent);
-
-#endif

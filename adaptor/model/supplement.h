@@ -1,8 +1,0 @@
-/* Names that the writer and the reader of AP224 agree on. docs/ap224.md says what they hold. */
-#ifndef WSC_MODEL_SUPPLEMENT_H
-#define WSC_MODEL_SUPPLEMENT_H
-
-#define WSC_SUPPLEMENT "WSC supplement"
-#define WSC_UNCLAIMED_ASPECT "faces in no feature"
-
-#endif

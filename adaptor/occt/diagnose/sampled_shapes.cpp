@@ -1,0 +1,371 @@
+// Drafts a survey from the kernel's shapes as they were before the repair. The ids are those of
+// what the repair made of them.
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepLib.hxx>
+#include <BRep_Tool.hxx>
+#include <Geom2d_BSplineCurve.hxx>
+#include <Geom2d_Curve.hxx>
+#include <Geom_BSplineCurve.hxx>
+#include <TopExp.hxx>
+#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Iterator.hxx>
+
+#include <algorithm>
+
+#include "adaptor/geometry/tolerance.h"
+#include "adaptor/occt/diagnose/sampled_draft.hpp"
+#include "adaptor/occt/shapes.hpp"
+#include "adaptor/occt/state.hpp"
+
+namespace wsc::diagnose {
+namespace {
+
+// Twice the area on the left of the edges' pcurves, roughly; 0 if one is missing.
+double area_in_parameters(const std::vector<TopoDS_Edge> &edges, const TopoDS_Face &face) {
+    constexpr int steps = 8;
+    std::vector<gp_XY> corners;
+    for (const TopoDS_Edge &edge : edges) {
+        double first = 0;
+        double last = 0;
+        const Handle(Geom2d_Curve) curve = BRep_Tool::CurveOnSurface(edge, face, first, last);
+        if (curve.IsNull()) {
+            return 0;
+        }
+        if (edge.Orientation() == TopAbs_REVERSED) {
+            std::swap(first, last);
+        }
+        for (int i = 0; i <= steps; i++) {
+            corners.push_back(curve->Value(first + (last - first) * i / steps).XY());
+        }
+    }
+    double area = 0;
+    for (size_t i = 2; i < corners.size(); i++) {
+        area += (corners[i - 1] - corners[0]).Crossed(corners[i] - corners[0]);
+    }
+    return area;
+}
+
+// Points of an edge, which need have no curve in space, at equal steps.
+std::vector<gp_Pnt> points_of(const TopoDS_Shape &edge, int steps) {
+    const BRepAdaptor_Curve curve(TopoDS::Edge(edge));
+    const double step = (curve.LastParameter() - curve.FirstParameter()) / steps;
+    std::vector<gp_Pnt> points;
+    for (int i = 0; i <= steps; i++) {
+        points.push_back(curve.Value(curve.FirstParameter() + i * step));
+    }
+    return points;
+}
+
+double distance_to(const std::vector<gp_Pnt> &polyline, const gp_Pnt &point) {
+    double least = INFINITY;
+    for (size_t i = 1; i < polyline.size(); i++) {
+        const gp_Vec chord(polyline[i - 1], polyline[i]);
+        const gp_Vec away(polyline[i - 1], point);
+        const double share = away.Dot(chord) / std::max(chord.SquareMagnitude(), WSC_LEAST_DIVISOR);
+        least = std::min(least, (away - chord * std::clamp(share, 0.0, 1.0)).SquareMagnitude());
+    }
+    return std::sqrt(least);
+}
+
+// The pieces into which the translation cuts a B-spline carry on each other's parameters.
+bool is_cut_between(const TopoDS_Edge &before, const TopoDS_Edge &after, const TopoDS_Face &face) {
+    const auto end_of = [&](const TopoDS_Edge &edge, TopAbs_Orientation way) {
+        double first = 0;
+        double last = 0;
+        TopLoc_Location location;
+        const Handle(Geom_Curve) curve = BRep_Tool::Curve(edge, location, first, last);
+        const bool is_spline = curve ? curve->IsKind(STANDARD_TYPE(Geom_BSplineCurve))
+                                     : !Handle(Geom2d_BSplineCurve)::DownCast(
+                                            BRep_Tool::CurveOnSurface(edge, face, first, last))
+                                            .IsNull();
+        return !is_spline ? NAN : edge.Orientation() == way ? last : first;
+    };
+    return before.Orientation() == after.Orientation() &&
+           end_of(before, TopAbs_FORWARD) == end_of(after, TopAbs_REVERSED);
+}
+
+class ShapeDrafter {
+public:
+    ShapeDrafter(wsc_kernel &kernel, Survey &survey)
+        : kernel_(kernel), survey_(survey),
+          is_iges_(std::string_view(kernel.model->source.format) == "IGES") {
+        for (size_t i = 0; i < survey.part->item_count; i++) {
+            const wsc_item &item = survey.part->items[i];
+            if (item.kind == WSC_ITEM_SHELL) {
+                note_faces(*item.shell, false);
+            } else if (item.kind == WSC_ITEM_SOLID) {
+                note_faces(*item.solid->outer.shell, false);
+                for (size_t k = 0; k < item.solid->void_count; k++) {
+                    note_faces(*item.solid->voids[k].shell, true);
+                }
+            }
+        }
+    }
+
+    void add(const Body &body) {
+        const PlacedOriginal *placed = kernel_.originals.Seek(body.shape);
+        original_ = placed ? placed->original.get() : nullptr;
+        placement_ = placed ? placed->placement : gp_Trsf();
+        const TopoDS_Shape &shape = original_ ? original_->shape : body.shape;
+        written_.Clear();
+        repaired_.Clear();
+        TopExp::MapShapes(shape, written_);
+        TopExp::MapShapes(body.shape, repaired_);
+        body_label_ = body.label;
+        for (const TopoDS_Shape &solid : all_of(shape, TopAbs_SOLID)) {
+            add_solid(solid);
+        }
+        for (const TopoDS_Shape &shell : all_of(shape, TopAbs_SHELL, TopAbs_SOLID)) {
+            add_shell(shell, nullptr);
+        }
+        for (const TopoDS_Shape &face : all_of(shape, TopAbs_FACE, TopAbs_SHELL)) {
+            add_shell(face, nullptr);
+        }
+    }
+
+private:
+    struct Held {
+        const wsc_face *face;
+        const wsc_shell *shell;
+        bool is_void;
+    };
+
+    void note_faces(const wsc_shell &shell, bool is_void) {
+        for (size_t i = 0; i < shell.face_count; i++) {
+            faces_.emplace(&shell.faces[i].face->entity,
+                           Held{shell.faces[i].face, &shell, is_void});
+        }
+    }
+
+    TopoDS_Shape heir_of(const TopoDS_Shape &shape) const {
+        if (!original_) {
+            return shape;
+        }
+        const int heir = original_->heirs.at(written_.FindIndex(shape) - 1);
+        return heir > 0 && heir <= repaired_.Extent() ? repaired_(heir) : TopoDS_Shape();
+    }
+
+    const wsc_entity *entity_of(const TopoDS_Shape &heir) const {
+        const wsc_entity *const *entity = heir.IsNull() ? nullptr : kernel_.entities.Seek(heir);
+        return entity ? *entity : nullptr;
+    }
+
+    std::optional<Label> own_label(const TopoDS_Shape &shape) const {
+        const std::optional<Label> label =
+            original_ ? original_->labels.at(written_.FindIndex(shape) - 1) : std::nullopt;
+        return label && label->own ? label : std::nullopt;
+    }
+
+    // What the repair dropped has the id by which its warning knows it, or else the fallback.
+    const char *id_of(const TopoDS_Shape &shape, const char *code, const char *fallback) const {
+        if (const wsc_entity *entity = entity_of(heir_of(shape))) {
+            return entity->id;
+        }
+        if (const std::optional<Label> label = own_label(shape)) {
+            return place_of(kernel_.model, code, *label).entity;
+        }
+        return fallback ? fallback : place_of(kernel_.model, code, body_label_).entity;
+    }
+
+    const Held *held(const TopoDS_Shape &face) const {
+        const auto found = faces_.find(entity_of(heir_of(face)));
+        return found == faces_.end() ? nullptr : &found->second;
+    }
+
+    Run run_of(const TopoDS_Edge &edge) const {
+        Run run{};
+        TopLoc_Location location;
+        if (BRep_Tool::Curve(edge, location, run.from, run.to).IsNull()) {
+            BRepLib::BuildCurve3d(edge, WSC_FIT_ACCURACY);
+        }
+        run.curve = BRep_Tool::Curve(edge, location, run.from, run.to);
+        const gp_Trsf total = placement_ * location.Transformation();
+        if (run.curve && total.Form() != gp_Identity) {
+            run = {Handle(Geom_Curve)::DownCast(run.curve->Transformed(total)),
+                   run.curve->TransformedParameter(run.from, total),
+                   run.curve->TransformedParameter(run.to, total)};
+        }
+        return run;
+    }
+
+    size_t edge_for(const TopoDS_Edge &edge, const Face &face) {
+        if (!edges_.IsBound(edge)) {
+            Run run{};
+            attempt([&] { run = run_of(edge); });
+            edges_.Bind(edge, add_edge(survey_, id_of(edge, WSC_ID_EDGE, face.id), run));
+            TopoDS_Vertex start;
+            TopoDS_Vertex end;
+            TopExp::Vertices(edge, start, end);
+            // The vertices of a trimmed surface are not the file's.
+            if (!start.IsNull() && !end.IsNull() && !face.undirected) {
+                survey_.edges.back().start_vertex = BRep_Tool::Pnt(start).Transformed(placement_);
+                survey_.edges.back().end_vertex = BRep_Tool::Pnt(end).Transformed(placement_);
+            }
+        }
+        return edges_(edge);
+    }
+
+    // The repair rebuilds wires without a record, so a loop is known by an edge that it keeps.
+    const char *loop_id(const TopoDS_Shape &wire, const Loop &loop, const Held *holder) const {
+        for (size_t i = 0; holder && i < holder->face->bound_count; i++) {
+            const wsc_loop &made = *holder->face->bounds[i].loop;
+            const auto is_kept = [&](const wsc_oriented_edge &use) {
+                return use.edge->entity.id == survey_.edges[loop.coedges[0].edge].id;
+            };
+            if (holder->face->bound_count == 1 ||
+                (made.kind == WSC_LOOP_EDGES && !loop.coedges.empty() &&
+                 std::any_of(made.edges.items, made.edges.items + made.edges.count, is_kept))) {
+                return made.entity.id;
+            }
+        }
+        return id_of(wire, WSC_ID_LOOP, loop.id);
+    }
+
+    void add_edges(Loop &loop, const std::vector<TopoDS_Edge> &edges, const Face &face,
+                   const TopoDS_Face &forward) {
+        std::vector<bool> is_cut{false}; // before edge_for() gives them curves in space
+        for (size_t i = 1; i < edges.size(); i++) {
+            is_cut.push_back(is_iges_ && !own_label(edges[i]) &&
+                             is_cut_between(edges[i - 1], edges[i], forward));
+        }
+        for (size_t i = 0; i < edges.size(); i++) {
+            if (BRep_Tool::Degenerated(edges[i])) {
+                continue;
+            }
+            const size_t edge = edge_for(edges[i], face);
+            if (is_cut[i] && !loop.coedges.empty()) {
+                size_t &whole = survey_.edges[loop.coedges.back().edge].cut_from;
+                survey_.edges[edge].cut_from = whole = whole > 0 ? whole : ++cut_curves_;
+            }
+            loop.coedges.push_back({edge, edges[i].Orientation() == TopAbs_FORWARD, {}, {}});
+        }
+    }
+
+    // Each curve takes the id of a translated edge that lies along it.
+    void add_contour(Loop &loop, const Contour &contour, const TopLoc_Location &location,
+                     const std::vector<TopoDS_Edge> &edges) {
+        std::vector<std::pair<const char *, std::vector<gp_Pnt>>> named;
+        for (const TopoDS_Edge &edge : edges) {
+            if (const wsc_entity *entity = entity_of(heir_of(edge))) {
+                attempt([&] { named.emplace_back(entity->id, points_of(edge, 2)); });
+            }
+        }
+        for (const ContourEdge &each : contour) {
+            const TopoDS_Edge edge = TopoDS::Edge(each.edge.Moved(location, false));
+            const std::vector<gp_Pnt> polyline = points_of(edge, 16);
+            const char *id = nullptr;
+            double best = 0.25;
+            for (size_t i = 0; i < named.size() && best > WSC_FILE_GAP; i++) {
+                const auto &[name, at] = named[(loop.coedges.size() + i) % named.size()];
+                const double miss =
+                    distance_to(polyline, at[1]) / (at[0].Distance(at[1]) + at[1].Distance(at[2]));
+                id = miss < best ? name : id;
+                best = std::min(best, miss);
+            }
+            id = id ? id : wsc_model_id(kernel_.model, WSC_ID_EDGE, each.origin);
+            loop.coedges.push_back({add_edge(survey_, id, run_of(edge)),
+                                    edge.Orientation() == TopAbs_FORWARD,
+                                    {},
+                                    {}});
+        }
+    }
+
+    void add_loops(Face &face, const TopoDS_Face &forward, const Held *holder) {
+        for (const TopoDS_Shape &wire : all_of(forward, TopAbs_WIRE)) {
+            const std::vector<TopoDS_Edge> edges = in_run_order(TopoDS::Wire(wire), forward);
+            if (!is_boundary(wire) || edges.empty()) {
+                continue;
+            }
+            Loop loop{face.id, {}};
+            if (const Contour *contour =
+                    original_ ? original_->contours.Seek(wire.Located({})) : nullptr) {
+                add_contour(loop, *contour, wire.Location(), edges);
+            } else {
+                add_edges(loop, edges, face, forward);
+            }
+            loop.id = loop_id(wire, loop, holder);
+            const double area = face.undirected ? area_in_parameters(edges, forward) : 0;
+            const bool backwards = face.loops.empty() ? area < 0 : area > 0;
+            if (backwards == face.same_sense) {
+                reverse(loop);
+            }
+            face.loops.push_back(std::move(loop));
+        }
+    }
+
+    void add_one(const TopoDS_Face &shape, bool is_lone) {
+        TopLoc_Location location;
+        const Handle(Geom_Surface) surface = BRep_Tool::Surface(shape, location);
+        const gp_Trsf total = placement_ * location.Transformation();
+        const bool sense = (shape.Orientation() == TopAbs_REVERSED) == total.IsNegative();
+        const Held *holder = held(shape);
+        Face &face = add_face(survey_, id_of(shape, WSC_ID_FACE, nullptr), sense, sense);
+        face.undirected = is_iges_ && is_lone;
+        if (holder && holder->face->surface->kind == WSC_SURFACE_SPLINE) {
+            face.surface_id = holder->face->surface->entity.id;
+        }
+        attempt([&] {
+            add_loops(face, TopoDS::Face(shape.Oriented(TopAbs_FORWARD)), holder);
+            face.surface = total.Form() == gp_Identity
+                               ? surface
+                               : Handle(Geom_Surface)::DownCast(surface->Transformed(total));
+        });
+        if (face.loops.empty()) {
+            add_natural_boundary(survey_, face);
+        }
+    }
+
+    void add_shell(const TopoDS_Shape &shape, const char *solid_id) {
+        std::vector<TopoDS_Shape> faces = all_of(shape, TopAbs_FACE);
+        const auto is_no_face = [](const TopoDS_Shape &face) {
+            return !BRep_Tool::IsGeometric(TopoDS::Face(face)) || is_endless(face);
+        };
+        faces.erase(std::remove_if(faces.begin(), faces.end(), is_no_face), faces.end());
+        if (faces.empty()) {
+            return;
+        }
+        const bool is_lone = shape.ShapeType() == TopAbs_FACE;
+        const Held *holder = held(faces[0]);
+        const char *id = holder ? holder->shell->entity.id
+                                : id_of(shape, is_lone ? WSC_ID_FACE : WSC_ID_SHELL, nullptr);
+        const bool closed = solid_id || (holder && holder->shell->closed);
+        survey_.shells.push_back({id, solid_id, holder && holder->is_void, closed, {}});
+        edges_.Clear();
+        for (const TopoDS_Shape &face : faces) {
+            add_one(TopoDS::Face(face), is_lone);
+        }
+    }
+
+    // The kernel keeps a solid's shells in no order; the model knows which are voids.
+    void add_solid(const TopoDS_Shape &solid) {
+        const char *id = id_of(solid, WSC_ID_SOLID, nullptr);
+        for (const TopoDS_Shape &shell : all_of(solid, TopAbs_SHELL)) {
+            add_shell(shell, id);
+        }
+    }
+
+    wsc_kernel &kernel_;
+    Survey &survey_;
+    bool is_iges_;
+    std::unordered_map<const wsc_entity *, Held> faces_;
+    const Original *original_ = nullptr;
+    gp_Trsf placement_;
+    Label body_label_;
+    TopTools_IndexedMapOfShape written_, repaired_;
+    ShapeMap<size_t> edges_;
+    size_t cut_curves_ = 0;
+};
+
+} // namespace
+
+Survey draft_from_shapes(wsc_kernel &kernel, const wsc_part &part) {
+    Survey survey{&part, {}, {}, {}};
+    ShapeDrafter drafter(kernel, survey);
+    for (const Body &body : kernel.bodies[&part]) {
+        drafter.add(body);
+    }
+    return survey;
+}
+
+} // namespace wsc::diagnose

@@ -1,0 +1,198 @@
+// Faces that are turned against their loops or their neighbours, and shells that are inside out.
+#include <map>
+#include <set>
+
+#include "adaptor/geometry/tolerance.h"
+#include "adaptor/occt/diagnose/checks.hpp"
+#include "adaptor/occt/diagnose/shell.hpp"
+#include "adaptor/occt/diagnose/uv_region.hpp"
+
+namespace wsc::diagnose {
+namespace {
+
+constexpr wsc_check orientation_check = WSC_CHECK_INCONSISTENT_ORIENTATION;
+
+// A loop that runs each of its edges there and back has no direction.
+bool is_slit(const Loop &loop) {
+    std::set<size_t> edges;
+    for (const Coedge &coedge : loop.coedges) {
+        edges.insert(coedge.edge);
+    }
+    return 2 * edges.size() == loop.coedges.size();
+}
+
+// Two faces along an edge.
+struct Link {
+    size_t one, other;
+    bool disagree;
+};
+
+class OrientationCheck {
+public:
+    OrientationCheck(const Survey &survey, const Sewing &sewing, wsc_diagnosis &diagnosis)
+        : survey_(survey), sewing_(sewing), diagnosis_(diagnosis), groups_(survey.faces.size()),
+          turned_(survey.faces.size()), faults_(survey.faces.size()) {
+        for (const Face &face : survey.faces) {
+            reversed_.push_back(reversed_loops(face));
+        }
+    }
+
+    void run() {
+        join_neighbours();
+        blame_minorities();
+        for (size_t i = 0; i < survey_.faces.size(); i++) {
+            report_face(i);
+        }
+        std::vector<bool> is_open(survey_.shells.size());
+        for (const Stretch &stretch : sewing_.free) {
+            is_open[survey_.faces[use_of(survey_, stretch).face].shell] = true;
+        }
+        for (size_t i = 0; i < survey_.shells.size(); i++) {
+            if (is_closed(survey_.shells[i]) && !is_open[i]) {
+                check_shell(survey_.shells[i]);
+            }
+        }
+    }
+
+private:
+    // How the use would run if its loop agreed with the face's normal.
+    bool runs_forward(const EdgeUse &use) const {
+        return use.forward != reversed_[use.face][use.loop];
+    }
+
+    std::vector<Link> links() const {
+        std::vector<Link> links;
+        const auto add = [&](const EdgeUse &one, const EdgeUse &other, bool opposed) {
+            if (one.face != other.face) {
+                links.push_back(
+                    {one.face, other.face, (runs_forward(one) == runs_forward(other)) != opposed});
+            }
+        };
+        for (const Edge &edge : survey_.edges) {
+            if (edge.uses.size() == 2) {
+                add(edge.uses[0], edge.uses[1], false);
+            }
+        }
+        // Only a closed shell declares an orientation between faces that share no edge.
+        for (const Match &match : sewing_.matches) {
+            const EdgeUse &one = use_of(survey_, match.first);
+            const EdgeUse &other = use_of(survey_, match.second);
+            const size_t shell = survey_.faces[one.face].shell;
+            if (shell == survey_.faces[other.face].shell && is_closed(survey_.shells[shell])) {
+                add(one, other, match.opposed);
+            }
+        }
+        return links;
+    }
+
+    // Those that agree come first, so that a contradiction falls on a link that disagrees.
+    void join_neighbours() {
+        const std::vector<Link> all = links();
+        for (const bool disagree : {false, true}) {
+            for (const Link &link : all) {
+                if (link.disagree == disagree && !groups_.join(link.one, link.other, disagree)) {
+                    const bool is_smaller =
+                        survey_.faces[link.one].area < survey_.faces[link.other].area;
+                    faults_[is_smaller ? link.one : link.other] =
+                        "The face runs an edge the same way as its neighbour, and turning either "
+                        "would not mend that.";
+                }
+            }
+        }
+    }
+
+    // Between as many faces on either side, a closed shell's volume decides, or else the area.
+    void blame_minorities() {
+        std::map<size_t, std::pair<double, double>> votes;
+        for (size_t i = 0; i < survey_.faces.size(); i++) {
+            const Face &face = survey_.faces[i];
+            const Shell &shell = survey_.shells[face.shell];
+            const auto [leader, turned] = groups_.find(i);
+            const double volume = shell.is_void ? -face.volume : face.volume;
+            votes[leader].first += turned ? -1 : 1;
+            votes[leader].second += (turned ? -1 : 1) * (is_closed(shell) ? volume : face.area);
+        }
+        for (size_t i = 0; i < survey_.faces.size(); i++) {
+            const auto [leader, turned] = groups_.find(i);
+            turned_[i] = turned != (votes[leader] < std::pair(0.0, 0.0));
+        }
+    }
+
+    const char *fault_of(size_t face) const {
+        for (const bool reversed : reversed_[face]) {
+            if (reversed) {
+                return survey_.faces[face].loops_reversed
+                           ? "The face's boundary runs against its sense."
+                           : "One of the face's loops runs against the others.";
+            }
+        }
+        return turned_[face] ? "The face is turned against its neighbours." : faults_[face];
+    }
+
+    void report_face(size_t index) {
+        const Face &face = survey_.faces[index];
+        const char *fault = fault_of(index);
+        if (!face.measured) {
+            wsc_add_unfinished(&diagnosis_, orientation_check, face.id,
+                               "The side of its boundary on which the face lies is not known.");
+        } else {
+            judge(diagnosis_, orientation_check, survey_, {face.id}, point_in(survey_, face),
+                  fault ? face.area : 0, fault);
+        }
+    }
+
+    void check_shell(const Shell &shell) {
+        double area = 0;
+        double volume = 0;
+        for (const size_t index : shell.faces) {
+            const Face &face = survey_.faces[index];
+            if (!face.measured) {
+                wsc_add_unfinished(&diagnosis_, orientation_check, shell.id,
+                                   "A face could not be measured, so the shell's inside is not "
+                                   "known.");
+                return;
+            }
+            area += face.area;
+            volume += turned_[index] ? -face.volume : face.volume;
+        }
+        constexpr double no_thickness = WSC_LENGTH_NEGLIGIBLE; // mm
+        if ((shell.is_void ? volume : -volume) > no_thickness * area) {
+            std::vector<const char *> ids{shell.id};
+            if (shell.solid_id) {
+                ids.push_back(shell.solid_id);
+            }
+            judge(diagnosis_, orientation_check, survey_, ids,
+                  point_in(survey_, survey_.faces[shell.faces.front()]), area,
+                  shell.is_void ? "The void's normals point into the material."
+                                : "The shell is inside out.");
+        }
+    }
+
+    const Survey &survey_;
+    const Sewing &sewing_;
+    wsc_diagnosis &diagnosis_;
+    FaceGroups groups_;
+    std::vector<std::vector<bool>> reversed_; // by face and loop
+    std::vector<bool> turned_;
+    std::vector<const char *> faults_;
+};
+
+} // namespace
+
+std::vector<bool> reversed_loops(const Face &face) {
+    std::vector<bool> reversed(face.loops.size());
+    if (face.measured) {
+        for (const Ring &ring : face.region->rings) {
+            if (ring.loop != none && !is_slit(face.loops[ring.loop])) {
+                reversed[ring.loop] = (ring.side > 0) != face.same_sense;
+            }
+        }
+    }
+    return reversed;
+}
+
+void check_orientation(const Survey &survey, const Sewing &sewing, wsc_diagnosis &diagnosis) {
+    OrientationCheck(survey, sewing, diagnosis).run();
+}
+
+} // namespace wsc::diagnose

@@ -1,0 +1,35 @@
+/* The kernel's share of the procedural model, behind C like kernel.h. */
+#ifndef WSC_OCCT_REPLAY_REPLAY_H
+#define WSC_OCCT_REPLAY_REPLAY_H
+
+#include "adaptor/occt/kernel.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Makes what the other kernel has read the shape of a feature that is not made from parameters. */
+void wsc_kernel_lend_shape(wsc_kernel *kernel, const wsc_feature *feature,
+                           const wsc_kernel *lender);
+
+/* The name that marks a face for wsc_kernel_close_marked_faces. */
+#define WSC_FACE_TO_CLOSE "to close"
+
+/* Takes those faces out of the shape that the kernel has read, and extends their neighbours over
+ * the gap. False if that makes no sound solid. */
+bool wsc_kernel_close_marked_faces(wsc_kernel *kernel);
+
+/* Whether the part's procedural model makes the shape that the kernel has read. */
+bool wsc_kernel_is_made_by(wsc_kernel *kernel, const wsc_part *part);
+
+/* Gives each feature of the part its solid, or warns why it cannot. */
+bool wsc_kernel_restore_features(wsc_kernel *kernel, const wsc_part *part, wsc_fault *fault);
+
+/* Adds the solids that the part's procedural model makes to its items. */
+bool wsc_kernel_replay(wsc_kernel *kernel, wsc_part *part, wsc_fault *fault);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,292 @@
+// An open profile swept along a path, with a condition at each end.
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepBuilderAPI_MakeEdge.hxx>
+#include <BRepBuilderAPI_MakeWire.hxx>
+#include <BRepOffsetAPI_MakePipe.hxx>
+#include <BRepTools_WireExplorer.hxx>
+#include <BRep_Tool.hxx>
+#include <TopoDS.hxx>
+#include <gp_Circ.hxx>
+
+#include <cmath>
+
+#include "adaptor/geometry/tolerance.h"
+#include "adaptor/occt/replay/tools.hpp"
+#include "adaptor/occt/shapes.hpp"
+
+namespace wsc::features {
+namespace {
+
+// The profile at one place of its path.
+struct Station {
+    TopoDS_Shape face;
+    gp_Ax2 frame;
+    gp_Dir onward;
+
+    Station moved_by(const gp_Trsf &move) const {
+        return {moved(face, move), frame.Transformed(move), onward.Transformed(move)};
+    }
+};
+
+// Half the profile, turned about its middle: what an end mill leaves.
+TopoDS_Shape round_end(const Station &at, const gp_Dir &out, double angle) {
+    const gp_Dir x = at.frame.XDirection();
+    if (std::abs(gp_Vec(at.frame.Location(), centre_of_area(at.face)).Dot(x)) > WSC_JOINT_GAP) {
+        refuse("a round end or corner needs a Profile that is symmetric about its y axis");
+    }
+    return revolved(at.face, {at.frame.Location(), x.Crossed(out)}, x, angle);
+}
+
+// What a disc cutter leaves: the floor rises along its rim.
+TopoDS_Shape woodruff_end(const Station &at, const gp_Dir &out, double radius) {
+    const gp_Vec up(at.frame.YDirection());
+    gp_Trsf into;
+    into.SetTransformation(gp_Ax3(at.frame));
+    Bnd_Box extent = box_of(at.face.Moved(into));
+    extent.SetGap(0);
+    const gp_Pnt hub = at.frame.Location().Translated(up * (extent.CornerMin().Y() + radius));
+    const gp_Pln top(at.frame.Location().Translated(up * extent.CornerMax().Y()), up);
+    Shapes pieces = {revolved(at.face, {hub, out.Crossed(up)}, -up, M_PI / 2)};
+    const double above = gp_Vec(hub, top.Location()).Dot(up);
+    for (const TopoDS_Shape &face : all_of(pieces[0], TopAbs_FACE)) {
+        if (above > negligible && lies_in(face, gp_Pln(hub, up))) {
+            pieces.push_back(extruded(face, up * above));
+        }
+    }
+    return behind(united(pieces), top);
+}
+
+void add_end(const Recipe &recipe, const Arguments &end, const Station &at, const gp_Dir &out,
+             Shapes &pieces, Tool &tool) {
+    if ((end.is("radiused") || end.is("woodruff")) &&
+        !out.IsParallel(at.frame.Direction(), WSC_ANGLE_NEGLIGIBLE)) {
+        refuse("a %s end needs a Path that is normal to its Profile", end->kind);
+    }
+    if (end.is("radiused")) {
+        pieces.push_back(round_end(at, out, M_PI));
+    } else if (end.is("woodruff")) {
+        pieces.push_back(woodruff_end(at, out, end.positive("Radius")));
+    } else if (end.is("through")) {
+        pieces.push_back(extruded(at.face, gp_Vec(out) * recipe.reach));
+        tool.bounded = false;
+    } else if (end.is("open")) {
+        tool.openings.emplace_back(at.frame.Location(), out);
+    } else if (end && !end.is("flat") && !end.is("loop")) {
+        end.refuse_kind("open, through, flat, radiused, woodruff, loop");
+    }
+}
+
+// The radii of a flat end stand upright, so the slot is trimmed to its plan.
+TopoDS_Shape with_end_radii(const Recipe &recipe, const TopoDS_Shape &slot, const Station &start,
+                            double length) {
+    const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
+    const Arguments ends[] = {recipe.of(WSC_ROLE_START), recipe.of(WSC_ROLE_END)};
+    const auto radius = [&](int end, const char *name) {
+        return ends[end].is("flat") ? ends[end].radius(name) : 0;
+    };
+    if (radius(0, "FirstRadius") + radius(0, "SecondRadius") + radius(1, "FirstRadius") +
+            radius(1, "SecondRadius") ==
+        0) {
+        return slot;
+    }
+    const auto is_upright = [&](const char *name) {
+        return std::abs(profile.number(name, M_PI / 2) - M_PI / 2) < WSC_ANGLE_RESOLUTION;
+    };
+    if (length == 0 || !(profile.is("rounded_u") || profile.is("square_u")) ||
+        !is_upright("FirstAngle") || !is_upright("SecondAngle")) {
+        refuse("a flat end with radii needs a straight slot with upright walls");
+    }
+    const double half = profile.positive("Width") / 2;
+    const double far = 2 * recipe.reach;
+    const double from = ends[0].is("flat") ? 0 : -far;
+    const double to = ends[1].is("flat") ? length : length + far;
+    const gp_Dir x = start.frame.XDirection();
+    const gp_Vec normal(x.Crossed(start.onward));
+    const TopoDS_Face plan = polygon({{half, from, radius(0, "FirstRadius")},
+                                      {half, to, radius(1, "FirstRadius")},
+                                      {-half, to, radius(1, "SecondRadius")},
+                                      {-half, from, radius(0, "SecondRadius")}});
+    const gp_Ax2 below(start.frame.Location().Translated(normal * -far), normal, x);
+    return common(slot, extruded(placed(plan, below), normal * (2 * far)));
+}
+
+// Of a straight path: where it starts from the placement, and its length.
+std::pair<double, double> stretch_of(const Recipe &recipe) {
+    const Arguments path = recipe.of(WSC_ROLE_PATH);
+    if (!path) {
+        return {-recipe.reach, 2 * recipe.reach};
+    }
+    const bool is_plunged = recipe.of(WSC_ROLE_START).is("woodruff") && path.has("Length");
+    const double length = is_plunged ? path.radius("Length") : path.positive("Length");
+    return {path.at() == WSC_AT_MIDDLE ? -length / 2
+            : path.at() == WSC_AT_END  ? -length
+                                       : 0,
+            length};
+}
+
+// Its z runs along the edge, and its y is `up`.
+gp_Ax2 frame_on(const TopoDS_Edge &edge, bool at_end, const gp_Dir &up) {
+    const BRepAdaptor_Curve curve(edge);
+    const bool is_forward = edge.Orientation() != TopAbs_REVERSED;
+    gp_Pnt point;
+    gp_Vec tangent;
+    curve.D1(at_end == is_forward ? curve.LastParameter() : curve.FirstParameter(), point, tangent);
+    if (!gp_Dir(tangent).IsNormal(up, WSC_ANGLE_NEGLIGIBLE)) {
+        refuse("its Path is not in a plane normal to the y axis of its Profile");
+    }
+    tangent *= is_forward ? 1 : -1;
+    return {point, tangent, up.Crossed(tangent)};
+}
+
+gp_Trsf displacement(const gp_Ax2 &from, const gp_Ax2 &to) {
+    gp_Trsf move;
+    move.SetDisplacement(gp_Ax3(from), gp_Ax3(to));
+    return move;
+}
+
+TopoDS_Shape along_edge(const Station &from, const TopoDS_Edge &edge, const gp_Vec &chord) {
+    const BRepAdaptor_Curve curve(edge);
+    if (curve.GetType() == GeomAbs_Line) {
+        return extruded(from.face, chord);
+    }
+    if (curve.GetType() != GeomAbs_Circle) {
+        return BRepOffsetAPI_MakePipe(BRepBuilderAPI_MakeWire(edge).Wire(), from.face).Shape();
+    }
+    const gp_Circ circle = curve.Circle();
+    const bool is_forward = edge.Orientation() != TopAbs_REVERSED;
+    const gp_Ax1 axis = is_forward ? circle.Axis() : circle.Axis().Reversed();
+    const double sweep = curve.LastParameter() - curve.FirstParameter();
+    return revolved(from.face, axis, from.onward.Crossed(axis.Direction()),
+                    sweep > 2 * M_PI - WSC_ANGLE_ROUNDING ? 2 * M_PI : sweep);
+}
+
+// A circle starts beside the profile where that is placed on it, and else on its own x axis.
+TopoDS_Wire circular_course(const Arguments &path, gp_Ax2 centre, std::optional<gp_Ax2> &profile) {
+    const double radius = path.positive("Radius");
+    if (profile) {
+        const gp_Vec axis(centre.Direction());
+        gp_Vec radial(centre.Location(), profile->Location());
+        radial -= axis * radial.Dot(axis);
+        if (radial.Magnitude() < negligible) {
+            profile.reset();
+        } else {
+            centre.SetXDirection(radial);
+            profile->Translate(radial * (radius / radial.Magnitude() - 1));
+        }
+    }
+    const double sweep =
+        path.is("complete_circular") ? 2 * M_PI : path.angle("SweepAngle", 2 * M_PI);
+    return BRepBuilderAPI_MakeWire(
+        BRepBuilderAPI_MakeEdge(gp_Circ(centre, radius), 0, sweep).Edge());
+}
+
+Tool curved_slot(const Recipe &recipe) {
+    const Arguments path = recipe.of(WSC_ROLE_PATH);
+    const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
+    const gp_Ax2 plane = path.frame(recipe.frame());
+    std::optional<gp_Ax2> given;
+    if (profile && (profile->placement || path->placement)) {
+        given = profile.frame(recipe.frame());
+    }
+    const std::vector<TopoDS_Wire> wires = path.is("complex")
+                                               ? wires_of(path, plane)
+                                               : std::vector{circular_course(path, plane, given)};
+    if (wires.size() > 1) {
+        refuse("the curves of its Path do not join");
+    }
+    const std::vector<TopoDS_Edge> edges = in_run_order(wires[0], {});
+    if (given && given->Direction().IsParallel(plane.Direction(), WSC_ANGLE_NEGLIGIBLE) &&
+        !profile->placement) {
+        given.reset();
+    }
+    const gp_Dir up = given ? given->YDirection() : plane.Direction();
+    const gp_Ax2 origin = frame_on(edges.front(), false, up);
+    const Section section = section_of(profile, given.value_or(origin), recipe.reach);
+    const Station start{section.face, given.value_or(origin), origin.Direction()};
+    const bool is_loop = BRep_Tool::IsClosed(wires[0]);
+    Tool tool{{}, section.bounded};
+    Shapes pieces;
+    gp_Ax2 arrival = is_loop ? frame_on(edges.back(), true, up) : origin;
+    for (const TopoDS_Edge &edge : edges) {
+        const gp_Ax2 departure = frame_on(edge, false, up);
+        const Station here = start.moved_by(displacement(origin, departure));
+        if (!departure.Direction().IsEqual(arrival.Direction(), WSC_ANGLE_NEGLIGIBLE)) {
+            pieces.push_back(round_end(here, -here.onward, 2 * M_PI));
+        }
+        arrival = frame_on(edge, true, up);
+        pieces.push_back(along_edge(here, edge, {departure.Location(), arrival.Location()}));
+    }
+    if (!is_loop) {
+        const Station end = start.moved_by(displacement(origin, arrival));
+        add_end(recipe, recipe.of(WSC_ROLE_START), start, -start.onward, pieces, tool);
+        add_end(recipe, recipe.of(WSC_ROLE_END), end, end.onward, pieces, tool);
+    }
+    tool.solid = with_end_radii(recipe, united(pieces), start, 0);
+    if (section.top) {
+        tool.openings.push_back(*section.top);
+    }
+    return tool;
+}
+
+} // namespace
+
+Tool slot_tool(const Recipe &recipe) {
+    const Arguments path = recipe.of(WSC_ROLE_PATH);
+    if (path.is("partial_circular") || path.is("complete_circular") || path.is("complex")) {
+        return curved_slot(recipe);
+    }
+    if (path && !path.is("linear")) {
+        path.refuse_kind("linear, partial_circular, complete_circular, complex");
+    }
+    const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
+    const gp_Ax2 frame = profile.frame(recipe.frame());
+    const gp_Dir onward = travel_of(recipe, frame);
+    if (onward.IsNormal(frame.Direction(), WSC_ANGLE_NEGLIGIBLE)) {
+        refuse("its Path.Direction lies in the plane of its Profile");
+    }
+    const Section section = section_of(profile, frame, recipe.reach);
+    const auto [offset, length] = stretch_of(recipe);
+    const auto station = [&](double distance) {
+        gp_Trsf move;
+        move.SetTranslation(gp_Vec(onward) * distance);
+        return Station{section.face, frame, onward}.moved_by(move);
+    };
+    const Station start = station(offset);
+    Tool tool{{}, section.bounded && path};
+    Shapes pieces = length > 0 ? Shapes{extruded(start.face, gp_Vec(onward) * length)} : Shapes();
+    add_end(recipe, recipe.of(WSC_ROLE_START), start, -onward, pieces, tool);
+    add_end(recipe, recipe.of(WSC_ROLE_END), station(offset + length), onward, pieces, tool);
+    tool.solid = with_end_radii(recipe, united(pieces), start, length);
+    if (section.top) {
+        tool.openings.push_back(*section.top);
+    }
+    return tool;
+}
+
+Tool flat_face_tool(const Recipe &recipe) {
+    const Arguments own = recipe.own();
+    const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
+    const gp_Ax2 frame = profile.frame(recipe.frame());
+    const double depth = own.positive("Depth", recipe.reach);
+    if (!profile.is("linear")) {
+        const TopoDS_Shape area =
+            profile ? section_of(profile, frame, recipe.reach).face
+                    : placed(rectangle(2 * recipe.reach, 2 * recipe.reach, 0), frame);
+        const gp_Vec away(own.vector("RemovalDirection").value_or(frame.Direction().XYZ()));
+        return {extruded(area, away * depth), false};
+    }
+    const gp_Vec across(frame.XDirection());
+    const gp_Vec onward(travel_of(recipe, frame));
+    const gp_Vec away(own.vector("RemovalDirection").value_or(frame.YDirection().XYZ()));
+    if (std::abs(across.DotCross(onward, away)) < WSC_ANGLE_NEGLIGIBLE) {
+        refuse("its Profile, its Path and its RemovalDirection lie in one plane");
+    }
+    const double width = profile.positive("Length");
+    const double share = profile.at() == WSC_AT_MIDDLE ? 0.5 : profile.at() == WSC_AT_END;
+    const auto [offset, length] = stretch_of(recipe);
+    const gp_Pnt corner = frame.Location().Translated(onward * offset - across * (share * width));
+    const TopoDS_Shape line = BRepBuilderAPI_MakeEdge(corner, corner.Translated(across * width));
+    return {extruded(extruded(line, onward * length), away * depth), false};
+}
+
+} // namespace wsc::features

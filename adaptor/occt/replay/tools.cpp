@@ -1,0 +1,118 @@
+#include "adaptor/occt/replay/tools.hpp"
+
+#include <BRepPrimAPI_MakeCylinder.hxx>
+
+#include <cmath>
+#include <string_view>
+
+#include "adaptor/geometry/tolerance.h"
+
+namespace wsc::features {
+namespace {
+
+using Maker = Tool (*)(const Recipe &);
+
+Maker maker_of(const Arguments &own) {
+    static const std::pair<const char *, Maker> makers[] = {
+        {"round_hole", hole_tool},
+        {"composite_hole", hole_tool},
+        {"pocket", prism_tool},
+        {"boss", prism_tool},
+        {"extrusion", prism_tool},
+        {"slot", slot_tool},
+        {"step", slot_tool},
+        {"flat_face", flat_face_tool},
+        {"outer_round", outer_round_tool},
+        {"revolved_profile", revolved_profile_tool},
+        {"revolution", revolution_tool}};
+    for (const auto &[kind, maker] : makers) {
+        if (own.is(kind)) {
+            return maker;
+        }
+    }
+    refuse("its kind is none that is built here. Correct it, or set suppressed=\"true\" to do "
+           "without it");
+}
+
+Tool limited(Tool tool, const Recipe &recipe) {
+    const gp_Ax2 frame = to_frame(*recipe.feature.limit);
+    const gp_Pnt inside = tool.bounded
+                              ? centre_of_area(tool.solid)
+                              : recipe.of(WSC_ROLE_PROFILE).frame(recipe.frame()).Location();
+    const bool is_ahead = gp_Vec(frame.Location(), inside).Dot(frame.Direction()) > negligible;
+    const gp_Pln plane(frame.Location(), is_ahead ? -frame.Direction() : frame.Direction());
+    tool.solid = behind(tool.solid, plane);
+    tool.openings.push_back(plane);
+    return tool;
+}
+
+} // namespace
+
+Action action_of(const wsc_feature &feature) {
+    const auto is = [&](const char *kind) { return wsc_is_kind(&feature.own, kind); };
+    const std::string_view operation = feature.operation ? feature.operation : "add";
+    if (feature.suppressed || is("thread") || is("marking") || is("turned_knurl") || is("knurl")) {
+        return Action::none;
+    }
+    if (is("compound_feature") || wsc_is_listed_pattern(&feature) ||
+        (is("composite_hole") && feature.member_count > 0)) {
+        return Action::group;
+    }
+    if (is("extrusion") || is("revolution") || is("protrusion")) {
+        return operation == "add"      ? Action::add
+               : operation == "remove" ? Action::remove
+                                       : Action::intersect;
+    }
+    return wsc_is_transition(&feature) ? Action::blend : is("boss") ? Action::add : Action::remove;
+}
+
+Tool tool_of(const Recipe &recipe) {
+    Tool tool = maker_of(recipe.own())(recipe);
+    if (recipe.feature.limit) {
+        tool = limited(tool, recipe);
+    }
+    if (!is_valid(tool.solid) || volume_of(tool.solid) < negligible * negligible) {
+        refuse("its parameters make no valid solid");
+    }
+    return tool;
+}
+
+TopoDS_Shape stock_of(const Recipe &recipe) {
+    const Arguments own = recipe.own();
+    if (!own.is("block") && !own.is("cylinder") && !own.is("ngon")) {
+        own.refuse_kind("block, cylinder, ngon, explicit");
+    }
+    const double length = own.positive("Length");
+    if (own.is("cylinder")) {
+        return BRepPrimAPI_MakeCylinder(recipe.frame(), own.positive("Diameter") / 2, length)
+            .Shape();
+    }
+    const TopoDS_Face section =
+        own.is("ngon")
+            ? ngon(own)
+            : rectangle(own.positive("Width"), own.positive("Height"), own.radius("CornerRadius"));
+    return extruded(placed(section, recipe.frame()), gp_Vec(recipe.frame().Direction()) * length);
+}
+
+gp_Dir travel_of(const Recipe &recipe, const gp_Ax2 &frame) {
+    const Arguments path = recipe.of(WSC_ROLE_PATH);
+    if (path && !path.is("linear")) {
+        path.refuse_kind("linear");
+    }
+    return path.vector("Direction").value_or(path.frame(frame).Direction().XYZ());
+}
+
+double narrowing_of(const Recipe &recipe, const Arguments &end) {
+    const Arguments taper = recipe.of(WSC_ROLE_TAPER);
+    if (taper && taper->kind && !taper.is("angle")) {
+        taper.refuse_kind("angle, and on a circular profile diameter");
+    }
+    const double angle = taper ? taper.number("Angle") : 0;
+    if (std::abs(angle) >= M_PI || std::abs(std::cos(angle)) < WSC_ANGLE_GRAZING) {
+        refuse("its Taper.Angle is %g radians, which is no slope of a wall", angle);
+    }
+    const wsc_anchor narrow = taper.at() != WSC_AT_DEFAULT ? taper.at() : end.at();
+    return std::copysign(std::tan(angle), angle) * (narrow == WSC_AT_START ? -1 : 1);
+}
+
+} // namespace wsc::features

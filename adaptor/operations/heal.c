@@ -1,0 +1,250 @@
+#include "adaptor/adaptor.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "adaptor/formats/omissions.h"
+#include "adaptor/formats/reading.h"
+#include "adaptor/formats/writing.h"
+#include "adaptor/formats/xml/write/healing_writer.h"
+#include "adaptor/formats/zip.h"
+#include "adaptor/geometry/tolerance.h"
+#include "adaptor/model/counts.h"
+#include "adaptor/occt/heal/healer.h"
+#include "base/file_name.h"
+
+/* A file, read and judged. Start with a zeroed one, and close its reading. */
+typedef struct {
+    wsc_reading reading;
+    wsc_diagnosis diagnosis;
+    wsc_condition condition;
+} examination;
+
+static bool examine(examination *exam, wsc_upload upload, wsc_fault *fault) {
+    const wsc_reading_request to_read = {
+        .upload = upload, .needs_shape = true, .needs_kernel = true};
+    wsc_model *model = &exam->reading.model;
+    exam->diagnosis = (wsc_diagnosis){.model = model, .plan = wsc_default_check_plan()};
+    if (!wsc_read(&exam->reading, &to_read, fault)) {
+        return false;
+    }
+    const wsc_counts counts = wsc_count_model(model);
+    if (counts.exact_items == 0) {
+        return wsc_fail(fault, WSC_FAULT_NO_EXACT_SHAPE,
+                        "The file has no exact shape to heal: it is only tessellated. Export it "
+                        "with its B-rep geometry.");
+    }
+    if (!wsc_kernel_diagnose(exam->reading.kernel, &exam->diagnosis, fault)) {
+        return false;
+    }
+    exam->condition.verdict = wsc_verdict_of(&exam->diagnosis);
+    exam->condition.faces = counts.faces;
+    exam->condition.file_size = upload.size;
+    for (wsc_check check = 0; check < WSC_CHECK_COUNT; check++) {
+        exam->condition.findings[check] = exam->diagnosis.results[check].finding_count;
+        exam->condition.unfinished[check] = exam->diagnosis.results[check].unfinished_count;
+    }
+    return true;
+}
+
+static void note_import_repairs(wsc_healing *healing) {
+    wsc_model *model = healing->model;
+    for (size_t i = 0; i < model->warning_count; i++) {
+        const wsc_warning *warning = &model->warnings[i];
+        if (warning->code != WSC_WARNING_SHAPE_REPAIRED) {
+            continue;
+        }
+        const char *message =
+            warning->count == 1
+                ? warning->message
+                : wsc_arena_format(&model->arena, "%s This is the first of %zu such cases.",
+                                   warning->message, warning->count);
+        wsc_add_heal_note(healing,
+                          (wsc_heal_note){WSC_HEAL_CHANGE, WSC_STEP_READ, "repaired_on_import",
+                                          NULL, &warning->place.entity,
+                                          warning->place.entity != NULL, message, 0});
+    }
+}
+
+static void note_remaining_errors(wsc_healing *healing, const wsc_diagnosis *diagnosis) {
+    wsc_arena *arena = &healing->model->arena;
+    for (wsc_check check = 0; check < WSC_CHECK_COUNT; check++) {
+        const wsc_check_result *result = &diagnosis->results[check];
+        if (result->finding_count == 0 || !wsc_facts_of(check)->is_error) {
+            continue;
+        }
+        const char **ids = WSC_NEW_ARRAY(arena, const char *, result->finding_count);
+        for (size_t i = 0; i < result->finding_count; i++) {
+            ids[i] = result->findings[i].ids[0];
+        }
+        const char *message =
+            wsc_arena_format(arena, "DiagnosePart finds this in %s, at these ids of that file.",
+                             diagnosis->model->source.file_name);
+        wsc_add_heal_note(healing, (wsc_heal_note){WSC_HEAL_UNREPAIRED, WSC_STEP_WRITE,
+                                                   wsc_facts_of(check)->name, NULL, ids,
+                                                   result->finding_count, message, 0});
+    }
+}
+
+static void add_condition(wsc_condition *sum, const wsc_condition *one, double copies) {
+    for (wsc_check check = 0; check < WSC_CHECK_COUNT; check++) {
+        sum->findings[check] += one->findings[check];
+        sum->unfinished[check] += one->unfinished[check];
+    }
+    if (sum->verdict != WSC_VERDICT_UNFIT && one->verdict != WSC_VERDICT_FIT) {
+        sum->verdict = one->verdict;
+    }
+    sum->is_valid = sum->is_valid && one->is_valid;
+    sum->faces += (uint64_t)fmin(copies * (double)one->faces, 0x1p53);
+    wsc_add_bulk(&sum->bulk, one->bulk, copies, 1);
+}
+
+/* A file, and what it reads back as. */
+typedef struct {
+    wsc_named_file file;
+    examination back;
+    wsc_fault fault;
+    double flaw; /* the share by which it misses the healed shape; 1 or more if it is broken */
+} trial;
+
+static double bulk_missed(wsc_bulk meant, wsc_bulk found) {
+    return fmax(wsc_relative_difference(meant.volume, found.volume),
+                wsc_relative_difference(meant.area, found.area));
+}
+
+static void try_form(wsc_healing *healing, const wsc_healed_part *part, const char *stem,
+                     wsc_file_form form, trial *tried) {
+    const wsc_named_file *file = &tried->file;
+    healing->model->root = part->root;
+    if (!wsc_write_file_as(healing->model, stem, form, &tried->file, &tried->fault)) {
+        tried->flaw = INFINITY;
+        return;
+    }
+    wsc_fault reason = {0};
+    if (!examine(&tried->back,
+                 (wsc_upload){file->name, file->contents.bytes, file->contents.size, NULL,
+                              healing->model->limits},
+                 &reason) ||
+        !wsc_kernel_weigh(tried->back.reading.kernel, &tried->back.condition, &reason)) {
+        tried->flaw = INFINITY;
+        wsc_fail(&tried->fault, WSC_FAULT_KERNEL_FAILED,
+                 "The healed file could not be read back. Ask for another Format, or switch steps "
+                 "off. The reason: %s",
+                 reason.message);
+        return;
+    }
+    const wsc_condition *found = &tried->back.condition;
+    tried->flaw =
+        bulk_missed(part->bulk, found->bulk) + (healing->before.is_valid && !found->is_valid);
+}
+
+static void report_on(wsc_healing *healing, const wsc_healed_part *part, const trial *tried) {
+    wsc_model *model = healing->model;
+    const wsc_condition *found = &tried->back.condition;
+    add_condition(&healing->after, found, part->copies);
+    note_remaining_errors(healing, &tried->back.diagnosis);
+    if (!found->is_valid) {
+        wsc_warn(model, WSC_WARNING_SHAPE_INVALID, (wsc_place){part->root->entity.id, 0},
+                 "%s reads back with a body that is not valid.", tried->file.name);
+    }
+    if (bulk_missed(part->bulk, found->bulk) > WSC_RELATIVE_FAITHFUL || found->bulk.has_gaps) {
+        wsc_warn(model, WSC_WARNING_SHAPE_INVALID, (wsc_place){part->root->entity.id, 0},
+                 "%s reads back with a volume of %.8g and an area of %.8g, not %.8g and %.8g. "
+                 "Check it before you use it.",
+                 tried->file.name, found->bulk.volume, found->bulk.area, part->bulk.volume,
+                 part->bulk.area);
+    }
+}
+
+/* Pcurves can double the size of a file, so they are written only if it reads back better. */
+static bool write_and_read_back(wsc_healing *healing, const wsc_healed_part *part, const char *stem,
+                                wsc_file_form form, wsc_named_file *file, wsc_fault *fault) {
+    /* What healing has used of the volume's allowance is not there for writing. */
+    const double allowance = 0.9 * WSC_RELATIVE_FAITHFUL;
+    const double used = wsc_relative_difference(healing->before.bulk.volume, part->bulk.volume);
+    const double harmless =
+        used <= WSC_RELATIVE_FAITHFUL ? fmax(allowance - used, WSC_RELATIVE_NEGLIGIBLE) : allowance;
+    trial lean = {0};
+    trial full = {.flaw = INFINITY};
+    try_form(healing, part, stem, form, &lean);
+    if (form.dialect.omits_pcurves && lean.flaw > harmless) {
+        form.dialect.omits_pcurves = false;
+        try_form(healing, part, stem, form, &full);
+    }
+    const bool only_full_is_true =
+        full.flaw <= WSC_RELATIVE_FAITHFUL && lean.flaw > WSC_RELATIVE_FAITHFUL;
+    trial *best = only_full_is_true || 2 * full.flaw < lean.flaw ? &full : &lean;
+    const bool done = best->fault.code == WSC_FAULT_NONE;
+    if (done) {
+        report_on(healing, part, best);
+    } else {
+        *fault = best->fault;
+    }
+    *file = best->file;
+    wsc_buffer_free(best == &lean ? &full.file.contents : &lean.file.contents);
+    wsc_reading_close(&lean.back.reading);
+    wsc_reading_close(&full.back.reading);
+    return done;
+}
+
+/* The number keeps the names apart, on systems that ignore case too. */
+static bool write_zip(wsc_healing *healing, const char *stem, wsc_file_form form,
+                      wsc_named_file *zip, wsc_fault *fault) {
+    wsc_model *model = healing->model;
+    wsc_named_file *files = WSC_NEW_ARRAY(&model->arena, wsc_named_file, healing->part_count);
+    bool done = true;
+    for (size_t i = 0; done && i < healing->part_count; i++) {
+        const char *name = healing->parts[i].root->entity.name;
+        done = write_and_read_back(
+            healing, &healing->parts[i],
+            wsc_arena_format(&model->arena, "%03zu-%s", i + 1, name ? name : "part"), form,
+            &files[i], fault);
+    }
+    *zip = (wsc_named_file){wsc_safe_file_name(model, stem, "zip"), {.maximum = WSC_MAX_FILE_SIZE}};
+    done = done && wsc_pack(files, healing->part_count, &zip->contents, fault);
+    for (size_t i = 0; i < healing->part_count; i++) {
+        wsc_buffer_free(&files[i].contents);
+    }
+    return done;
+}
+
+static bool write_result(wsc_healing *healing, wsc_heal_format format, wsc_named_file *file,
+                         wsc_fault *fault) {
+    static const wsc_file_form forms[] = {
+        [WSC_HEAL_AP214] = {WSC_BUILD_STEP, {WSC_AP214, true, true}},
+        [WSC_HEAL_AP203] = {WSC_BUILD_STEP, {WSC_AP203, true, true}},
+        [WSC_HEAL_AP242] = {WSC_BUILD_STEP, {WSC_AP242, true, true}},
+        [WSC_HEAL_IGES] = {WSC_BUILD_IGES, {WSC_AP214, false, false}}};
+    wsc_model *model = healing->model;
+    const char *stem = wsc_arena_format(&model->arena, "%s-healed",
+                                        wsc_file_stem(&model->arena, model->source.file_name));
+    healing->after = (wsc_condition){.verdict = WSC_VERDICT_FIT, .is_valid = true};
+    const bool written =
+        healing->plan.structure == WSC_STRUCTURE_SPLIT
+            ? write_zip(healing, stem, forms[format], file, fault)
+            : write_and_read_back(healing, healing->parts, stem, forms[format], file, fault);
+    healing->after.file_size = file->contents.size;
+    return written;
+}
+
+bool wsc_heal(const wsc_heal_request *request, wsc_answer response, wsc_fault *fault) {
+    wsc_extras extras = {0};
+    examination source = {.reading.extras = &extras};
+    wsc_healing healing = {.model = &source.reading.model, .plan = request->plan};
+    wsc_named_file file = {0};
+    bool done = examine(&source, request->upload, fault);
+    if (done) {
+        healing.before = source.condition;
+        healing.was_assembly = healing.model->root->occurrence_count > 0;
+        note_import_repairs(&healing);
+        wsc_note_omissions(&healing, &extras);
+    }
+    wsc_report_progress(30);
+    done = done && wsc_kernel_heal(source.reading.kernel, &source.diagnosis, &healing, fault);
+    wsc_report_progress(65);
+    done = done && write_result(&healing, request->format, &file, fault) &&
+           (wsc_xml_write_healing(&healing, &file, response) || wsc_fail_undelivered(fault));
+    wsc_buffer_free(&file.contents);
+    wsc_reading_close(&source.reading);
+    return done;
+}

@@ -1,0 +1,203 @@
+#include "adaptor/replay/replay.h"
+
+#include "adaptor/features/pmi_links.h"
+#include "adaptor/features/recognition/changes.h"
+#include "adaptor/model/counts.h"
+#include "adaptor/model/placing.h"
+#include "adaptor/occt/replay/replay.h"
+#include "adaptor/replay/shape_transfer.h"
+
+bool wsc_restore_features(wsc_reading *reading, wsc_fault *fault) {
+    const wsc_part_list parts = wsc_list_parts(&reading->model, &reading->model.arena);
+    bool restored = true;
+    for (size_t i = 0; restored && i < parts.count; i++) {
+        if (parts.parts[i]->procedure) {
+            wsc_kernel *kernel = wsc_reading_kernel(reading);
+            wsc_lend_shapes(&reading->model, kernel, parts.parts[i]->procedure);
+            restored = wsc_kernel_restore_features(kernel, parts.parts[i], fault);
+        }
+    }
+    return restored;
+}
+
+/* They are on faces that a replay makes anew. The bounds of parameters and the general notes stay.
+ */
+static void drop_tolerances(wsc_model *model, wsc_part *part) {
+    wsc_tolerances *all = part->tolerances;
+    wsc_tolerances kept = {.notes = all->notes};
+    for (size_t i = 0; i < all->note_count; i++) {
+        if (all->notes[i].targets.count == 0) {
+            kept.notes[kept.note_count++] = all->notes[i];
+        }
+    }
+    if (all->dimension_count + all->geometric_count + all->datum_count + all->finish_count +
+            all->note_count >
+        kept.note_count) {
+        wsc_warn(model, WSC_WARNING_NOT_CARRIED, (wsc_place){part->entity.id, 0},
+                 "A replay makes new faces, so the tolerances on the old ones are not written. The "
+                 "bounds of parameters are.");
+    }
+    *all = kept;
+    for (size_t i = 0; i < part->procedure->feature_count; i++) {
+        wsc_own_bounds(part->procedure->features[i]);
+    }
+}
+
+static bool replace_shape(wsc_model *model, wsc_kernel *kernel, wsc_part *part,
+                          wsc_procedure *steps, wsc_fault *fault) {
+    wsc_lend_shapes(model, kernel, steps);
+    const wsc_colour *colour = NULL;
+    size_t kept = 0;
+    for (size_t i = 0; i < part->item_count; i++) {
+        const wsc_item item = part->items[i];
+        if (item.kind > WSC_ITEM_SHELL || item.supplemental) {
+            part->items[kept++] = item;
+        } else if (!colour) {
+            colour = wsc_item_entity(&item)->colour;
+        }
+    }
+    part->item_count = kept;
+    part->entity.colour = part->entity.colour ? part->entity.colour : colour;
+    wsc_procedure *whole = part->procedure;
+    part->procedure = steps;
+    const bool replayed = wsc_kernel_replay(kernel, part, fault);
+    part->procedure = whole;
+    return replayed;
+}
+
+/* Recognised features may leave out what the shape has. So may a file that was written from them.
+ */
+static bool is_from_recognition(const wsc_procedure *procedure, const wsc_changes *changes) {
+    bool is_so =
+        procedure->unclaimed.count > 0 || 2 * changes->unchanged_count > procedure->feature_count;
+    for (size_t i = 0; i < procedure->feature_count; i++) {
+        is_so |= procedure->features[i]->recognized;
+    }
+    return is_so && changes->original;
+}
+
+static bool builds_anything(const wsc_changes *changes) {
+    bool any = changes->to_close.count > 0;
+    for (size_t i = 0; i < changes->to_build.feature_count; i++) {
+        const wsc_feature *feature = changes->to_build.features[i];
+        any |= !wsc_is_listed_pattern(feature);
+    }
+    return any;
+}
+
+/* The shape is the stock, with the old faces of what has changed closed up. */
+static bool change_shape(wsc_model *model, wsc_kernel *kernel, wsc_part *part, wsc_changes *changes,
+                         wsc_kernel *shape, wsc_fault *fault) {
+    const wsc_place place = {part->entity.id, 0};
+    if (changes->changes_base) {
+        return wsc_fail_at(fault, WSC_FAULT_FEATURE_FAILED, place,
+                           "The BaseShape cannot be changed: the features do not describe the "
+                           "whole part, so it cannot be built from its stock.");
+    }
+    wsc_warn(model, WSC_WARNING_NOT_RECOGNIZED, place,
+             "The features do not describe the whole part. So its shape is kept, and only the "
+             "features that were changed are built anew.");
+    if (!builds_anything(changes)) {
+        return true;
+    }
+    if (changes->to_close.count > 0 && !wsc_kernel_close_marked_faces(shape)) {
+        const wsc_feature *first = changes->first;
+        return wsc_fail_at(fault, WSC_FAULT_FEATURE_FAILED,
+                           first ? (wsc_place){first->entity.id, first->line} : place,
+                           "%.64s cannot be changed: the features do not describe the whole part, "
+                           "and the faces around the change do not close over its old place.",
+                           first ? first->entity.id : "The part");
+    }
+    wsc_feature *base = WSC_NEW_ENTITY(model, wsc_feature);
+    base->entity.id = part->entity.id;
+    base->own = (wsc_component){WSC_HOLDER_BaseShape, .kind = "explicit"};
+    wsc_kernel_lend_shape(kernel, base, shape);
+    changes->to_build.base = base;
+    return replace_shape(model, kernel, part, &changes->to_build, fault);
+}
+
+static bool build_part(wsc_model *model, wsc_kernel *kernel, wsc_part *part, wsc_fault *fault) {
+    const bool is_partial = part->procedure->unclaimed.count > 0;
+    wsc_changes changes = wsc_find_changes(model, part);
+    wsc_reading shape = {0};
+    bool built = false;
+    if (is_from_recognition(part->procedure, &changes) &&
+        wsc_read_solids(model, part, changes.to_close, &shape) &&
+        (is_partial ||
+         !wsc_kernel_is_made_by(shape.kernel, &(wsc_part){.procedure = changes.original}))) {
+        built = change_shape(model, kernel, part, &changes, shape.kernel, fault);
+    } else {
+        if (is_partial) {
+            wsc_warn(model, WSC_WARNING_FEATURE_DOUBTFUL, (wsc_place){part->entity.id, 0},
+                     "The part is built without what its UnclaimedFaces were. To keep that, send "
+                     "its solid too.");
+        }
+        built = replace_shape(model, kernel, part, part->procedure, fault);
+    }
+    wsc_reading_close(&shape);
+    return built;
+}
+
+static const wsc_solid *first_solid(const wsc_part *part) {
+    for (size_t i = 0; i < part->item_count; i++) {
+        if (part->items[i].kind == WSC_ITEM_SOLID && !part->items[i].supplemental) {
+            return part->items[i].solid;
+        }
+    }
+    return NULL;
+}
+
+static bool replay_part(wsc_model *model, wsc_kernel *kernel, wsc_part *part, bool keeps_features,
+                        wsc_fault *fault) {
+    const wsc_solid *before = first_solid(part);
+    if (!build_part(model, kernel, part, fault)) {
+        return false;
+    }
+    if (keeps_features && first_solid(part) != before) {
+        wsc_find_faces_again(model, part);
+        if (part->tolerances) {
+            drop_tolerances(model, part);
+        }
+    }
+    return true;
+}
+
+bool wsc_replay_parts(wsc_model *model, bool always, bool keeps_features, wsc_fault *fault) {
+    const wsc_part_list parts = wsc_list_parts(model, &model->arena);
+    wsc_kernel *kernel = NULL;
+    bool replayed = true;
+    for (size_t i = 0; replayed && i < parts.count; i++) {
+        wsc_part *part = parts.parts[i];
+        if (part->procedure && (always || !wsc_has_explicit_shape(part))) {
+            kernel = kernel ? kernel : wsc_kernel_open(model);
+            replayed = replay_part(model, kernel, part, keeps_features, fault);
+        }
+    }
+    if (!kernel) {
+        return !always || wsc_fail(fault, WSC_FAULT_INVALID_REQUEST,
+                                   "Replay is asked for, but the Part has no "
+                                   "ProceduralShapeRepresentation. Retrieve it with its Features.");
+    }
+    wsc_kernel_close(kernel);
+    return replayed;
+}
+
+void wsc_warn_of_partial_features(wsc_model *model) {
+    const wsc_part_list parts = wsc_list_parts(model, &model->arena);
+    for (size_t i = 0; i < parts.count; i++) {
+        const wsc_part *part = parts.parts[i];
+        const wsc_procedure *procedure = part->procedure;
+        if (!procedure || procedure->feature_count == 0 || !procedure->features[0]->recognized) {
+            continue;
+        }
+        wsc_reading shape = {0};
+        if (procedure->unclaimed.count > 0 ||
+            (wsc_read_solids(model, part, (wsc_targets){0}, &shape) &&
+             !wsc_kernel_is_made_by(shape.kernel, part))) {
+            wsc_warn(model, WSC_WARNING_NOT_RECOGNIZED, (wsc_place){part->entity.id, 0},
+                     "The stock and the features do not make exactly the shape that is written "
+                     "with them.");
+        }
+        wsc_reading_close(&shape);
+    }
+}

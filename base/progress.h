@@ -1,0 +1,9 @@
+/* How far an operation has come, for whoever listens. */
+#ifndef WSC_BASE_PROGRESS_H
+#define WSC_BASE_PROGRESS_H
+
+extern void (*wsc_progress_listener)(unsigned percent);
+
+void wsc_report_progress(unsigned percent);
+
+#endif
