@@ -12,7 +12,7 @@ from documents import find_all, retrieve, rgb, stock_import
 from healing import after, changes, heal, undone, unrepaired
 from service import BIN
 from step_text import L_OUTLINE, Step
-from test_diagnose_skin import SIZE, SQUARE, Sheets, bracket, face_id
+from test_diagnose_shells import SIZE, SQUARE, Sheets, bracket, face_id
 
 PLATE = 40 * 40 * 10
 
