@@ -13,71 +13,79 @@ static const wsc_colour red = {1, 0, 0, 0};
 typedef struct {
     const char *id;
     bool is_error;
-} culprit;
+} faulty_entity;
 
 typedef struct {
     wsc_model *model;
-    culprit *culprits; /* sorted by id, each once */
-    size_t culprit_count;
+    faulty_entity *faulty; /* sorted by id, each once */
+    size_t faulty_count;
     wsc_face *face;   /* the one that the walk is in */
     wsc_edge **edges; /* at fault, in the part that the walk is in */
     size_t edge_count;
-} marking;
+} highlighting;
 
 static int compare_ids(const void *left, const void *right) {
-    return strcmp(((const culprit *)left)->id, ((const culprit *)right)->id);
+    return strcmp(((const faulty_entity *)left)->id, ((const faulty_entity *)right)->id);
 }
 
-static void list_culprits(marking *mark, const wsc_diagnosis *diagnosis) {
+/* Goes by the id, since a finding may name an edge that the import's repair has removed. */
+static bool is_edge_id(const char *id) {
+    return id[0] == WSC_ID_EDGE[0];
+}
+
+static void list_faulty_entities(highlighting *state, const wsc_diagnosis *diagnosis) {
     size_t count = 0;
     for (wsc_check check = 0; check < WSC_CHECK_COUNT; check++) {
         const wsc_check_result *result = &diagnosis->results[check];
-        /* On a model of loose faces they would cover every edge, and hide the gaps. */
+        /* Sewing candidates are not red: on a model of loose faces they would cover every edge, and
+         * hide the gaps. */
         const bool is_error = wsc_facts_of(check)->is_error && check != WSC_CHECK_SEWING_CANDIDATE;
         for (size_t i = 0; i < result->finding_count; i++) {
             const wsc_finding *finding = &result->findings[i];
-            /* A hole in the skin is all of its rim, and a gap both of its sides. */
+            /* A finding on edges highlights all of them: a whole free boundary, or both sides of a
+             * gap. */
             for (size_t k = 0; k < finding->id_count; k++) {
-                if (k == 0 || (finding->ids[0][0] == 'e' && finding->ids[k][0] == 'e')) {
-                    *WSC_APPEND(&mark->model->arena, mark->culprits, count) =
-                        (culprit){finding->ids[k], is_error};
+                if (k == 0 || (is_edge_id(finding->ids[0]) && is_edge_id(finding->ids[k]))) {
+                    *WSC_APPEND(&state->model->arena, state->faulty, count) =
+                        (faulty_entity){finding->ids[k], is_error};
                 }
             }
         }
     }
-    if (!mark->culprits) {
+    if (!state->faulty) {
         return;
     }
-    qsort(mark->culprits, count, sizeof(culprit), compare_ids);
+    qsort(state->faulty, count, sizeof(faulty_entity), compare_ids);
     for (size_t i = 0; i < count; i++) {
-        culprit *last = mark->culprit_count > 0 ? &mark->culprits[mark->culprit_count - 1] : NULL;
-        if (last && compare_ids(last, &mark->culprits[i]) == 0) {
-            last->is_error |= mark->culprits[i].is_error;
+        faulty_entity *last =
+            state->faulty_count > 0 ? &state->faulty[state->faulty_count - 1] : NULL;
+        if (last && compare_ids(last, &state->faulty[i]) == 0) {
+            last->is_error |= state->faulty[i].is_error;
         } else {
-            mark->culprits[mark->culprit_count++] = mark->culprits[i];
+            state->faulty[state->faulty_count++] = state->faulty[i];
         }
     }
 }
 
-static const wsc_colour *colour_for(const marking *mark, const char *id) {
-    const culprit *found = mark->culprit_count == 0
-                               ? NULL
-                               : bsearch(&(culprit){id, false}, mark->culprits, mark->culprit_count,
-                                         sizeof(culprit), compare_ids);
+static const wsc_colour *colour_for(const highlighting *state, const char *id) {
+    const faulty_entity *found =
+        state->faulty_count == 0 ? NULL
+                                 : bsearch(&(faulty_entity){id, false}, state->faulty,
+                                           state->faulty_count, sizeof(faulty_entity), compare_ids);
     return !found ? NULL : found->is_error ? &red : &amber;
 }
 
 static bool paint(void *context, wsc_entity_kind kind, wsc_entity *entity) {
-    marking *mark = context;
-    const wsc_colour *colour = colour_for(mark, entity->id);
+    highlighting *state = context;
+    const wsc_colour *colour = colour_for(state, entity->id);
     const bool shows_on_face = kind == WSC_ENTITY_LOOP || kind == WSC_ENTITY_SURFACE;
     entity->colour = shows_on_face || kind == WSC_ENTITY_CURVE ? NULL : colour;
     if (kind == WSC_ENTITY_FACE) {
-        mark->face = (wsc_face *)entity;
-    } else if (colour && shows_on_face && mark->face && mark->face->entity.colour != &red) {
-        mark->face->entity.colour = colour;
+        state->face = (wsc_face *)entity;
+    } else if (colour && shows_on_face && state->face && state->face->entity.colour != &red) {
+        state->face->entity.colour = colour;
     } else if (colour && kind == WSC_ENTITY_EDGE) {
-        *WSC_APPEND(&mark->model->arena, mark->edges, mark->edge_count) = (wsc_edge *)entity;
+        *WSC_APPEND(&state->model->arena, state->edges, state->edge_count) = (wsc_edge *)entity;
     }
     return true;
 }
@@ -99,30 +107,30 @@ static void add_curve_for(wsc_model *model, wsc_part *part, const wsc_edge *edge
 
 void wsc_highlight_findings(const wsc_diagnosis *diagnosis) {
     wsc_model *model = diagnosis->model;
-    marking mark = {.model = model};
-    const wsc_walk walk = {paint, &mark, WSC_NEW_ARRAY(&model->arena, bool, model->entity_count)};
+    highlighting state = {.model = model};
+    const wsc_walk walk = {paint, &state, WSC_NEW_ARRAY(&model->arena, bool, model->entity_count)};
     const wsc_part_list parts = wsc_list_parts(model, &model->arena);
-    list_culprits(&mark, diagnosis);
+    list_faulty_entities(&state, diagnosis);
     for (size_t i = 0; i < parts.count; i++) {
         wsc_part *part = parts.parts[i];
         part->entity.colour = NULL;
         part->mesh_count = 0;
-        mark.edge_count = 0;
+        state.edge_count = 0;
         for (size_t k = 0; k < part->occurrence_count; k++) {
             wsc_entity *occurrence = &part->occurrences[k].entity;
-            occurrence->colour = colour_for(&mark, occurrence->id);
+            occurrence->colour = colour_for(&state, occurrence->id);
         }
         for (wsc_item *item = part->items; item < part->items + part->item_count; item++) {
             wsc_entity *own = item->kind == WSC_ITEM_SOLID   ? &item->solid->entity
                               : item->kind == WSC_ITEM_SHELL ? &item->shell->entity
                                                              : &item->entity;
-            const wsc_colour *colour = colour_for(&mark, own->id);
+            const wsc_colour *colour = colour_for(&state, own->id);
             own->colour = colour ? colour : &grey;
-            mark.face = NULL;
+            state.face = NULL;
             wsc_walk_item(&walk, item);
         }
-        for (size_t k = 0; k < mark.edge_count; k++) {
-            add_curve_for(model, part, mark.edges[k]);
+        for (size_t k = 0; k < state.edge_count; k++) {
+            add_curve_for(model, part, state.edges[k]);
         }
     }
 }

@@ -5,7 +5,7 @@
 #include "adaptor/formats/step/read/extras.h"
 #include "adaptor/model/healing.h"
 
-/* Of the model as it was read. */
+/* Adds a NotCarried note for each omission. Call it on the model as read, before healing. */
 void wsc_note_omissions(wsc_healing *healing, const wsc_extras *extras);
 
 #endif

@@ -38,7 +38,7 @@ bool wsc_add_measure(wsc_diagnosis *diagnosis, wsc_check check, double value) {
     if (!diagnosis->plan.runs[check]) {
         return false;
     }
-    /* The caller's finding turns a measure that failed into an entity left unjudged. */
+    /* The caller goes on to wsc_add_finding(), which lists the entity as unfinished. */
     if (!isfinite(value)) {
         return true;
     }
@@ -78,7 +78,7 @@ void wsc_add_unfinished(wsc_diagnosis *diagnosis, wsc_check check, const char *i
     }
 }
 
-/* What the reader could not read, no check has seen. */
+/* Whether the warning is about geometry that was not read, and so was not checked. */
 static bool is_unseen(const wsc_warning *warning) {
     return warning->code == WSC_WARNING_MISSING_FILE || warning->code == WSC_WARNING_NOT_EXACT;
 }

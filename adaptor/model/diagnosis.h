@@ -26,7 +26,7 @@ typedef struct {
     double thresholds[WSC_CHECK_COUNT];
 } wsc_check_plan;
 
-/* Every check, at its default. */
+/* Runs every check, at its default threshold. */
 wsc_check_plan wsc_default_check_plan(void);
 
 typedef struct {
@@ -53,7 +53,7 @@ typedef struct {
     size_t unfinished_count;
 } wsc_check_result;
 
-/* Start with {model, plan}. All of it lives in the model's arena. */
+/* Initialise with {model, plan}. Everything added lives in the model's arena. */
 typedef struct {
     wsc_model *model;
     wsc_check_plan plan;
@@ -62,7 +62,7 @@ typedef struct {
 
 bool wsc_is_beyond(const wsc_diagnosis *diagnosis, wsc_check check, double value);
 
-/* The three below do nothing for a check that does not run, so shared work need not ask. */
+/* The three functions below ignore a check that does not run, so callers need not test the plan. */
 
 /* Counts a value, sound or not, into the check's statistics. True if it is beyond the threshold;
  * the caller then adds the finding. */

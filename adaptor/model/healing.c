@@ -13,11 +13,12 @@ wsc_heal_plan wsc_default_heal_plan(void) {
                            .max_degree = 9};
 }
 
-void wsc_add_bulk(wsc_bulk *sum, wsc_bulk one, double copies, double scale) {
+void wsc_add_mass_properties(wsc_mass_properties *sum, wsc_mass_properties one, double copies,
+                             double scale) {
     sum->solids += copies * one.solids;
     sum->area += copies * one.area * scale * scale;
     sum->volume += copies * one.volume * scale * scale * scale;
-    sum->has_gaps |= one.has_gaps;
+    sum->is_incomplete |= one.is_incomplete;
 }
 
 void wsc_add_heal_note(wsc_healing *healing, wsc_heal_note note) {

@@ -24,7 +24,7 @@ typedef struct {
     wsc_heal_structure structure;
     bool skips[WSC_STEP_WRITE];               /* steps 3 to 6 */
     double analytic, sewing, small, max_move; /* millimetres */
-    double max_volume_change;                 /* as a share of a sound solid's volume */
+    double max_volume_change;                 /* as a fraction of a sound solid's volume */
     int max_degree;
 } wsc_heal_plan;
 
@@ -51,36 +51,37 @@ typedef struct {
 } wsc_heal_note;
 
 typedef struct {
-    double solids; /* nested assemblies can pass any integer */
+    double solids; /* nested assemblies can overflow any integer type */
     double volume, area;
-    bool has_gaps; /* a face could not be measured */
-} wsc_bulk;
+    bool is_incomplete; /* a face could not be measured */
+} wsc_mass_properties;
 
-void wsc_add_bulk(wsc_bulk *sum, wsc_bulk one, double copies, double scale);
+void wsc_add_mass_properties(wsc_mass_properties *sum, wsc_mass_properties one, double copies,
+                             double scale);
 
-/* A model before or after. */
+/* The report's Before or After. */
 typedef struct {
     size_t findings[WSC_CHECK_COUNT], unfinished[WSC_CHECK_COUNT];
     wsc_verdict verdict;
     bool is_valid;
     uint64_t faces, file_size;
-    wsc_bulk bulk;
-} wsc_condition;
+    wsc_mass_properties mass_properties;
+} wsc_heal_summary;
 
-/* What becomes one file. */
+/* A healed part or assembly, which becomes one file. */
 typedef struct {
     wsc_part *root;
-    wsc_bulk bulk; /* what the file should read back as */
-    double copies; /* how often the whole model places it */
+    wsc_mass_properties mass_properties; /* what the file should read back as */
+    double copies;                       /* how often the whole model places it */
 } wsc_healed_part;
 
-/* Start with {model, plan}. All of it lives in the model's arena. */
+/* Initialise with {model, plan}. Everything added lives in the model's arena. */
 typedef struct {
     wsc_model *model;
     wsc_heal_plan plan;
     bool was_assembly;
-    wsc_condition before, after;
-    double moved; /* the furthest that any geometry did, over all steps */
+    wsc_heal_summary before, after;
+    double moved; /* the furthest that any geometry moved, over all steps */
     wsc_heal_note *notes;
     size_t note_count;
     wsc_healed_part *parts;

@@ -7,7 +7,8 @@
 #include "adaptor/model/counts.h"
 #include "base/file_name.h"
 
-/* What writing the copy warns of is no fact about the file that was judged. */
+/* The copy is written from a view of the model, so that the writer's warnings cannot change the
+ * verdict. */
 static bool write_copy(wsc_diagnosis *diagnosis, wsc_build_format format, wsc_named_file *copy,
                        wsc_fault *fault) {
     wsc_model *model = diagnosis->model;

@@ -13,19 +13,19 @@
 #include "adaptor/occt/heal/healer.h"
 #include "base/file_name.h"
 
-/* A file, read and judged. Start with a zeroed one, and close its reading. */
+/* A file, read and diagnosed. Zero it before use, and close its reading afterwards. */
 typedef struct {
     wsc_reading reading;
     wsc_diagnosis diagnosis;
-    wsc_condition condition;
-} examination;
+    wsc_heal_summary summary;
+} diagnosed_file;
 
-static bool examine(examination *exam, wsc_upload upload, wsc_fault *fault) {
+static bool read_and_diagnose(diagnosed_file *file, wsc_upload upload, wsc_fault *fault) {
     const wsc_reading_request to_read = {
         .upload = upload, .needs_shape = true, .needs_kernel = true};
-    wsc_model *model = &exam->reading.model;
-    exam->diagnosis = (wsc_diagnosis){.model = model, .plan = wsc_default_check_plan()};
-    if (!wsc_read(&exam->reading, &to_read, fault)) {
+    wsc_model *model = &file->reading.model;
+    file->diagnosis = (wsc_diagnosis){.model = model, .plan = wsc_default_check_plan()};
+    if (!wsc_read(&file->reading, &to_read, fault)) {
         return false;
     }
     const wsc_counts counts = wsc_count_model(model);
@@ -34,15 +34,15 @@ static bool examine(examination *exam, wsc_upload upload, wsc_fault *fault) {
                         "The file has no exact shape to heal: it is only tessellated. Export it "
                         "with its B-rep geometry.");
     }
-    if (!wsc_kernel_diagnose(exam->reading.kernel, &exam->diagnosis, fault)) {
+    if (!wsc_kernel_diagnose(file->reading.kernel, &file->diagnosis, fault)) {
         return false;
     }
-    exam->condition.verdict = wsc_verdict_of(&exam->diagnosis);
-    exam->condition.faces = counts.faces;
-    exam->condition.file_size = upload.size;
+    file->summary.verdict = wsc_verdict_of(&file->diagnosis);
+    file->summary.faces = counts.faces;
+    file->summary.file_size = upload.size;
     for (wsc_check check = 0; check < WSC_CHECK_COUNT; check++) {
-        exam->condition.findings[check] = exam->diagnosis.results[check].finding_count;
-        exam->condition.unfinished[check] = exam->diagnosis.results[check].unfinished_count;
+        file->summary.findings[check] = file->diagnosis.results[check].finding_count;
+        file->summary.unfinished[check] = file->diagnosis.results[check].unfinished_count;
     }
     return true;
 }
@@ -86,7 +86,7 @@ static void note_remaining_errors(wsc_healing *healing, const wsc_diagnosis *dia
     }
 }
 
-static void add_condition(wsc_condition *sum, const wsc_condition *one, double copies) {
+static void add_summary(wsc_heal_summary *sum, const wsc_heal_summary *one, double copies) {
     for (wsc_check check = 0; check < WSC_CHECK_COUNT; check++) {
         sum->findings[check] += one->findings[check];
         sum->unfinished[check] += one->unfinished[check];
@@ -96,18 +96,18 @@ static void add_condition(wsc_condition *sum, const wsc_condition *one, double c
     }
     sum->is_valid = sum->is_valid && one->is_valid;
     sum->faces += (uint64_t)fmin(copies * (double)one->faces, 0x1p53);
-    wsc_add_bulk(&sum->bulk, one->bulk, copies, 1);
+    wsc_add_mass_properties(&sum->mass_properties, one->mass_properties, copies, 1);
 }
 
 /* A file, and what it reads back as. */
 typedef struct {
     wsc_named_file file;
-    examination back;
+    diagnosed_file back;
     wsc_fault fault;
-    double flaw; /* the share by which it misses the healed shape; 1 or more if it is broken */
+    double deviation; /* relative to the healed shape; 1 or more if the file is broken */
 } trial;
 
-static double bulk_missed(wsc_bulk meant, wsc_bulk found) {
+static double mass_properties_deviation(wsc_mass_properties meant, wsc_mass_properties found) {
     return fmax(wsc_relative_difference(meant.volume, found.volume),
                 wsc_relative_difference(meant.area, found.area));
 }
@@ -117,63 +117,68 @@ static void try_form(wsc_healing *healing, const wsc_healed_part *part, const ch
     const wsc_named_file *file = &tried->file;
     healing->model->root = part->root;
     if (!wsc_write_file_as(healing->model, stem, form, &tried->file, &tried->fault)) {
-        tried->flaw = INFINITY;
+        tried->deviation = INFINITY;
         return;
     }
     wsc_fault reason = {0};
-    if (!examine(&tried->back,
-                 (wsc_upload){file->name, file->contents.bytes, file->contents.size, NULL,
-                              healing->model->limits},
-                 &reason) ||
-        !wsc_kernel_weigh(tried->back.reading.kernel, &tried->back.condition, &reason)) {
-        tried->flaw = INFINITY;
+    if (!read_and_diagnose(&tried->back,
+                           (wsc_upload){file->name, file->contents.bytes, file->contents.size, NULL,
+                                        healing->model->limits},
+                           &reason) ||
+        !wsc_kernel_measure_summary(tried->back.reading.kernel, &tried->back.summary, &reason)) {
+        tried->deviation = INFINITY;
         wsc_fail(&tried->fault, WSC_FAULT_KERNEL_FAILED,
                  "The healed file could not be read back. Ask for another Format, or switch steps "
                  "off. The reason: %s",
                  reason.message);
         return;
     }
-    const wsc_condition *found = &tried->back.condition;
-    tried->flaw =
-        bulk_missed(part->bulk, found->bulk) + (healing->before.is_valid && !found->is_valid);
+    const wsc_heal_summary *found = &tried->back.summary;
+    tried->deviation = mass_properties_deviation(part->mass_properties, found->mass_properties) +
+                       (healing->before.is_valid && !found->is_valid);
 }
 
 static void report_on(wsc_healing *healing, const wsc_healed_part *part, const trial *tried) {
     wsc_model *model = healing->model;
-    const wsc_condition *found = &tried->back.condition;
-    add_condition(&healing->after, found, part->copies);
+    const wsc_heal_summary *found = &tried->back.summary;
+    add_summary(&healing->after, found, part->copies);
     note_remaining_errors(healing, &tried->back.diagnosis);
     if (!found->is_valid) {
         wsc_warn(model, WSC_WARNING_SHAPE_INVALID, (wsc_place){part->root->entity.id, 0},
                  "%s reads back with a body that is not valid.", tried->file.name);
     }
-    if (bulk_missed(part->bulk, found->bulk) > WSC_RELATIVE_FAITHFUL || found->bulk.has_gaps) {
+    if (mass_properties_deviation(part->mass_properties, found->mass_properties) >
+            WSC_RELATIVE_FAITHFUL ||
+        found->mass_properties.is_incomplete) {
         wsc_warn(model, WSC_WARNING_SHAPE_INVALID, (wsc_place){part->root->entity.id, 0},
                  "%s reads back with a volume of %.8g and an area of %.8g, not %.8g and %.8g. "
                  "Check it before you use it.",
-                 tried->file.name, found->bulk.volume, found->bulk.area, part->bulk.volume,
-                 part->bulk.area);
+                 tried->file.name, found->mass_properties.volume, found->mass_properties.area,
+                 part->mass_properties.volume, part->mass_properties.area);
     }
 }
 
 /* Pcurves can double the size of a file, so they are written only if it reads back better. */
 static bool write_and_read_back(wsc_healing *healing, const wsc_healed_part *part, const char *stem,
                                 wsc_file_form form, wsc_named_file *file, wsc_fault *fault) {
-    /* What healing has used of the volume's allowance is not there for writing. */
+    /* Healing and writing share one allowance for the change of volume. */
     const double allowance = 0.9 * WSC_RELATIVE_FAITHFUL;
-    const double used = wsc_relative_difference(healing->before.bulk.volume, part->bulk.volume);
-    const double harmless =
+    const double used = wsc_relative_difference(healing->before.mass_properties.volume,
+                                                part->mass_properties.volume);
+    const double acceptable =
         used <= WSC_RELATIVE_FAITHFUL ? fmax(allowance - used, WSC_RELATIVE_NEGLIGIBLE) : allowance;
-    trial lean = {0};
-    trial full = {.flaw = INFINITY};
-    try_form(healing, part, stem, form, &lean);
-    if (form.dialect.omits_pcurves && lean.flaw > harmless) {
+    trial without_pcurves = {0};
+    trial with_pcurves = {.deviation = INFINITY};
+    try_form(healing, part, stem, form, &without_pcurves);
+    if (form.dialect.omits_pcurves && without_pcurves.deviation > acceptable) {
         form.dialect.omits_pcurves = false;
-        try_form(healing, part, stem, form, &full);
+        try_form(healing, part, stem, form, &with_pcurves);
     }
-    const bool only_full_is_true =
-        full.flaw <= WSC_RELATIVE_FAITHFUL && lean.flaw > WSC_RELATIVE_FAITHFUL;
-    trial *best = only_full_is_true || 2 * full.flaw < lean.flaw ? &full : &lean;
+    const bool needs_pcurves = with_pcurves.deviation <= WSC_RELATIVE_FAITHFUL &&
+                               without_pcurves.deviation > WSC_RELATIVE_FAITHFUL;
+    trial *best = needs_pcurves || 2 * with_pcurves.deviation < without_pcurves.deviation
+                      ? &with_pcurves
+                      : &without_pcurves;
     const bool done = best->fault.code == WSC_FAULT_NONE;
     if (done) {
         report_on(healing, part, best);
@@ -181,13 +186,14 @@ static bool write_and_read_back(wsc_healing *healing, const wsc_healed_part *par
         *fault = best->fault;
     }
     *file = best->file;
-    wsc_buffer_free(best == &lean ? &full.file.contents : &lean.file.contents);
-    wsc_reading_close(&lean.back.reading);
-    wsc_reading_close(&full.back.reading);
+    wsc_buffer_free(best == &without_pcurves ? &with_pcurves.file.contents
+                                             : &without_pcurves.file.contents);
+    wsc_reading_close(&without_pcurves.back.reading);
+    wsc_reading_close(&with_pcurves.back.reading);
     return done;
 }
 
-/* The number keeps the names apart, on systems that ignore case too. */
+/* A number before each file name keeps the names apart, on systems that ignore case too. */
 static bool write_zip(wsc_healing *healing, const char *stem, wsc_file_form form,
                       wsc_named_file *zip, wsc_fault *fault) {
     wsc_model *model = healing->model;
@@ -218,7 +224,7 @@ static bool write_result(wsc_healing *healing, wsc_heal_format format, wsc_named
     wsc_model *model = healing->model;
     const char *stem = wsc_arena_format(&model->arena, "%s-healed",
                                         wsc_file_stem(&model->arena, model->source.file_name));
-    healing->after = (wsc_condition){.verdict = WSC_VERDICT_FIT, .is_valid = true};
+    healing->after = (wsc_heal_summary){.verdict = WSC_VERDICT_FIT, .is_valid = true};
     const bool written =
         healing->plan.structure == WSC_STRUCTURE_SPLIT
             ? write_zip(healing, stem, forms[format], file, fault)
@@ -229,12 +235,12 @@ static bool write_result(wsc_healing *healing, wsc_heal_format format, wsc_named
 
 bool wsc_heal(const wsc_heal_request *request, wsc_answer response, wsc_fault *fault) {
     wsc_extras extras = {0};
-    examination source = {.reading.extras = &extras};
+    diagnosed_file source = {.reading.extras = &extras};
     wsc_healing healing = {.model = &source.reading.model, .plan = request->plan};
     wsc_named_file file = {0};
-    bool done = examine(&source, request->upload, fault);
+    bool done = read_and_diagnose(&source, request->upload, fault);
     if (done) {
-        healing.before = source.condition;
+        healing.before = source.summary;
         healing.was_assembly = healing.model->root->occurrence_count > 0;
         note_import_repairs(&healing);
         wsc_note_omissions(&healing, &extras);

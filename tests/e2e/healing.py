@@ -22,7 +22,7 @@ class Note(NamedTuple):
     moved: float
 
 
-class Condition(NamedTuple):
+class Summary(NamedTuple):
     verdict: str
     valid: bool
     solids: int
@@ -63,20 +63,20 @@ def unrepaired(report: etree._Element, kind: str | None = None) -> list[Note]:
     return notes(report, "Unrepaired", kind)
 
 
-def _condition(element: etree._Element) -> Condition:
+def _summary(element: etree._Element) -> Summary:
     def text(name: str) -> str:
         return element.findtext(f"w:{name}", "", NS)
     errors = element.findall("w:Check[@severity='error']", NS)
-    return Condition(text("Verdict"), text("Valid") == "true", int(text("SolidCount")),
+    return Summary(text("Verdict"), text("Valid") == "true", int(text("SolidCount")),
                      int(text("FaceCount")), float(text("Volume")), float(text("Area")),
                      int(text("FileSize")),
                      {each.get("name"): int(each.get("count")) for each in errors
                       if each.get("count") != "0"})
 
 
-def before(report: etree._Element) -> Condition:
-    return _condition(report.find("w:Before", NS))
+def before(report: etree._Element) -> Summary:
+    return _summary(report.find("w:Before", NS))
 
 
-def after(report: etree._Element) -> Condition:
-    return _condition(report.find("w:After", NS))
+def after(report: etree._Element) -> Summary:
+    return _summary(report.find("w:After", NS))

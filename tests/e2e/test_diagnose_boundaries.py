@@ -68,16 +68,16 @@ def parameters(points):
 
 
 @pytest.fixture(params=[step_face, iges_face], ids=["STEP", "IGES"])
-def judged(request, service):
+def diagnosed(request, service):
     """Gives the report on a flat face, whose findings name only what the Part document has."""
-    def judge(curves, holes=(), dropped=0):
+    def run(curves, holes=(), dropped=0):
         data = request.param(curves, holes)
         report = diagnose(service, data, CHECKS)
         named = {name for check in CHECKS for found in findings(report, check)
                  for name in found.ids}
         assert len(named - set(retrieve(service, data).xpath(".//@id"))) <= dropped
         return report
-    return judge
+    return run
 
 
 def clipped(length):
@@ -85,26 +85,26 @@ def clipped(length):
     return sides([(leg, 0, 0), *SQUARE[1:], (0, leg, 0)])
 
 
-def test_tiny_edge(judged):
-    report = judged(clipped(0.008))
+def test_tiny_edge(diagnosed):
+    report = diagnosed(clipped(0.008))
     assert faults(report) == {"tiny_edge": 1}
     (found,) = findings(report, "tiny_edge")
     assert found.value == approx(0.008) and [name[0] for name in found.ids] == ["e", "f"]
     assert found.location == approx((0.004 / math.sqrt(2),) * 2 + (0,))
-    assert faults(judged(clipped(0.0101))) == {}
+    assert faults(diagnosed(clipped(0.0101))) == {}
 
 
 def short_by(gap):
     return [[SQUARE[0], (10 - gap, 0, 0)], *sides(SQUARE)[1:]]
 
 
-def test_loop_gap(judged):
-    report = judged(short_by(0.02))
+def test_loop_gap(diagnosed):
+    report = diagnosed(short_by(0.02))
     assert faults(report) == {"loop_gap": 1}
     (found,) = findings(report, "loop_gap")
     assert found.value == approx(0.02) and [name[0] for name in found.ids] == ["f", "l", "e", "e"]
     assert found.location == approx((9.99, 0, 0))
-    assert faults(judged(short_by(0.0099))) == {}
+    assert faults(diagnosed(short_by(0.0099))) == {}
 
 
 @pytest.mark.parametrize("lift, count", [(0.02, 1), (0.0099, 0)])
@@ -118,9 +118,9 @@ def test_vertex_off_its_curves(service, lift, count):
     assert [(each.ids[0], each.value) for each in found] == [(f"f{face[1:]}", approx(lift))] * count
 
 
-def test_loop_that_crosses_itself(judged):
+def test_loop_that_crosses_itself(diagnosed):
     """The lobes are equal, so their signed areas cancel."""
-    report = judged(sides([(0, 0, 0), (10, 10, 0), (10, 0, 0), (0, 10, 0)]), dropped=4)
+    report = diagnosed(sides([(0, 0, 0), (10, 10, 0), (10, 0, 0), (0, 10, 0)]), dropped=4)
     assert faults(report) == {"self_intersecting_loop": 1}
     (found,) = findings(report, "self_intersecting_loop")
     assert found.location == approx((5, 5, 0), abs=1e-6)
@@ -130,18 +130,18 @@ def test_loop_that_crosses_itself(judged):
 @pytest.mark.parametrize("holes", [
     lambda depth: [(4.3, 3 - depth, 3)],
     lambda depth: [(3, 3, 2), (3 + 0.6 * (4 - depth), 3 + 0.8 * (4 - depth), 2)]],
-    ids=["rim", "other hole"])
-def test_hole_that_breaks_through(judged, holes):
-    report = judged(sides(SQUARE), holes(0.02), dropped=4)
+    ids=["outer loop", "other hole"])
+def test_hole_that_breaks_through(diagnosed, holes):
+    report = diagnosed(sides(SQUARE), holes(0.02), dropped=4)
     assert faults(report) == {"self_intersecting_loop": 1}
     assert findings(report, "self_intersecting_loop")[0].value == approx(0.02, rel=1e-3)
     for depth in (0.0095, 0, -0.001):
-        assert faults(judged(sides(SQUARE), holes(depth))) == {}
+        assert faults(diagnosed(sides(SQUARE), holes(depth))) == {}
 
 
-def test_cusp_whose_sides_graze_is_no_crossing(judged):
+def test_cusp_whose_sides_graze_is_no_crossing(diagnosed):
     """The curve leaves the line's end 0.001 on its wrong side, and crosses it far from there."""
-    assert faults(judged([[(0, 0, 0), (10, 0, 0)], [(10, 0, 0), (10, 3, 0)],
+    assert faults(diagnosed([[(0, 0, 0), (10, 0, 0)], [(10, 0, 0), (10, 3, 0)],
                           [(10, 3, 0), (6, 0, 0), (3, -0.004, 0), (0, 0, 0)]])) == {}
 
 
@@ -150,13 +150,13 @@ def bulging(height):
     return [[SQUARE[0], (10 / 3, 0, height * 9 / 4), (20 / 3, 0, 0), SQUARE[1]], *sides(SQUARE)[1:]]
 
 
-def test_edge_off_surface(judged):
-    report = judged(bulging(0.02))
+def test_edge_off_surface(diagnosed):
+    report = diagnosed(bulging(0.02))
     assert faults(report) == {"edge_off_surface": 1}
     (found,) = findings(report, "edge_off_surface")
     assert found.value == approx(0.02, rel=1e-5) and [name[0] for name in found.ids] == ["e", "f"]
     assert found.location == approx((10 / 3, 0, 0.02), abs=0.01)
-    assert faults(judged(bulging(0.0099))) == {}
+    assert faults(diagnosed(bulging(0.0099))) == {}
 
 
 def test_iges_curve_in_space_is_judged_though_the_file_prefers_the_other(service):
@@ -177,11 +177,11 @@ def rectangle(length, width):
     return sides([(0, 0, 0), (length, 0, 0), (length, width, 0), (0, width, 0)])
 
 
-def test_tiny_face(judged):
-    report = judged(rectangle(0.1, 0.08))
+def test_tiny_face(diagnosed):
+    report = diagnosed(rectangle(0.1, 0.08))
     assert faults(report) == {"tiny_face": 1}
     assert findings(report, "tiny_face")[0].value == approx(0.008)
-    assert faults(judged(rectangle(0.1, 0.101))) == {}
+    assert faults(diagnosed(rectangle(0.1, 0.101))) == {}
 
 
 @pytest.mark.parametrize("shape", [
@@ -190,11 +190,11 @@ def test_tiny_face(judged):
     lambda width: [[(0, 0, 0), (10, 8, 0), (20, 0, 0)],
                    [(20, 0, 0), (10, 8 + 2 * width, 0), (0, 0, 0)]]],
     ids=["strip", "triangle", "crescent"])
-def test_narrow_face(judged, shape):
-    report = judged(shape(0.008))
+def test_narrow_face(diagnosed, shape):
+    report = diagnosed(shape(0.008))
     assert counts(report)["self_intersecting_loop"] == counts(report)["tiny_face"] == 0
     assert [found.value for found in findings(report, "narrow_face")] == [approx(0.008, rel=3e-3)]
-    assert faults(judged(shape(0.0102))) == {}
+    assert faults(diagnosed(shape(0.0102))) == {}
 
 
 @pytest.mark.parametrize("height, count", [(0.008, 2), (0.0102, 0)])
@@ -210,12 +210,12 @@ def arc_edge(start, end, radius, at=ORIGIN, z=Z, x=X):
     return xml.edge(start, end, xml.placed("Circle", xml.axes(at, z, x), Radius=radius))
 
 
-def rim(radius, height, forward=True):
+def circle_loop(radius, height, forward=True):
     return xml.edges(xml.use(xml.ring(xml.circle(radius, (0, 0, height)), (radius, 0, height)),
                              forward))
 
 
-def tube_rim(centre, normal, forward):
+def tube_loop(centre, normal, forward):
     start = xml.vertex((centre[0], centre[1], 2))
     return xml.edges(xml.use(arc_edge(start, start, 2, centre, normal, Z), forward))
 
@@ -229,7 +229,7 @@ def seamed_cylinder():
 
 
 def spline_tube():
-    """A square tube of side 2 whose rims start halfway round from its seam."""
+    """A square tube of side 2 whose end loops start halfway round from its seam."""
     corners = [(1, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)]
     surface = xml.el("BSplineSurface", xml.fields(
         UDegree=1, VDegree=1, UCount=5, VCount=2,
@@ -250,17 +250,19 @@ CONE = xml.placed("ConicalSurface", xml.axes((0, 0, 4), (0, 0, -1)), Radius=0,
 THROUGH_POLES = xml.placed("Circle", xml.axes(ORIGIN, Y, (0.6, 0, 0.8)), Radius=5)
 CURVED = {
     "seamed cylinder": (seamed_cylinder, 70 * math.pi),
-    "cone to its apex": (lambda: xml.face(CONE, rim(3, 0)), 15 * math.pi),
-    "small cap": (lambda: xml.face(SPHERE, rim(4, 3)), 20 * math.pi),
-    "large cap": (lambda: xml.face(SPHERE, rim(4, 3, False)), 80 * math.pi),
+    "cone to its apex": (lambda: xml.face(CONE, circle_loop(3, 0)), 15 * math.pi),
+    "small cap": (lambda: xml.face(SPHERE, circle_loop(4, 3)), 20 * math.pi),
+    "large cap": (lambda: xml.face(SPHERE, circle_loop(4, 3, False)), 80 * math.pi),
     "through both poles": (lambda: xml.face(SPHERE, xml.edges(xml.use(
         xml.ring(THROUGH_POLES, (3, 0, 4))))), 50 * math.pi),
-    "outer half of a torus": (lambda: xml.face(TORUS, rim(10, -2), rim(10, 2, False)),
-                              40 * math.pi**2 + 16 * math.pi),
-    "inner half of a torus": (lambda: xml.face(TORUS, rim(10, 2), rim(10, -2, False)),
-                              40 * math.pi**2 - 16 * math.pi),
-    "elbow": (lambda: xml.face(TORUS, tube_rim((10, 0, 0), Y, True),
-                               tube_rim((0, 10, 0), (-1, 0, 0), False)), 20 * math.pi**2),
+    "outer half of a torus": (lambda: xml.face(
+        TORUS, circle_loop(10, -2), circle_loop(10, 2, False)),
+        40 * math.pi**2 + 16 * math.pi),
+    "inner half of a torus": (lambda: xml.face(
+        TORUS, circle_loop(10, 2), circle_loop(10, -2, False)),
+        40 * math.pi**2 - 16 * math.pi),
+    "elbow": (lambda: xml.face(TORUS, tube_loop((10, 0, 0), Y, True),
+                               tube_loop((0, 10, 0), (-1, 0, 0), False)), 20 * math.pi**2),
     "closed B-spline": (spline_tube, 24),
 }
 
@@ -294,8 +296,8 @@ def test_step_that_only_the_repairing_reader_takes_is_judged_as_written(service)
     face = step.face([step.bound(uses)], step.plane(ORIGIN))
     moved = step.add(f"CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',$,$,{step.point(Z)},1.,$)")
     replica = step.add(f"SURFACE_REPLICA('',{step.plane(ORIGIN)},{moved})")
-    lid = step.face([step.bound([(step.ring((30, 0, 1), 2), True)])], replica)
-    report = diagnose(service, sheet_file(step, face, lid), CHECKS)
+    disc = step.face([step.bound([(step.ring((30, 0, 1), 2), True)])], replica)
+    report = diagnose(service, sheet_file(step, face, disc), CHECKS)
     assert text(report, "Source/Reader") == "kernel"
     (found,) = findings(report, "self_intersecting_loop")
     assert found.ids[0] == f"f{face[1:]}_1"  # the repair splits the face

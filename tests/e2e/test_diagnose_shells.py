@@ -10,7 +10,7 @@ from documents import find_all, text
 from reports import diagnose, findings
 from step_text import Step, Z, listed, real
 
-SKIN_CHECKS = ["sewing_candidate", "face_gap", "free_edge", "void_face", "non_tangent_faces",
+SHELL_CHECKS = ["sewing_candidate", "face_gap", "free_edge", "void_face", "non_tangent_faces",
                "inconsistent_orientation", "non_manifold_edge", "duplicate_face", "duplicate_solid"]
 SIZE = (10, 20, 30)
 SQUARE = [(0, 0), (40, 0), (40, 40), (0, 40)]
@@ -18,9 +18,9 @@ SQUARE = [(0, 0), (40, 0), (40, 40), (0, 40)]
 
 def judged(service, data, **thresholds):
     """The findings of each of these checks that has any."""
-    report = diagnose(service, data, SKIN_CHECKS, thresholds)
+    report = diagnose(service, data, SHELL_CHECKS, thresholds)
     assert not find_all(report, ".//Unfinished")
-    return {name: found for name in SKIN_CHECKS if (found := findings(report, name))}
+    return {name: found for name in SHELL_CHECKS if (found := findings(report, name))}
 
 
 def values(found):
@@ -72,8 +72,8 @@ class Sheets(Step):
                 for a, b in zip(ends, ends[1:] + ends[:1])]
 
     def disc(self, radius, z, angles):
-        rim = self.bound([(edge, True) for edge in self.arcs(radius, z, angles)])
-        return self.face([rim], self.plane((0, 0, z)))
+        bound = self.bound([(edge, True) for edge in self.arcs(radius, z, angles)])
+        return self.face([bound], self.plane((0, 0, z)))
 
     def wall(self, radius, height, angles):
         low, high = (self.arcs(radius, z, angles) for z in (0, height))
@@ -184,41 +184,41 @@ def test_a_part_smaller_than_the_thresholds_is_judged_by_its_own_size(service, s
     assert values(found["void_face"]) == approx([size ** 2])
 
 
-def test_the_faces_of_iges_are_sewn_into_a_closed_skin(service, step):
+def test_the_faces_of_iges_are_sewn_into_a_closed_shell(service, step):
     faces = step.prism_faces(SQUARE, 10, holes=[(20, 20, 5)])
     part = service.retrieve(step.loose(*faces))
     assert set(judged(service, service.build(part, "IGES")[1])) <= {"sewing_candidate"}
 
 
 @pytest.mark.parametrize("closed", [True, False])
-@pytest.mark.parametrize("missing, area, rim", [(1, 1600 - 25 * math.pi, 5), (2, 400, 4),
+@pytest.mark.parametrize("missing, area, edges", [(1, 1600 - 25 * math.pi, 5), (2, 400, 4),
                                                 (6, 100 * math.pi, 2)])
-def test_a_missing_face_is_one_void(service, step, closed, missing, area, rim):
+def test_a_missing_face_is_one_finding(service, step, closed, missing, area, edges):
     faces = step.prism_faces(SQUARE, 10, holes=[(20, 20, 5)])
     del faces[missing]
     found = judged(service, step.file((step.solid if closed else step.sheet)(faces)))
-    assert counts(found) == {"free_edge": rim, "void_face": 1}
-    (void,) = found["void_face"]
-    assert void.value == approx(area)
-    assert set(void.ids[:rim]) == {edge.ids[0] for edge in found["free_edge"]}
-    assert set(void.ids[rim:]) == {edge.ids[1] for edge in found["free_edge"]}
+    assert counts(found) == {"free_edge": edges, "void_face": 1}
+    (hole,) = found["void_face"]
+    assert hole.value == approx(area)
+    assert set(hole.ids[:edges]) == {edge.ids[0] for edge in found["free_edge"]}
+    assert set(hole.ids[edges:]) == {edge.ids[1] for edge in found["free_edge"]}
 
 
-def test_a_void_round_a_corner_has_its_area_estimated(service, step):
+def test_a_missing_face_round_a_corner_has_its_area_estimated(service, step):
     faces = step.prism_faces([(0, 0), (40, 0), (40, 30), (39, 37), (32, 40), (0, 40)], 100)
-    (void,) = judged(service, step.file(step.solid(faces[:4] + faces[6:])))["void_face"]
-    assert void.value == approx(100 * (math.hypot(1, 7) + math.hypot(7, 3)), rel=0.2)
-    assert "estimated" in void.message
+    (hole,) = judged(service, step.file(step.solid(faces[:4] + faces[6:])))["void_face"]
+    assert hole.value == approx(100 * (math.hypot(1, 7) + math.hypot(7, 3)), rel=0.2)
+    assert "estimated" in hole.message
 
 
-def test_a_crack_is_no_void(service, step):
+def test_a_crack_is_no_missing_face(service, step):
     faces = step.box_faces((2000, 20, 30))
     faces[1] = step.polygon((0, 0, 30), (1000, 0.6, 30), (2000, 0, 30), (2000, 20, 30), (0, 20, 30))
     found = judged(service, step.file(step.sheet(faces)))
     assert counts(found) == {"sewing_candidate": 3, "free_edge": 3}
 
 
-def test_a_patch_that_a_sheet_lacks_is_a_void_but_its_border_is_not(service, step):
+def test_a_patch_that_a_sheet_lacks_is_missing_but_its_border_is_not(service, step):
     tiles = [step.tile(x, x + 10, y, y + 10) for x in (0, 10, 20) for y in (0, 10, 20)
              if (x, y) != (10, 10)]
     assert values(judged(service, step.loose(*tiles))["void_face"]) == approx([100])
@@ -226,7 +226,7 @@ def test_a_patch_that_a_sheet_lacks_is_a_void_but_its_border_is_not(service, ste
 
 @pytest.mark.parametrize("kept", [[1], [1, 2], [1, 2, 4], [2, 3, 4, 5]],
                          ids=["plate", "angle", "channel", "tube"])
-def test_an_open_sheet_has_no_void(service, step, kept):
+def test_an_open_sheet_has_no_missing_face(service, step, kept):
     faces = step.prism_faces(SQUARE, 40, holes=[(20, 20, 5)])
     assert set(judged(service, step.file(step.sheet([faces[i] for i in kept])))) == {"free_edge"}
 
@@ -382,5 +382,5 @@ def test_the_loose_bracket_closes_and_the_moved_face_leaves_gaps(service, corpus
 def test_each_check_finds_the_same_alone(service, corpus, name):
     data = bracket(corpus, name)
     together = diagnose(service, data)
-    for check in SKIN_CHECKS:
+    for check in SHELL_CHECKS:
         assert findings(diagnose(service, data, [check]), check) == findings(together, check)

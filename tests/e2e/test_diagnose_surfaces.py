@@ -41,7 +41,7 @@ def spline_surface(step, net, degrees, weights):
                     f"RATIONAL_B_SPLINE_SURFACE({products})REPRESENTATION_ITEM('')SURFACE())")
 
 
-def rim(step, net, degrees, weights):
+def patch_bound(step, net, degrees, weights):
     """The bound of a patch. A seam is one edge, and a side that is a point is none."""
     vertices, edges, uses = {}, {}, []
     for points, axis, forward in [([row[0] for row in net], 0, True), (net[-1], 1, True),
@@ -63,12 +63,12 @@ def sheet(step, face):
 
 
 def patch(net, degrees=(1, 1), weights=(None, None), used=slice(None), surface=None):
-    """A face on the used rows of the net. `surface` makes another surface with the same rim."""
+    """A face on the used rows of the net. `surface` makes another with the same boundary."""
     step = Step()
     weights = weights[0] or [1] * len(net), weights[1] or [1] * len(net[0])
     made = surface(step) if surface else spline_surface(step, net, degrees, weights)
-    return sheet(step, step.face([rim(step, net[used], degrees, (weights[0][used], weights[1]))],
-                                 made))
+    bound = patch_bound(step, net[used], degrees, (weights[0][used], weights[1]))
+    return sheet(step, step.face([bound], made))
 
 
 def wall(profile, degree=1, weights=None, swept=False, **more):
@@ -190,9 +190,9 @@ def test_a_profile_that_crosses_its_axis_pinches_the_surface(judge):
 
 def test_a_cone_crosses_if_the_face_passes_its_apex(judge):
     step = Step()
-    rims = [step.bound([(step.ring((0, 0, z), abs(z)), z > 0)], False) for z in (6, -2)]
+    bounds = [step.bound([(step.ring((0, 0, z), abs(z)), z > 0)], False) for z in (6, -2)]
     cone = step.add(f"CONICAL_SURFACE('',{step.axes((0, 0, 6))},6.,{real(math.pi / 4)})")
-    (finding,) = judge(sheet(step, step.face(rims, cone)))[CROSSING]
+    (finding,) = judge(sheet(step, step.face(bounds, cone)))[CROSSING]
     assert (finding.value, *finding.location) == pytest.approx((2, 0, 0, 0), abs=1e-6)
 
 
@@ -241,7 +241,7 @@ def test_an_offset_crosses_past_the_radius_of_curvature(judge, distance):
     xs = [i / 25 for i in range(-100, 101)]
     rows = [[(x - distance * x / math.hypot(1, x), x * x / 2 + distance / math.hypot(1, x), z)
              for z in (0, 10)] for x in xs]
-    found = judge(sheet(step, step.face([rim(step, rows, (1, 1), (None, None))], offset)))
+    found = judge(sheet(step, step.face([patch_bound(step, rows, (1, 1), (None, None))], offset)))
     if distance > 1:
         assert found[CROSSING][0].location[:2] == pytest.approx((0, 2.5), abs=1e-4)
     else:

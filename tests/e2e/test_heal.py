@@ -197,11 +197,11 @@ def test_faces_that_enclose_a_body_are_no_clutter(service, repairs, solids):
 
 def test_a_solid_that_lacks_a_face_keeps_its_name_and_colour(service):
     step = Step()
-    broken = step.solid(step.box_faces((5, 5, 5), (50, 0, 0))[1:], "lid")
+    broken = step.solid(step.box_faces((5, 5, 5), (50, 0, 0))[1:], "cube")
     step.paint(broken, BLUE)
     data, report = heal(service, part_of(step, [step.box(), broken]))
     assert after(report).volume == pytest.approx(BOX + 125)
-    assert rgb(find(retrieve(service, data), ".//SolidModel[w:Name='lid']")) == BLUE
+    assert rgb(find(retrieve(service, data), ".//SolidModel[w:Name='cube']")) == BLUE
 
 
 def test_a_step_that_changes_a_sound_volume_is_undone(service):

@@ -23,7 +23,7 @@ def forms(part):
                    if kind(each) in FORMS + ["SurfaceOfRevolution", "SurfaceOfLinearExtrusion"])
 
 
-def mend(service, data, options=""):
+def refit(service, data, options=""):
     """The report and the healed Part, which a second healing must leave alone."""
     healed = heal(service, data, options)
     assert not undone(healed.report) and not unrepaired(healed.report, "surface_not_replaced")
@@ -56,7 +56,7 @@ def only(part, form):
     ("torus", {TORUS: 1}, 80 * PI ** 2),
     ("mirrored-torus", {PLANE: 2, TORUS: 1}, 40 * PI ** 2)])
 def test_a_solid_of_splines_gets_its_forms_back(service, name, expected, volume):
-    healed, part = mend(service, as_splines(service, name))
+    healed, part = refit(service, as_splines(service, name))
     assert forms(part) == expected
     assert len(changes(healed.report, "surface_replaced")) == sum(expected.values())
     stock = stock_import(healed.data)
@@ -65,12 +65,12 @@ def test_a_solid_of_splines_gets_its_forms_back(service, name, expected, volume)
 
 def test_exact_splines_give_exact_sizes_and_axes(service):
     # Where a turn by 1 about (1, 2, 3) takes the z axis, by the formula of Rodrigues.
-    share, sine = (1 - math.cos(1)) * 3 / 14, math.sin(1) / math.sqrt(14)
-    axis = [share + 2 * sine, 2 * share - sine, 3 * share + math.cos(1)]
+    scale, sine = (1 - math.cos(1)) * 3 / 14, math.sin(1) / math.sqrt(14)
+    axis = [scale + 2 * sine, 2 * scale - sine, 3 * scale + math.cos(1)]
     for name, form, sizes in [("slanted-rod", CYLINDER, {"Radius": 5}),
                               ("cone", CONE, {"SemiAngle": math.atan(3 / 4)}),
                               ("mirrored-torus", TORUS, {"MajorRadius": 10, "MinorRadius": 2})]:
-        part = mend(service, as_splines(service, name))[1]
+        part = refit(service, as_splines(service, name))[1]
         surface = only(part, form)
         assert {key: number(surface, key) for key in sizes} == pytest.approx(sizes, abs=1e-9)
         found = xyz(surface, "Position/Axis")
@@ -88,7 +88,7 @@ def test_exact_splines_give_exact_sizes_and_axes(service):
     ([(5, 0), (5, 5), (0, 5)], [1, W, 1], SPHERE, 50 * PI),
     ([(10, 2), (8, 2), (8, 0)], [1, W, 1], TORUS, 20 * PI ** 2 - 8 * PI)])
 def test_a_turned_profile_is_known(service, profile, weights, form, area, quarters, swept):
-    healed, part = mend(service, turned(profile, len(profile) - 1, weights, quarters, swept),
+    healed, part = refit(service, turned(profile, len(profile) - 1, weights, quarters, swept),
                         "<RepairSolids>false</RepairSolids>")
     assert forms(part) == {form: 1}
     assert after(healed.report).area == pytest.approx(area * quarters / 4, rel=1e-6)
@@ -98,7 +98,7 @@ def test_a_shallow_arc_stays_round(service):
     # Its middle is 0.0005 mm off the chord, which is within the tolerance of a plane.
     sine, cosine = math.sin(0.01), math.cos(0.01)
     arc = [(10 * cosine, -10 * sine), (10 / cosine, 0), (10 * cosine, 10 * sine)]
-    part = mend(service, wall(arc, 2, [1, cosine, 1], swept=True))[1]
+    part = refit(service, wall(arc, 2, [1, cosine, 1], swept=True))[1]
     assert number(only(part, CYLINDER), "Radius") == pytest.approx(10, abs=1e-6)
 
 
@@ -107,13 +107,13 @@ def test_the_tolerance_decides_a_near_miss(service):
         """One pole of a cubic net is raised, which lifts the surface by 16/81 of that."""
         return patch([[(10 * i, 10 * j, depth * 81 / 16 * (i == j == 1)) for j in range(4)]
                       for i in range(4)], (3, 3))
-    healed, part = mend(service, dented(0.0008))
+    healed, part = refit(service, dented(0.0008))
     assert forms(part) == {PLANE: 1}
     (note,) = changes(healed.report, "surface_replaced")
     assert 0.0004 <= note.moved <= 0.0008 and note.ids[0].startswith("f")
-    assert forms(mend(service, dented(0.004))[1]) == {SPLINE: 1}
+    assert forms(refit(service, dented(0.004))[1]) == {SPLINE: 1}
     loose = "<AnalyticTolerance>0.005</AnalyticTolerance>"
-    assert forms(mend(service, dented(0.004), loose)[1]) == {PLANE: 1}
+    assert forms(refit(service, dented(0.004), loose)[1]) == {PLANE: 1}
 
 
 def test_a_narrow_ridge_is_not_overlooked(service):
@@ -122,7 +122,7 @@ def test_a_narrow_ridge_is_not_overlooked(service):
 
 
 def test_an_oval_tube_keeps_its_surface_and_gets_ellipses(service):
-    part = mend(service, wall([(5.02 * x, 5 * y) for x, y in CIRCLE], 2, [1, W] * 4 + [1]),
+    part = refit(service, wall([(5.02 * x, 5 * y) for x, y in CIRCLE], 2, [1, W] * 4 + [1]),
                 "<RepairSolids>false</RepairSolids>")[1]
     assert forms(part) == {SPLINE: 1}
     assert [number(each, "SemiAxis1") for each in find_all(part, ".//Ellipse")] == \
@@ -130,6 +130,6 @@ def test_an_oval_tube_keeps_its_surface_and_gets_ellipses(service):
 
 
 def test_the_bracket_becomes_analytic(service, corpus):
-    healed, part = mend(service, (corpus / "damaged" / "bracket-all-nurbs.stp").read_bytes())
+    healed, part = refit(service, (corpus / "damaged" / "bracket-all-nurbs.stp").read_bytes())
     assert set(forms(part)) == {PLANE, CYLINDER} and sum(forms(part).values()) == 12
     assert stock_import(healed.data)["volume"] == pytest.approx(61836.2836, rel=1e-6)

@@ -21,7 +21,7 @@ def solid_changes(report):
     return [note for note in changes(report) if note.step == 6]
 
 
-def mended(service, data, volume, faces, rel=1e-6, solids=1):
+def repaired(service, data, volume, faces, rel=1e-6, solids=1):
     """Heals, and checks the file with stock Open CASCADE and by healing it again."""
     healed = heal(service, data)
     found = stock_import(healed.data)
@@ -48,11 +48,11 @@ def without_face(data, index):
     return data[:shell.start(1)] + b",".join(faces) + data[shell.end(1):]
 
 
-def loose_box(step, size, at=(0, 0, 0), lid=lambda corner: corner):
-    """Six faces that share nothing. lid moves the corners of the top."""
+def loose_box(step, size, at=(0, 0, 0), top=lambda corner: corner):
+    """Six faces that share nothing. top moves the corners of the top."""
     x, y, z = ((low, low + length) for low, length in zip(at, size))
     turn = [(0, 0), (1, 0), (1, 1), (0, 1)]
-    return [step.polygon(*[lid((x[i], y[j], z[1])) for i, j in turn]),
+    return [step.polygon(*[top((x[i], y[j], z[1])) for i, j in turn]),
             step.polygon(*[(x[i], y[j], z[0]) for i, j in turn]),
             *[step.polygon(*[(x[i], side, z[j]) for i, j in turn]) for side in y],
             *[step.polygon(*[(side, y[i], z[j]) for i, j in turn]) for side in x]]
@@ -61,7 +61,7 @@ def loose_box(step, size, at=(0, 0, 0), lid=lambda corner: corner):
 @pytest.mark.parametrize("name", ["loose-faces.igs", "gap.igs", "void-flat.stp", "void-curved.stp",
                                   "sliver.stp", "flipped-face.stp"])
 def test_damaged_bracket_becomes_the_sound_one(service, corpus, name):
-    healed = mended(service, bracket(corpus, name), 61836.2836, 12)
+    healed = repaired(service, bracket(corpus, name), 61836.2836, 12)
     assert b"B_SPLINE_SURFACE" not in healed.data
 
 
@@ -76,15 +76,15 @@ def test_loose_faces_of_any_size_become_a_solid(service, scale):
 
 def test_displaced_face_goes_back(service):
     step = Sheets()
-    faces = loose_box(step, SIZE, lid=lambda p: (p[0] + 0.03, p[1], p[2] + 0.04))
-    (moved,) = changes(mended(service, step.loose(*faces), 6000, 6).report, "faces_moved")
+    faces = loose_box(step, SIZE, top=lambda p: (p[0] + 0.03, p[1], p[2] + 0.04))
+    (moved,) = changes(repaired(service, step.loose(*faces), 6000, 6).report, "faces_moved")
     assert (moved.ids, moved.moved) == ([face_id(faces[0])], approx(0.05))
 
 
 def test_walls_are_extended_to_a_tilted_face(service):
     step = Sheets()
-    faces = loose_box(step, SIZE, lid=lambda p: (p[0], p[1], p[2] + 0.02 + 0.004 * p[0]))
-    healed = mended(service, step.loose(*faces), 200 * 30.04, 6)
+    faces = loose_box(step, SIZE, top=lambda p: (p[0], p[1], p[2] + 0.02 + 0.004 * p[0]))
+    healed = repaired(service, step.loose(*faces), 200 * 30.04, 6)
     assert max(note.moved for note in changes(healed.report)) == approx(0.06, rel=0.01)
 
 
@@ -98,7 +98,7 @@ def test_inner_shell_is_a_void_and_one_in_that_a_solid(service):
     step = Sheets()
     faces = [face for side in (30, 20, 10)
              for face in loose_box(step, [side] * 3, [-side / 2] * 3)]
-    mended(service, step.loose(*faces), 30**3 - 20**3 + 10**3, 18, solids=2)
+    repaired(service, step.loose(*faces), 30**3 - 20**3 + 10**3, 18, solids=2)
 
 
 @pytest.mark.parametrize("missing, filling", [([1], "plane"), ([2], "plane"), ([6], "cylinder"),
@@ -107,7 +107,7 @@ def test_plate_gets_its_missing_faces(service, missing, filling):
     step = Sheets()
     faces = step.prism_faces(SQUARE, 10, holes=[(10, 10, 3), (28, 25, 5)])
     data = step.file(step.sheet([face for i, face in enumerate(faces) if i not in missing]))
-    filled = changes(mended(service, data, PLATE - 340 * math.pi, 8).report, "void_filled")
+    filled = changes(repaired(service, data, PLATE - 340 * math.pi, 8).report, "void_filled")
     assert len(filled) == len(missing) and any(filling in note.message for note in filled)
 
 
@@ -116,10 +116,10 @@ def test_conical_bore_gets_its_cone(service):
     faces = step.prism_faces(SQUARE, 10, holes=[(20, 20, 3)])
     data = step.file(step.sheet(faces[:-1]))
     lower, _, upper = data.rpartition(b",3.0);")
-    wall_and_rim = lower.rpartition(b",3.0);")
-    data = b"".join([wall_and_rim[0], b",6.0);", wall_and_rim[2], b",3.0);", upper])
+    wall_and_edge = lower.rpartition(b",3.0);")
+    data = b"".join([wall_and_edge[0], b",6.0);", wall_and_edge[2], b",3.0);", upper])
     data = data.replace(b"(23.0,20.0,10.0)", b"(26.0,20.0,10.0)")
-    healed = mended(service, data, PLATE - math.pi * 10 * (9 + 18 + 36) / 3, 7)
+    healed = repaired(service, data, PLATE - math.pi * 10 * (9 + 18 + 36) / 3, 7)
     assert b"CONICAL_SURFACE" in healed.data
 
 
@@ -128,15 +128,15 @@ def test_conical_bore_gets_its_cone(service):
 def test_curved_part_gets_its_missing_face(service, name, missing):
     whole = stock_shape(service, name)
     sound = stock_import(whole)
-    mended(service, without_face(whole, missing), sound["volume"], sound["faces"], rel=1e-3)
+    repaired(service, without_face(whole, missing), sound["volume"], sound["faces"], rel=1e-3)
 
 
-def test_warped_rim_gets_a_fitted_patch(service):
+def test_warped_boundary_gets_a_fitted_patch(service):
     step = Sheets()
     low = [(x, y, 0) for x, y in SQUARE]
     high = [(x, y, z) for (x, y), z in zip(SQUARE, (30, 34, 30, 34))]
     walls = [step.polygon(low[i - 1], low[i], high[i], high[i - 1]) for i in range(4)]
-    healed = mended(service, step.loose(step.polygon(*low), *walls), 1600 * 32, 6, rel=1e-3)
+    healed = repaired(service, step.loose(step.polygon(*low), *walls), 1600 * 32, 6, rel=1e-3)
     assert "fitted patch" in changes(healed.report, "void_filled")[0].message
 
 
@@ -160,7 +160,7 @@ def test_sliver_goes_and_its_neighbours_meet(service):
     outline = [(0, 0), (40, 0), (40, 39.997), (39.997, 40), (0, 40)]
     faces = step.prism_faces(outline, 10)
     step.product("plate", [step.solid(faces)])
-    (removed,) = changes(mended(service, step.data(), PLATE, 6, 1e-10).report, "sliver_removed")
+    (removed,) = changes(repaired(service, step.data(), PLATE, 6, 1e-10).report, "sliver_removed")
     assert (removed.ids, removed.moved) == ([face_id(faces[4])], approx(0.003 * math.sqrt(2)))
 
 
@@ -182,7 +182,7 @@ def test_colour_of_a_stitched_face_is_kept(service):
     step = Sheets()
     faces = loose_box(step, SIZE)
     step.paint(faces[0], (1, 0, 0))
-    part = retrieve(service, mended(service, step.loose(*faces), 6000, 6).data)
+    part = retrieve(service, repaired(service, step.loose(*faces), 6000, 6).data)
     (face,) = [colour.getparent() for colour in find_all(part, ".//Face/Colour")]
     assert tuple(rgb(face)) == (1, 0, 0)
 

@@ -16,7 +16,7 @@ namespace {
 
 constexpr const char *no_curve = "The edge's curve is ill-defined.";
 
-// Each once: what has no id of its own shares that of its holder.
+// Drops repeated ids: an entity with no id of its own has its owner's.
 std::vector<const char *> distinct(const std::vector<const char *> &ids) {
     std::vector<const char *> kept;
     for (const std::string_view id : ids) {
@@ -29,9 +29,9 @@ std::vector<const char *> distinct(const std::vector<const char *> &ids) {
 
 class BoundaryChecker {
 public:
-    BoundaryChecker(const Survey &survey, wsc_diagnosis &diagnosis)
-        : survey_(survey), diagnosis_(diagnosis) {
-        for (const Edge &edge : survey.edges) {
+    BoundaryChecker(const SampledPart &sampled, wsc_diagnosis &diagnosis)
+        : sampled_(sampled), diagnosis_(diagnosis) {
+        for (const Edge &edge : sampled.edges) {
             if (edge.cut_from > 0) {
                 whole_lengths_[edge.cut_from] += edge.length;
             }
@@ -50,7 +50,7 @@ public:
         }
         std::vector<const char *> ids{edge.id};
         for (const EdgeUse &use : edge.uses) {
-            ids.push_back(survey_.faces[use.face].id);
+            ids.push_back(sampled_.faces[use.face].id);
         }
         report(WSC_CHECK_TINY_EDGE, ids, middle, whole ? whole.mapped() : edge.length);
     }
@@ -68,7 +68,7 @@ public:
         }
         std::optional<Outline> outline;
         const auto outlined = [&]() -> Outline & {
-            return outline ? *outline : outline.emplace(survey_, face);
+            return outline ? *outline : outline.emplace(sampled_, face);
         };
         run(WSC_CHECK_EDGE_OFF_SURFACE, face, [&] { check_distances(face); });
         run(WSC_CHECK_TINY_FACE, face,
@@ -82,14 +82,14 @@ public:
     }
 
 private:
-    // The survey repeats what two shells share.
+    // A face or edge that two shells share is sampled twice, but reported once.
     bool is_new(const char *id, const gp_Pnt &at) {
-        return survey_.shells.size() == 1 || seen_.emplace(id, at.X(), at.Y(), at.Z()).second;
+        return sampled_.shells.size() == 1 || seen_.emplace(id, at.X(), at.Y(), at.Z()).second;
     }
 
     void report(wsc_check check, const std::vector<const char *> &ids, const gp_Pnt &location,
                 double value, const char *message = nullptr) {
-        judge(diagnosis_, check, survey_, distinct(ids), location, value, message);
+        record_measure(diagnosis_, check, sampled_, distinct(ids), location, value, message);
     }
 
     void run(wsc_check check, const Face &face, const std::function<void()> &work) {
@@ -105,12 +105,12 @@ private:
 
     static gp_Pnt place_of(const Face &face) {
         return face.inside.empty() ? face.region->rings[0].points[0].point
-                                   : face.chart->point(face.inside[0]);
+                                   : face.domain->point(face.inside[0]);
     }
 
     void check_joint(const Face &face, const Loop &loop, const Coedge &in, const Coedge &out) {
-        const Edge &before = survey_.edges[in.edge];
-        const Edge &after = survey_.edges[out.edge];
+        const Edge &before = sampled_.edges[in.edge];
+        const Edge &after = sampled_.edges[out.edge];
         if (before.curve.IsNull()) {
             wsc_add_unfinished(&diagnosis_, WSC_CHECK_LOOP_GAP, before.id, no_curve);
         }
@@ -133,14 +133,15 @@ private:
         }
     }
 
-    // Looks between the samples, where a fitted curve strays most, and climbs the highest peaks.
+    // The coedge's greatest distance from the surface. Looks between the samples, where a fitted
+    // curve strays most, and refines the highest peaks.
     Peak furthest_off(const Face &face, const Coedge &coedge) const {
-        const Edge &edge = survey_.edges[coedge.edge];
+        const Edge &edge = sampled_.edges[coedge.edge];
         const GeomAdaptor_Curve curve(edge.curve);
         size_t near = 0;
         const auto distance = [&](double t) {
-            const Foot seed{coedge.uv[near], coedge.off_surface[near]};
-            return face.chart->foot(curve.Value(t), &seed).distance;
+            const Projection seed{coedge.uv[near], coedge.off_surface[near]};
+            return face.domain->project(curve.Value(t), &seed).distance;
         };
         std::vector<Peak> profile{{edge.knots[0], coedge.off_surface[0]}};
         for (size_t i = 1; i < edge.knots.size(); i++) {
@@ -160,16 +161,16 @@ private:
                   [&](size_t a, size_t b) { return profile[a].value > profile[b].value; });
         Peak best = profile[tops.at(0)];
         const double threshold = diagnosis_.plan.thresholds[WSC_CHECK_EDGE_OFF_SURFACE];
-        const size_t climbs = best.value > threshold / 4      ? 6
-                              : best.value > WSC_FIT_ACCURACY ? 1
-                                                              : 0;
-        for (size_t k = 0; k < std::min(climbs, tops.size()); k++) {
+        const size_t refinements = best.value > threshold / 4      ? 6
+                                   : best.value > WSC_FIT_ACCURACY ? 1
+                                                                   : 0;
+        for (size_t k = 0; k < std::min(refinements, tops.size()); k++) {
             const size_t i = tops[k];
             near = std::clamp<size_t>(i / 2, 1, edge.knots.size() - 2);
             const double from = profile[i - (i > 0)].at;
             const double to = profile[i + (i + 1 < profile.size())].at;
-            const Peak found =
-                find_peak(distance, std::min(from, to), std::max(from, to), climbs > 1 ? 14 : 4);
+            const Peak found = find_peak(distance, std::min(from, to), std::max(from, to),
+                                         refinements > 1 ? 14 : 4);
             best = found.value > best.value ? found : best;
         }
         return best;
@@ -180,7 +181,7 @@ private:
         for (const Loop &loop : face.loops) {
             for (const Coedge &coedge : loop.coedges) {
                 if (done.insert(coedge.edge).second) {
-                    const Edge &edge = survey_.edges[coedge.edge];
+                    const Edge &edge = sampled_.edges[coedge.edge];
                     const Peak peak = furthest_off(face, coedge);
                     report(WSC_CHECK_EDGE_OFF_SURFACE, {edge.id, face.id},
                            edge.curve->Value(peak.at), peak.value);
@@ -201,7 +202,7 @@ private:
                 ids.push_back(face.loops[loop].id);
             }
             for (const size_t edge : overlap.edges) {
-                ids.push_back(survey_.edges[edge].id);
+                ids.push_back(sampled_.edges[edge].id);
             }
             if (wsc_is_beyond(&diagnosis_, check, overlap.depth)) {
                 report(check, ids, overlap.location, overlap.depth);
@@ -212,20 +213,20 @@ private:
         }
     }
 
-    const Survey &survey_;
+    const SampledPart &sampled_;
     wsc_diagnosis &diagnosis_;
     std::set<std::tuple<const char *, double, double, double>> seen_;
-    std::map<size_t, double> whole_lengths_; // of the cut curves that are yet to be judged
+    std::map<size_t, double> whole_lengths_; // of split curves not yet checked
 };
 
 } // namespace
 
-void check_boundaries(const Survey &survey, wsc_diagnosis &diagnosis) {
-    BoundaryChecker checker(survey, diagnosis);
-    for (size_t i = 0; diagnosis.plan.runs[WSC_CHECK_TINY_EDGE] && i < survey.edges.size(); i++) {
-        checker.check_edge(survey.edges[i]);
+void check_boundaries(const SampledPart &sampled, wsc_diagnosis &diagnosis) {
+    BoundaryChecker checker(sampled, diagnosis);
+    for (size_t i = 0; diagnosis.plan.runs[WSC_CHECK_TINY_EDGE] && i < sampled.edges.size(); i++) {
+        checker.check_edge(sampled.edges[i]);
     }
-    for (const Face &face : survey.faces) {
+    for (const Face &face : sampled.faces) {
         checker.check_face(face);
     }
 }

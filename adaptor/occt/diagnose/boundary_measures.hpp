@@ -1,4 +1,4 @@
-// What the outline of a face tells.
+// Measures of a face's outline: self-overlaps and width.
 #ifndef WSC_OCCT_DIAGNOSE_BOUNDARY_MEASURES_HPP
 #define WSC_OCCT_DIAGNOSE_BOUNDARY_MEASURES_HPP
 
@@ -6,16 +6,16 @@
 
 namespace wsc::diagnose {
 
-// A place where one stretch of the boundary passes to the wrong side of another.
+// A place where one range of the boundary passes to the wrong side of another.
 struct Overlap {
     gp_Pnt location;           // where they cross
-    double depth;              // how far the one gets beyond the other
+    double depth;              // how far one range gets beyond the other
     std::vector<size_t> loops; // of the face
     std::vector<size_t> edges;
 };
 
-// Refines the outline where it comes near to itself, enough to judge it by the threshold. Throws if
-// it crosses itself too often to follow.
+// Refines the outline where it nears itself, until depths can be compared with the threshold.
+// Throws if there are too many crossings.
 std::vector<Overlap> find_overlaps(Outline &outline, double threshold);
 
 // The largest disc that fits in the face.

@@ -54,13 +54,14 @@ bool encloses(const FlatLoop &loop, const gp_Pnt2d &point) {
     return inside;
 }
 
-// All of it: a loop that is only partly there touches or crosses, which is another check's.
+// Tests every point: a loop that is partly inside touches or crosses the other loop, and
+// find_overlaps() reports that.
 bool lies_wholly(const FlatLoop &loop, bool inside, const FlatLoop &other) {
     return std::all_of(loop.points.begin(), loop.points.end(),
                        [&](const gp_Pnt2d &point) { return encloses(other, point) == inside; });
 }
 
-void check_flat_face(const Survey &survey, const Face &face, wsc_diagnosis &diagnosis) {
+void check_flat_face(const SampledPart &sampled, const Face &face, wsc_diagnosis &diagnosis) {
     std::vector<FlatLoop> holes = flat_loops(face);
     if (holes.size() < 2) {
         return;
@@ -72,9 +73,10 @@ void check_flat_face(const Survey &survey, const Face &face, wsc_diagnosis &diag
     const FlatLoop outer = std::move(*widest);
     holes.erase(widest);
     const auto report = [&](const FlatLoop &hole, const char *message) {
-        judge(diagnosis, WSC_CHECK_SELF_INTERSECTING_LOOP, survey, {face.id, hole.loop->id},
-              face.surface->Value(hole.points[0].X(), hole.points[0].Y()), hole.right - hole.left,
-              message);
+        record_measure(diagnosis, WSC_CHECK_SELF_INTERSECTING_LOOP, sampled,
+                       {face.id, hole.loop->id},
+                       face.surface->Value(hole.points[0].X(), hole.points[0].Y()),
+                       hole.right - hole.left, message);
     };
     std::sort(holes.begin(), holes.end(),
               [](const auto &a, const auto &b) { return a.left < b.left; });
@@ -92,11 +94,11 @@ void check_flat_face(const Survey &survey, const Face &face, wsc_diagnosis &diag
 
 } // namespace
 
-void check_nesting(const Survey &survey, wsc_diagnosis &diagnosis) {
-    for (const Face &face : survey.faces) {
+void check_nesting(const SampledPart &sampled, wsc_diagnosis &diagnosis) {
+    for (const Face &face : sampled.faces) {
         if (diagnosis.plan.runs[WSC_CHECK_SELF_INTERSECTING_LOOP] && face.loops.size() > 1 &&
             face.surface && GeomAdaptor_Surface(face.surface).GetType() == GeomAbs_Plane) {
-            check_flat_face(survey, face, diagnosis);
+            check_flat_face(sampled, face, diagnosis);
         }
     }
 }

@@ -17,7 +17,7 @@ double part_across(const gp_Vec &vector, const gp_Vec &chord) {
 
 } // namespace
 
-Outline::Outline(const Survey &survey, const Face &face) : survey_(survey), face_(face) {
+Outline::Outline(const SampledPart &sampled, const Face &face) : sampled_(sampled), face_(face) {
     std::unordered_map<size_t, int> uses;
     for (const Loop &loop : face.loops) {
         for (const Coedge &coedge : loop.coedges) {
@@ -44,39 +44,42 @@ void Outline::add_arc(const RingPoint &start, const RingPoint &middle, const Rin
                       size_t ring, size_t edge, bool is_seam, std::vector<Segment> &to) const {
     const gp_Vec chord(start.point, end.point);
     double height = part_across(gp_Vec(start.point, middle.point), chord);
-    if (!face_.chart->is_plane()) {
-        const gp_XY bow = middle.foot.uv.XY() - (start.foot.uv.XY() + end.foot.uv.XY()) / 2;
-        const Tangents at = face_.chart->tangents(middle.foot.uv);
+    if (!face_.domain->is_plane()) {
+        const gp_XY bow =
+            middle.projection.uv.XY() - (start.projection.uv.XY() + end.projection.uv.XY()) / 2;
+        const Tangents at = face_.domain->tangents(middle.projection.uv);
         height = std::max(height, part_across(at.u * bow.X() + at.v * bow.Y(), chord));
     }
-    const double wave = std::min(survey_.edges[edge].sag, 0.002 * chord.Magnitude());
+    const double wave = std::min(sampled_.edges[edge].sag, 0.002 * chord.Magnitude());
     to.push_back({start, middle, ring, edge, std::max(height / 3, wave), is_seam});
     to.push_back({middle, end, ring, edge, to.back().sag, is_seam});
 }
 
 const GeomAdaptor_Curve &Outline::curve(size_t edge) const {
-    return curves_.try_emplace(edge, survey_.edges[edge].curve).first->second;
+    return curves_.try_emplace(edge, sampled_.edges[edge].curve).first->second;
 }
 
-RingPoint Outline::at(const Segment &segment, double share) const {
+RingPoint Outline::at(const Segment &segment, double fraction) const {
     RingPoint result = segment.from;
-    result.foot.uv.ChangeCoord() += (segment.to.foot.uv.XY() - result.foot.uv.XY()) * share;
+    result.projection.uv.ChangeCoord() +=
+        (segment.to.projection.uv.XY() - result.projection.uv.XY()) * fraction;
     if (segment.edge == none) {
-        result.point.BaryCenter(1 - share, segment.to.point, share);
+        result.point.BaryCenter(1 - fraction, segment.to.point, fraction);
         return result;
     }
-    result.t += share * (segment.to.t - result.t);
+    result.t += fraction * (segment.to.t - result.t);
     result.point = curve(segment.edge).Value(result.t);
-    const gp_Pnt2d guess = result.foot.uv;
-    result.foot.distance = std::max(result.foot.distance, segment.to.foot.distance);
-    result.foot = face_.chart->foot(result.point, &result.foot);
-    result.foot.uv = face_.chart->beside(result.foot.uv, guess);
+    const gp_Pnt2d guess = result.projection.uv;
+    result.projection.distance =
+        std::max(result.projection.distance, segment.to.projection.distance);
+    result.projection = face_.domain->project(result.point, &result.projection);
+    result.projection.uv = face_.domain->beside(result.projection.uv, guess);
     return result;
 }
 
-gp_Vec Outline::tangent(const Segment &segment, double share) const {
+gp_Vec Outline::tangent(const Segment &segment, double fraction) const {
     const double way = segment.to.t - segment.from.t;
-    return curve(segment.edge).DN(segment.from.t + share * way, 1) * way;
+    return curve(segment.edge).DN(segment.from.t + fraction * way, 1) * way;
 }
 
 void Outline::halve(const std::vector<bool> &chosen) {
@@ -110,9 +113,10 @@ size_t Outline::add_node(size_t first, size_t count) {
     Node node{{INFINITY, INFINITY, INFINITY}, {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}, first, count, 0};
     std::for_each(begin, end, [&](size_t each) {
         const Segment &segment = segments_[each];
-        const double pad = segment.sag +
-                           std::max(segment.from.foot.distance, segment.to.foot.distance) +
-                           WSC_LENGTH_NEGLIGIBLE;
+        const double pad =
+            segment.sag +
+            std::max(segment.from.projection.distance, segment.to.projection.distance) +
+            WSC_LENGTH_NEGLIGIBLE;
         for (int k = 1; k <= 3; k++) {
             const double from = segment.from.point.Coord(k);
             const double to = segment.to.point.Coord(k);
@@ -165,7 +169,7 @@ void Outline::for_each_close_pair(const std::function<void(size_t, size_t)> &vis
 }
 
 void Outline::descend(size_t node, const gp_Pnt &point, const Filter &filter,
-                      OutlineFoot &best) const {
+                      OutlineProjection &best) const {
     if (nodes_[node].count == 1) {
         const size_t index = order_[nodes_[node].first];
         const Segment &segment = segments_[index];
@@ -177,8 +181,9 @@ void Outline::descend(size_t node, const gp_Pnt &point, const Filter &filter,
             const GeomAdaptor_Curve &edge = curve(segment.edge);
             found = edge.Value(nearest_within(edge, point, segment.from.t, segment.to.t));
         }
-        best = found.Distance(point) < best.distance ? OutlineFoot{found.Distance(point), found}
-                                                     : best;
+        best = found.Distance(point) < best.distance
+                   ? OutlineProjection{found.Distance(point), found}
+                   : best;
         return;
     }
     const auto ranked = [&](size_t child) {
@@ -199,8 +204,8 @@ void Outline::descend(size_t node, const gp_Pnt &point, const Filter &filter,
     }
 }
 
-OutlineFoot Outline::nearest(const gp_Pnt &point, const Filter &filter) const {
-    OutlineFoot best{INFINITY};
+OutlineProjection Outline::nearest(const gp_Pnt &point, const Filter &filter) const {
+    OutlineProjection best{INFINITY};
     if (!nodes_.empty()) {
         descend(0, point, filter, best);
     }
@@ -209,12 +214,12 @@ OutlineFoot Outline::nearest(const gp_Pnt &point, const Filter &filter) const {
 
 gp_Pnt nearest_on_chord(const Segment &segment, const gp_Pnt &point) {
     const gp_Vec chord(segment.from.point, segment.to.point);
-    const double share = gp_Vec(segment.from.point, point).Dot(chord) /
-                         std::max(chord.SquareMagnitude(), WSC_LEAST_DIVISOR);
-    return segment.from.point.Translated(chord * std::clamp(share, 0.0, 1.0));
+    const double fraction = gp_Vec(segment.from.point, point).Dot(chord) /
+                            std::max(chord.SquareMagnitude(), WSC_LEAST_DIVISOR);
+    return segment.from.point.Translated(chord * std::clamp(fraction, 0.0, 1.0));
 }
 
-// By the golden section.
+// Golden-section search.
 Peak find_peak(const std::function<double(double)> &function, double low, double high, int rounds) {
     constexpr double golden = 0.381966011250105;
     const auto at = [&](double place) { return Peak{place, function(place)}; };

@@ -15,11 +15,11 @@ struct Segment {
     RingPoint from, to;
     size_t ring;
     size_t edge; // none on a step from one edge to the next
-    double sag;  // how far the edge can be from the chord, in space or in the parameters
+    double sag;  // how far the edge can be from the chord, in space or in (u, v)
     bool is_seam;
 };
 
-struct OutlineFoot {
+struct OutlineProjection {
     double distance;
     gp_Pnt point{};
 };
@@ -28,30 +28,31 @@ class Outline {
 public:
     using Filter = std::function<bool(size_t segment)>;
 
-    Outline(const Survey &survey, const Face &face);
+    Outline(const SampledPart &sampled, const Face &face);
 
-    const Survey &survey() const {
-        return survey_;
+    const SampledPart &sampled() const {
+        return sampled_;
     }
     const Face &face() const {
         return face_;
     }
-    // Ring by ring, in the order in which they are run.
+    // Ring by ring, in loop order.
     const std::vector<Segment> &segments() const {
         return segments_;
     }
 
-    // The point of the edge itself, at a share of the way from 0 to 1.
-    RingPoint at(const Segment &segment, double share) const;
-    gp_Vec tangent(const Segment &segment, double share) const;
+    // The point of the true edge curve at a fraction, from 0 to 1, of the segment.
+    RingPoint at(const Segment &segment, double fraction) const;
+    gp_Vec tangent(const Segment &segment, double fraction) const;
 
     void halve(const std::vector<bool> &chosen);
 
     // Each pair whose edges may meet, as seen along the surface's normal; the lower index first.
     void for_each_close_pair(const std::function<void(size_t, size_t)> &visit) const;
 
-    // On the edges themselves. The distance is infinite if no segment passes the filter.
-    OutlineFoot nearest(const gp_Pnt &point, const Filter &filter) const;
+    // The nearest point of the true edge curves. The distance is infinite if no segment passes the
+    // filter.
+    OutlineProjection nearest(const gp_Pnt &point, const Filter &filter) const;
 
 private:
     struct Node {
@@ -66,9 +67,10 @@ private:
     void index();
     size_t add_node(size_t first, size_t count);
     void pair_up(size_t one, size_t other, const std::function<void(size_t, size_t)> &visit) const;
-    void descend(size_t node, const gp_Pnt &point, const Filter &filter, OutlineFoot &best) const;
+    void descend(size_t node, const gp_Pnt &point, const Filter &filter,
+                 OutlineProjection &best) const;
 
-    const Survey &survey_;
+    const SampledPart &sampled_;
     const Face &face_;
     std::vector<Segment> segments_;
     std::vector<size_t> order_;

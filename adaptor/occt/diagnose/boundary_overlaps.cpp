@@ -1,5 +1,5 @@
 // The crossings of a face's boundary cut it into arcs. Each overlap is an arc that goes beyond
-// another stretch and comes back; stretches that only touch give arcs of no depth.
+// another range and comes back; ranges that only touch give arcs of no depth.
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -11,7 +11,7 @@
 namespace wsc::diagnose {
 namespace {
 
-// A place on the outline is the index of a segment plus a share of it.
+// A place on the outline is the index of a segment plus a fraction of it.
 using Crossing = std::array<double, 2>;
 
 struct OverlapRun {
@@ -20,7 +20,7 @@ struct OverlapRun {
 };
 
 struct Arc {
-    OverlapRun stretch;
+    OverlapRun range;
     std::array<size_t, 2> ends; // twice the crossing's index, plus which of its places
     double depth = 0;
 };
@@ -63,7 +63,7 @@ private:
         return segment + 1 == ring.first + ring.count ? ring.first : segment + 1;
     }
 
-    // Moves each corner by next to nothing, so that none lies exactly on another segment.
+    // Perturbs each corner very slightly, so that none lies exactly on another segment.
     gp_XY nudge(size_t corner) const {
         const auto noise = [&](double factor) {
             return WSC_PARAMETER_ROUNDING *
@@ -77,37 +77,38 @@ private:
         const Segment &a = segments_[one];
         const Segment &b = segments_[other];
         const auto middle = [](const Segment &of) {
-            return (of.from.foot.uv.XY() + of.to.foot.uv.XY()) / 2;
+            return (of.from.projection.uv.XY() + of.to.projection.uv.XY()) / 2;
         };
         const std::vector<RingPoint> &ring = face_.region->rings[a.ring].points;
         const bool winds =
-            ring.front().foot.uv.Distance(ring.back().foot.uv) > WSC_PARAMETER_ROUNDING;
+            ring.front().projection.uv.Distance(ring.back().projection.uv) > WSC_PARAMETER_ROUNDING;
         gp_XY shift(0, 0);
         // A loop that closes in the parameters meets itself across a seam by design.
         if (a.ring != b.ring || winds) {
-            shift = face_.chart->beside(middle(b), middle(a)).XY() - middle(b);
+            shift = face_.domain->beside(middle(b), middle(a)).XY() - middle(b);
         }
         if (a.ring != b.ring && (a.is_seam || b.is_seam)) {
             return;
         }
-        const gp_XY a0 = a.from.foot.uv.XY() + nudge(one);
-        const gp_XY a1 = a.to.foot.uv.XY() + nudge(following(one));
-        const gp_XY b0 = b.from.foot.uv.XY() + nudge(other) + shift;
-        const gp_XY b1 = b.to.foot.uv.XY() + nudge(following(other)) + shift;
+        const gp_XY a0 = a.from.projection.uv.XY() + nudge(one);
+        const gp_XY a1 = a.to.projection.uv.XY() + nudge(following(one));
+        const gp_XY b0 = b.from.projection.uv.XY() + nudge(other) + shift;
+        const gp_XY b1 = b.to.projection.uv.XY() + nudge(following(other)) + shift;
         const double sides[] = {(b1 - b0).Crossed(a0 - b0), (b1 - b0).Crossed(a1 - b0),
                                 (a1 - a0).Crossed(b0 - a0), (a1 - a0).Crossed(b1 - a0)};
         if ((sides[0] > 0) != (sides[1] > 0) && (sides[2] > 0) != (sides[3] > 0)) {
-            const auto share = [](double start, double end) {
+            const auto fraction = [](double start, double end) {
                 return std::min(start / (start - end), 1 - WSC_RELATIVE_ROUNDING);
             };
-            crossings_.push_back({double(one) + share(sides[0], sides[1]),
-                                  double(other) + share(sides[2], sides[3])});
+            crossings_.push_back({double(one) + fraction(sides[0], sides[1]),
+                                  double(other) + fraction(sides[2], sides[3])});
         }
     }
 
-    // Whether the edges may pass each other otherwise than their chords do.
+    // Whether the true edges might cross where their chords do not, or the reverse.
     bool is_in_doubt(const Segment &a, const Segment &b) const {
-        const double reach = a.sag + b.sag + a.from.foot.distance + b.from.foot.distance;
+        const double reach =
+            a.sag + b.sag + a.from.projection.distance + b.from.projection.distance;
         const auto is_near = [&](const Segment &chord, const gp_Pnt &end) {
             return nearest_on_chord(chord, end).Distance(end) < reach;
         };
@@ -117,7 +118,7 @@ private:
                (!joined_before && (is_near(a, b.to.point) || is_near(b, a.from.point)));
     }
 
-    // Returns the segments that are too coarse for where they are.
+    // Fills crossings_. Returns which segments are too coarse to decide a nearby crossing.
     std::vector<bool> find_crossings() {
         rings_.assign(face_.region->rings.size(), {});
         for (size_t i = 0; i < segments_.size(); i++) {
@@ -151,22 +152,22 @@ private:
         return outline_.at(segments_[segment_at(place, ring)], place - std::floor(place));
     }
 
-    bool touches(const OverlapRun &stretch, size_t segment) const {
-        const size_t start = segment_at(stretch.from, stretch.ring);
-        const size_t count = rings_[stretch.ring].count;
-        return segments_[segment].ring == stretch.ring &&
-               (segment + count - start) % count <= size_t(stretch.to) - size_t(stretch.from);
+    bool touches(const OverlapRun &range, size_t segment) const {
+        const size_t start = segment_at(range.from, range.ring);
+        const size_t count = rings_[range.ring].count;
+        return segments_[segment].ring == range.ring &&
+               (segment + count - start) % count <= size_t(range.to) - size_t(range.from);
     }
 
-    // The greatest value on a stretch, from its corners and the middles between them.
-    Peak peak_on(const OverlapRun &stretch,
+    // The greatest value on a range, from its corners and the middles between them.
+    Peak peak_on(const OverlapRun &range,
                  const std::function<double(const RingPoint &)> &measure) const {
-        const auto at = [&](double place) { return measure(point_at(place, stretch.ring)); };
-        const auto steps = int(std::clamp(2 * (stretch.to - stretch.from), 4.0, 64.0));
-        const double step = (stretch.to - stretch.from) / steps;
-        Peak best{stretch.from, -1};
+        const auto at = [&](double place) { return measure(point_at(place, range.ring)); };
+        const auto steps = int(std::clamp(2 * (range.to - range.from), 4.0, 64.0));
+        const double step = (range.to - range.from) / steps;
+        Peak best{range.from, -1};
         for (int i = 1; i < steps; i++) {
-            const Peak here{stretch.from + i * step, at(stretch.from + i * step)};
+            const Peak here{range.from + i * step, at(range.from + i * step)};
             best = here.value > best.value ? here : best;
         }
         const Peak refined =
@@ -174,26 +175,27 @@ private:
         return refined.value > best.value ? refined : best;
     }
 
-    // Measured along the surface: edges may be off it, which is another check's matter.
-    double depth_of(const OverlapRun &stretch, const Outline::Filter &is_other) const {
+    // Measured along the surface, since the distance of an edge from the surface is
+    // edge_off_surface's to report.
+    double depth_of(const OverlapRun &range, const Outline::Filter &is_other) const {
         const auto distance = [&](const RingPoint &from) {
-            const OutlineFoot nearest = outline_.nearest(from.point, is_other);
-            const Tangents at = face_.chart->tangents(from.foot.uv);
+            const OutlineProjection nearest = outline_.nearest(from.point, is_other);
+            const Tangents at = face_.domain->tangents(from.projection.uv);
             const gp_Vec normal = at.u.Crossed(at.v);
             const double rise = std::min(std::abs(gp_Vec(from.point, nearest.point).Dot(normal)) /
                                              std::max(normal.Magnitude(), WSC_LEAST_DIVISOR),
-                                         from.foot.distance + off_surface_);
+                                         from.projection.distance + off_surface_);
             return std::isfinite(nearest.distance)
                        ? std::sqrt(std::max(nearest.distance * nearest.distance - rise * rise, 0.0))
                        : 0;
         };
-        return peak_on(stretch, distance).value;
+        return peak_on(range, distance).value;
     }
 
     double depth_of(const Arc &arc) const {
-        const OverlapRun &whole = arc.stretch;
+        const OverlapRun &whole = arc.range;
         if (arc.ends[0] / 2 == arc.ends[1] / 2 && arc.ends[0] != arc.ends[1]) {
-            // A lobe has its two sides on either hand of its far end.
+            // A lobe starts and ends at one crossing. Split it at its tip, and compare the halves.
             const gp_Pnt root = point_at(whole.from, whole.ring).point;
             const double tip =
                 peak_on(whole, [&](const RingPoint &at) { return at.point.Distance(root); }).at;
@@ -234,7 +236,7 @@ private:
     }
 
     Overlap overlap_of(const Arc &arc) const {
-        Overlap overlap{point_at(arc.stretch.from, arc.stretch.ring).point,
+        Overlap overlap{point_at(arc.range.from, arc.range.ring).point,
                         arc.depth > 2 * fine_ ? arc.depth : 0,
                         {},
                         {}};
@@ -252,10 +254,11 @@ private:
         return overlap;
     }
 
-    // Arcs within the threshold go first, since their neighbours then join up to deeper ones.
+    // Arcs within the threshold are removed first, since the arcs beside them then merge into
+    // deeper ones.
     bool take_shallowest(std::vector<Overlap> &overlaps) {
         for (size_t i = 0; depths_.empty() && !crossings_.empty() && i < segments_.size(); i++) {
-            off_surface_ = std::max(off_surface_, segments_[i].from.foot.distance);
+            off_surface_ = std::max(off_surface_, segments_[i].from.projection.distance);
         }
         std::vector<Arc> arcs = list_arcs();
         std::stable_sort(arcs.begin(), arcs.end(),

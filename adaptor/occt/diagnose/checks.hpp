@@ -7,20 +7,20 @@
 namespace wsc::diagnose {
 
 // Stage 1.
-void check_boundaries(const Survey &survey, wsc_diagnosis &diagnosis);
-void check_nesting(const Survey &survey, wsc_diagnosis &diagnosis);
-void check_surfaces(const Survey &survey, wsc_diagnosis &diagnosis);
+void check_boundaries(const SampledPart &sampled, wsc_diagnosis &diagnosis);
+void check_nesting(const SampledPart &sampled, wsc_diagnosis &diagnosis);
+void check_surfaces(const SampledPart &sampled, wsc_diagnosis &diagnosis);
 
 // Stages 2 and 3, within one part.
-void check_skin(const Survey &survey, wsc_diagnosis &diagnosis);
+void check_shells(const SampledPart &sampled, wsc_diagnosis &diagnosis);
 
-// Stage 3, over the placed whole.
-void check_duplicates(const std::vector<Survey> &surveys, wsc_diagnosis &diagnosis);
+// Stage 3, across the occurrences of the whole assembly.
+void check_duplicates(const std::vector<SampledPart> &sampled_parts, wsc_diagnosis &diagnosis);
 
-// Adds the measure, and the finding if it is beyond the threshold.
-void judge(wsc_diagnosis &diagnosis, wsc_check check, const Survey &survey,
-           const std::vector<const char *> &ids, const gp_Pnt &location, double value,
-           const char *message = nullptr);
+// Adds the value to the check's statistics, and a finding if the value is beyond the threshold.
+void record_measure(wsc_diagnosis &diagnosis, wsc_check check, const SampledPart &sampled,
+                    const std::vector<const char *> &ids, const gp_Pnt &location, double value,
+                    const char *message = nullptr);
 
 } // namespace wsc::diagnose
 

@@ -47,9 +47,9 @@ void confirm_round_faces(wsc_kernel &kernel) {
     if (areas.empty()) {
         return;
     }
-    for (const Survey &survey : survey_parts(kernel, true, false)) {
-        for (const Face &face : survey.faces) {
-            const auto found = areas.find({survey.part, face.id});
+    for (const SampledPart &sampled : sample_parts(kernel, true, false)) {
+        for (const Face &face : sampled.faces) {
+            const auto found = areas.find({sampled.part, face.id});
             if (face.measured && found != areas.end() &&
                 std::abs(found->second - face.area) > 0.1 * face.area + WSC_AREA_NEGLIGIBLE) {
                 wsc_warn(

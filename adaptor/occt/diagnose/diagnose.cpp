@@ -15,29 +15,30 @@ bool needs_faces(const wsc_check_plan &plan) {
 }
 
 void run_checks(wsc_kernel &kernel, wsc_diagnosis &diagnosis) {
-    const std::vector<Survey> surveys = survey_parts(kernel, needs_faces(diagnosis.plan), true);
-    for (int check = 0; surveys.empty() && check < WSC_CHECK_COUNT; check++) {
+    const std::vector<SampledPart> sampled_parts =
+        sample_parts(kernel, needs_faces(diagnosis.plan), true);
+    for (int check = 0; sampled_parts.empty() && check < WSC_CHECK_COUNT; check++) {
         wsc_add_unfinished(&diagnosis, static_cast<wsc_check>(check), kernel.model->root->entity.id,
                            "The model has no face to check.");
     }
-    for (const Survey &survey : surveys) {
-        check_boundaries(survey, diagnosis);
-        check_nesting(survey, diagnosis);
-        check_surfaces(survey, diagnosis);
-        check_skin(survey, diagnosis);
+    for (const SampledPart &sampled : sampled_parts) {
+        check_boundaries(sampled, diagnosis);
+        check_nesting(sampled, diagnosis);
+        check_surfaces(sampled, diagnosis);
+        check_shells(sampled, diagnosis);
     }
-    check_duplicates(surveys, diagnosis);
+    check_duplicates(sampled_parts, diagnosis);
 }
 
 } // namespace
 
-void judge(wsc_diagnosis &diagnosis, wsc_check check, const Survey &survey,
-           const std::vector<const char *> &ids, const gp_Pnt &location, double value,
-           const char *message) {
+void record_measure(wsc_diagnosis &diagnosis, wsc_check check, const SampledPart &sampled,
+                    const std::vector<const char *> &ids, const gp_Pnt &location, double value,
+                    const char *message) {
     if (wsc_add_measure(&diagnosis, check, value)) {
         const wsc_vec3 at{location.X(), location.Y(), location.Z()};
         wsc_add_finding(&diagnosis, check,
-                        {survey.part, ids.data(), ids.size(), at, false, value, message});
+                        {sampled.part, ids.data(), ids.size(), at, false, value, message});
     }
 }
 

@@ -1,11 +1,11 @@
-// Faces and solids that are there twice, in one part or anywhere in the placed whole.
+// Faces and solids that are there twice, in one part or anywhere in the assembly.
 #include <algorithm>
 #include <cstring>
 #include <map>
 #include <set>
 
 #include "adaptor/occt/diagnose/checks.hpp"
-#include "adaptor/occt/diagnose/duplicates_catalogue.hpp"
+#include "adaptor/occt/diagnose/duplicates_index.hpp"
 #include "adaptor/occt/space.hpp"
 #include "adaptor/occt/state.hpp"
 
@@ -17,7 +17,7 @@ constexpr size_t most_occurrences = 200000;
 constexpr size_t most_look_ups = 5000000;
 
 struct Instance {
-    size_t survey;
+    size_t part_index;
     gp_Trsf placement;
     std::vector<const char *> path; // the occurrences from the root
 };
@@ -25,9 +25,9 @@ struct Instance {
 // The parts that have faces, wherever they are placed.
 class Expansion {
 public:
-    Expansion(const std::vector<Survey> &surveys, const wsc_part &root) {
-        for (size_t i = 0; i < surveys.size(); i++) {
-            surveys_[surveys[i].part] = i;
+    Expansion(const std::vector<SampledPart> &sampled_parts, const wsc_part &root) {
+        for (size_t i = 0; i < sampled_parts.size(); i++) {
+            part_indices_[sampled_parts[i].part] = i;
         }
         add(root, wsc_transform_identity());
     }
@@ -41,8 +41,8 @@ public:
 
 private:
     void add(const wsc_part &part, const wsc_transform &placement) {
-        if (const auto survey = surveys_.find(&part); survey != surveys_.end()) {
-            instances_.push_back({survey->second, to_kernel(placement), path_});
+        if (const auto found = part_indices_.find(&part); found != part_indices_.end()) {
+            instances_.push_back({found->second, to_kernel(placement), path_});
         }
         for (size_t i = 0; i < part.occurrence_count && ++visits_ <= most_occurrences; i++) {
             const wsc_occurrence &occurrence = part.occurrences[i];
@@ -52,7 +52,7 @@ private:
         }
     }
 
-    std::map<const wsc_part *, size_t> surveys_;
+    std::map<const wsc_part *, size_t> part_indices_;
     std::vector<Instance> instances_;
     std::vector<const char *> path_;
     size_t visits_ = 0;
@@ -60,20 +60,21 @@ private:
 
 class DuplicateCheck {
 public:
-    DuplicateCheck(const std::vector<Survey> &surveys, wsc_diagnosis &diagnosis, wsc_check check)
-        : diagnosis_(diagnosis), check_(check), reach_(diagnosis.plan.thresholds[check]) {
-        catalogues_.reserve(surveys.size());
-        for (const Survey &survey : surveys) {
-            catalogues_.emplace_back(survey, check == WSC_CHECK_DUPLICATE_SOLID);
+    DuplicateCheck(const std::vector<SampledPart> &sampled_parts, wsc_diagnosis &diagnosis,
+                   wsc_check check)
+        : diagnosis_(diagnosis), check_(check), max_distance_(diagnosis.plan.thresholds[check]) {
+        item_indices_.reserve(sampled_parts.size());
+        for (const SampledPart &sampled : sampled_parts) {
+            item_indices_.emplace_back(sampled, check == WSC_CHECK_DUPLICATE_SOLID);
         }
     }
 
     void run(const Expansion &expansion) {
         std::vector<Bnd_Box> part_boxes;
-        for (const Catalogue &catalogue : catalogues_) {
-            check_within(catalogue);
+        for (const ItemIndex &item_index : item_indices_) {
+            check_within(item_index);
             part_boxes.emplace_back();
-            for (const Item &item : catalogue.items()) {
+            for (const Item &item : item_index.items()) {
                 part_boxes.back().Add(item.box);
             }
         }
@@ -87,7 +88,7 @@ public:
 private:
     // An item, and how its part is placed.
     struct Placed {
-        const Catalogue &catalogue;
+        const ItemIndex &item_index;
         const Item &item;
         const gp_Trsf &placement;
 
@@ -99,35 +100,37 @@ private:
         }
     };
 
-    // The faces along which two bodies touch look at each other.
+    // Where two bodies only touch, the outward normals of the two faces are opposed.
     static bool is_contact(const Placed &one, const Placed &other) {
         const size_t face = one.item.faces.front();
         const size_t other_face = other.item.faces.front();
         if (&one.placement == &other.placement &&
-            one.catalogue.survey().faces[face].shell ==
-                other.catalogue.survey().faces[other_face].shell) {
+            one.item_index.sampled().faces[face].shell ==
+                other.item_index.sampled().faces[other_face].shell) {
             return false;
         }
         const gp_Trsf move = other.placement.Inverted() * one.placement;
-        const auto here = one.catalogue.away_from_body(face, one.item.probe);
+        const auto here = one.item_index.away_from_body(face, one.item.probe);
         const auto there =
-            other.catalogue.away_from_body(other_face, one.item.probe.Transformed(move));
+            other.item_index.away_from_body(other_face, one.item.probe.Transformed(move));
         return here && there && here->Transformed(move) * *there < 0;
     }
 
     std::optional<double> distance(const Placed &from, const Placed &to) const {
-        // What is narrower than the threshold is not the duplicate of whatever lies beside it.
-        const double reach = std::min(reach_ / to.scale(), to.item.area / to.item.perimeter / 2);
-        const auto found = to.catalogue.distance_from(
-            from.catalogue, from.item, to.placement.Inverted() * from.placement, to.item, reach);
+        // An item narrower than the threshold must not count as a duplicate of its neighbour.
+        const double max_distance =
+            std::min(max_distance_ / to.scale(), to.item.area / to.item.perimeter / 2);
+        const auto found = to.item_index.distance_from(from.item_index, from.item,
+                                                       to.placement.Inverted() * from.placement,
+                                                       to.item, max_distance);
         return found ? std::optional(*found * to.scale()) : std::nullopt;
     }
 
-    // Empty unless they are duplicates.
+    // The distance between the two items. Empty unless they are duplicates.
     std::optional<double> compare(const Placed &one, const Placed &other) const {
-        const double slack =
-            0.02 * one.area() +
-            4 * reach_ * std::max(one.item.perimeter * one.scale(), 2 * std::sqrt(one.area()));
+        const double slack = 0.02 * one.area() + 4 * max_distance_ *
+                                                     std::max(one.item.perimeter * one.scale(),
+                                                              2 * std::sqrt(one.area()));
         if (!one.item.is_usable || !other.item.is_usable ||
             std::abs(one.area() - other.area()) > slack) {
             return {};
@@ -147,38 +150,38 @@ private:
         return apart;
     }
 
-    void check_within(const Catalogue &catalogue) {
+    void check_within(const ItemIndex &item_index) {
         const gp_Trsf in_place;
-        const std::vector<Item> &items = catalogue.items();
+        const std::vector<Item> &items = item_index.items();
         for (size_t i = 0; i < items.size(); i++) {
             if (!items[i].is_usable) {
                 wsc_add_unfinished(&diagnosis_, check_, items[i].id,
                                    "It could not be measured, so it was compared with no other.");
                 continue;
             }
-            for (const size_t j : catalogue.items_near(items[i].probe, reach_)) {
-                // One face that two shells name is not there twice.
-                const auto apart =
-                    j < i && std::strcmp(items[i].id, items[j].id) != 0
-                        ? compare({catalogue, items[i], in_place}, {catalogue, items[j], in_place})
-                        : std::nullopt;
+            for (const size_t j : item_index.items_near(items[i].probe, max_distance_)) {
+                // A face that two shells share is no duplicate.
+                const auto apart = j < i && std::strcmp(items[i].id, items[j].id) != 0
+                                       ? compare({item_index, items[i], in_place},
+                                                 {item_index, items[j], in_place})
+                                       : std::nullopt;
                 if (apart) {
-                    judge(diagnosis_, check_, catalogue.survey(), {items[i].id, items[j].id},
-                          items[i].probe, *apart);
+                    record_measure(diagnosis_, check_, item_index.sampled(),
+                                   {items[i].id, items[j].id}, items[i].probe, *apart);
                     break;
                 }
             }
         }
     }
 
-    // False if the work ran out.
+    // False if most_look_ups was exceeded.
     bool check_between(const std::vector<Instance> &instances,
                        const std::vector<Bnd_Box> &part_boxes) {
         std::vector<Bnd_Box> boxes;
         boxes.reserve(instances.size());
         for (const Instance &instance : instances) {
-            boxes.push_back(
-                enlarged(part_boxes[instance.survey].Transformed(instance.placement), reach_));
+            boxes.push_back(enlarged(
+                part_boxes[instance.part_index].Transformed(instance.placement), max_distance_));
         }
         const BoxTree tree(boxes);
         for (size_t i = 0; i < instances.size() && look_ups_ <= most_look_ups; i++) {
@@ -195,8 +198,8 @@ private:
     // The items of the part that has fewer are looked up among those of the other.
     void check_pair(const Instance &later, const Instance &earlier,
                     std::set<const Item *> &repeated) {
-        const Catalogue &mine = catalogues_[later.survey];
-        const Catalogue &theirs = catalogues_[earlier.survey];
+        const ItemIndex &mine = item_indices_[later.part_index];
+        const ItemIndex &theirs = item_indices_[earlier.part_index];
         if (repeated.size() == mine.items().size()) {
             return;
         }
@@ -204,11 +207,11 @@ private:
         const Instance &few = swapped ? earlier : later;
         const Instance &many = swapped ? later : earlier;
         const gp_Trsf move = many.placement.Inverted() * few.placement;
-        const double reach = reach_ / std::abs(many.placement.ScaleFactor());
-        for (const Item &item : catalogues_[few.survey].items()) {
+        const double max_distance = max_distance_ / std::abs(many.placement.ScaleFactor());
+        for (const Item &item : item_indices_[few.part_index].items()) {
             look_ups_++;
-            const Catalogue &searched = catalogues_[many.survey];
-            for (const size_t i : searched.items_near(item.probe.Transformed(move), reach)) {
+            const ItemIndex &searched = item_indices_[many.part_index];
+            for (const size_t i : searched.items_near(item.probe.Transformed(move), max_distance)) {
                 const Placed copy{mine, swapped ? searched.items()[i] : item, later.placement};
                 const Placed first{theirs, swapped ? item : searched.items()[i], earlier.placement};
                 if (repeated.count(&copy.item) > 0) {
@@ -223,7 +226,7 @@ private:
         }
     }
 
-    // The paths count from where they part, so a subassembly's fault is told once.
+    // The paths are listed from where they diverge, so a subassembly's duplicate is reported once.
     void report(const Placed &copy, const Placed &first, const std::vector<const char *> &path,
                 const std::vector<const char *> &first_path, double apart) {
         std::vector<const char *> ids{copy.item.id};
@@ -236,10 +239,10 @@ private:
         std::copy_if(other, first_path.end(), std::back_inserter(ids), [&](const char *id) {
             return std::find(path.begin(), path.end(), id) == path.end();
         });
-        if (told_.insert(ids).second && wsc_add_measure(&diagnosis_, check_, apart)) {
+        if (reported_.insert(ids).second && wsc_add_measure(&diagnosis_, check_, apart)) {
             const gp_Pnt location = copy.item.probe.Transformed(copy.placement);
             wsc_add_finding(&diagnosis_, check_,
-                            {copy.catalogue.survey().part, ids.data(), ids.size(),
+                            {copy.item_index.sampled().part, ids.data(), ids.size(),
                              to_model(location.XYZ()), true, apart,
                              "Two occurrences put it in the same place."});
         }
@@ -247,19 +250,19 @@ private:
 
     wsc_diagnosis &diagnosis_;
     wsc_check check_;
-    double reach_;
-    std::vector<Catalogue> catalogues_;
-    std::set<std::vector<const char *>> told_;
+    double max_distance_;
+    std::vector<ItemIndex> item_indices_;
+    std::set<std::vector<const char *>> reported_;
     size_t look_ups_ = 0;
 };
 
 } // namespace
 
-void check_duplicates(const std::vector<Survey> &surveys, wsc_diagnosis &diagnosis) {
+void check_duplicates(const std::vector<SampledPart> &sampled_parts, wsc_diagnosis &diagnosis) {
     for (const wsc_check check : {WSC_CHECK_DUPLICATE_FACE, WSC_CHECK_DUPLICATE_SOLID}) {
         if (diagnosis.plan.runs[check]) {
-            DuplicateCheck(surveys, diagnosis, check)
-                .run(Expansion(surveys, *diagnosis.model->root));
+            DuplicateCheck(sampled_parts, diagnosis, check)
+                .run(Expansion(sampled_parts, *diagnosis.model->root));
         }
     }
 }

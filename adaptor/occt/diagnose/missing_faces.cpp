@@ -1,4 +1,4 @@
-// Tells the rim of a missing face from the border of a sheet that is meant to be open.
+// Tells the free boundary of a missing face from the border of a sheet that is meant to be open.
 #include <algorithm>
 #include <map>
 #include <set>
@@ -11,88 +11,89 @@
 namespace wsc::diagnose {
 namespace {
 
-// A closed chain of free stretches, and the lid that would close it.
-struct Rim {
-    std::vector<Stretch> stretches; // each from where the one before ends
+// A closed chain of free edge ranges, and the measures of the cap that would close it.
+struct FreeBoundary {
+    std::vector<EdgeRange> ranges; // each from where the one before ends
     std::set<size_t> faces;
     Bnd_Box box;
     gp_XYZ centre, normal;
     double length = 0, area = 0;
     bool is_flat = false;
-    double flushness = 0; // 1 if the faces around run on into the lid, 0 if they stand square to it
+    double coplanarity = 0; // 1 if the faces around lie in the cap's plane, 0 if perpendicular
 };
 
-// What one missing face leaves.
+// The free boundaries that one missing face leaves.
 struct Hole {
-    std::vector<const Rim *> rims;
+    std::vector<const FreeBoundary *> boundaries;
     double area;
     const char *message;
 };
 
-// Faces that hang together.
-struct Skin {
+// Faces that are connected by shared or matched edges.
+struct ConnectedShell {
     size_t face_count = 0;
     double area = 0;
     bool is_closed = false; // by declaration
     Bnd_Box box;
-    std::vector<Stretch> free;
+    std::vector<EdgeRange> free;
 };
 
-std::map<size_t, Skin> skins_of(const Survey &survey, const Sewing &sewing) {
-    FaceGroups groups(survey.faces.size());
-    for (const Edge &edge : survey.edges) {
+std::map<size_t, ConnectedShell> connected_shells_of(const SampledPart &sampled,
+                                                     const Sewing &sewing) {
+    FaceGroups groups(sampled.faces.size());
+    for (const Edge &edge : sampled.edges) {
         for (const EdgeUse &use : edge.uses) {
             groups.join(edge.uses.front().face, use.face);
         }
     }
     for (const Match &match : sewing.matches) {
-        groups.join(use_of(survey, match.first).face, use_of(survey, match.second).face);
+        groups.join(use_of(sampled, match.first).face, use_of(sampled, match.second).face);
     }
-    for (size_t i = 0; i < survey.faces.size(); i++) {
-        if (const Shell &shell = survey.shells[survey.faces[i].shell]; is_closed(shell)) {
+    for (size_t i = 0; i < sampled.faces.size(); i++) {
+        if (const Shell &shell = sampled.shells[sampled.faces[i].shell]; is_closed(shell)) {
             groups.join(shell.faces.front(), i);
         }
     }
-    std::map<size_t, Skin> skins;
-    for (size_t i = 0; i < survey.faces.size(); i++) {
-        Skin &skin = skins[groups.find(i).leader];
-        skin.face_count++;
-        skin.area += survey.faces[i].area;
-        skin.is_closed |= is_closed(survey.shells[survey.faces[i].shell]);
-        skin.box.Add(survey.faces[i].box);
+    std::map<size_t, ConnectedShell> shells;
+    for (size_t i = 0; i < sampled.faces.size(); i++) {
+        ConnectedShell &shell = shells[groups.find(i).root];
+        shell.face_count++;
+        shell.area += sampled.faces[i].area;
+        shell.is_closed |= is_closed(sampled.shells[sampled.faces[i].shell]);
+        shell.box.Add(sampled.faces[i].box);
     }
-    for (const Stretch &stretch : sewing.free) {
-        skins[groups.find(use_of(survey, stretch).face).leader].free.push_back(stretch);
+    for (const EdgeRange &range : sewing.free) {
+        shells[groups.find(use_of(sampled, range).face).root].free.push_back(range);
     }
-    return skins;
+    return shells;
 }
 
-// Ends 2i and 2i + 1 are those of stretch i. An end that meets no other is its own partner.
-std::vector<size_t> pair_ends(const Survey &survey, const std::vector<Stretch> &free,
-                              double reach) {
+// Ends 2i and 2i + 1 are those of range i. An end that meets no other is its own partner.
+std::vector<size_t> pair_ends(const SampledPart &sampled, const std::vector<EdgeRange> &free,
+                              double max_distance) {
     std::vector<gp_Pnt> ends;
     std::vector<Bnd_Box> boxes;
     std::vector<size_t> partners;
-    for (const Stretch &stretch : free) {
-        for (const double station : {stretch.from, stretch.to}) {
+    for (const EdgeRange &range : free) {
+        for (const double position : {range.from, range.to}) {
             partners.push_back(ends.size());
-            ends.push_back(point_at(survey.edges[stretch.edge], station));
+            ends.push_back(point_at(sampled.edges[range.edge], position));
             boxes.push_back(
-                box_around(ends.back(), std::min(reach, survey.edges[stretch.edge].length)));
+                box_around(ends.back(), std::min(max_distance, sampled.edges[range.edge].length)));
         }
     }
     const BoxTree tree(boxes);
-    std::vector<std::tuple<double, size_t, size_t>> options;
+    std::vector<std::tuple<double, size_t, size_t>> candidates;
     for (size_t i = 0; i < ends.size(); i++) {
         for (const size_t j : tree.meeting(boxes[i])) {
             const double distance = ends[i].Distance(ends[j]);
-            if (i < j && (i / 2 != j / 2 || distance < length_of(survey, free[i / 2]) / 2)) {
-                options.emplace_back(distance, i, j);
+            if (i < j && (i / 2 != j / 2 || distance < length_of(sampled, free[i / 2]) / 2)) {
+                candidates.emplace_back(distance, i, j);
             }
         }
     }
-    std::sort(options.begin(), options.end());
-    for (const auto &[distance, i, j] : options) {
+    std::sort(candidates.begin(), candidates.end());
+    for (const auto &[distance, i, j] : candidates) {
         if (partners[i] == i && partners[j] == j) {
             std::swap(partners[i], partners[j]);
         }
@@ -100,16 +101,15 @@ std::vector<size_t> pair_ends(const Survey &survey, const std::vector<Stretch> &
     return partners;
 }
 
-// Of triangles that span the rim, cut off where it is narrowest first.
-double spanned_area(const Survey &survey, const Rim &rim) {
+// The area of a triangulation of the boundary by ear clipping, the shortest diagonal first.
+double spanned_area(const SampledPart &sampled, const FreeBoundary &boundary) {
     constexpr double corners_wanted = 400;
     std::vector<gp_XYZ> corners;
-    for (const Stretch &stretch : rim.stretches) {
+    for (const EdgeRange &range : boundary.ranges) {
         const int count =
-            1 + static_cast<int>(corners_wanted * length_of(survey, stretch) / rim.length);
+            1 + static_cast<int>(corners_wanted * length_of(sampled, range) / boundary.length);
         for (int i = 0; i < count; i++) {
-            corners.push_back(
-                point_at(survey.edges[stretch.edge], stretch.at(1.0 * i / count)).XYZ());
+            corners.push_back(point_at(sampled.edges[range.edge], range.at(1.0 * i / count)).XYZ());
         }
     }
     std::vector<size_t> before;
@@ -139,86 +139,91 @@ double spanned_area(const Survey &survey, const Rim &rim) {
     return area;
 }
 
-void measure(const Survey &survey, Rim &rim) {
-    std::vector<Step> steps;
-    for (const Stretch &stretch : rim.stretches) {
-        for (const Step &step : steps_along(survey.edges[stretch.edge], stretch.from, stretch.to)) {
+void measure(const SampledPart &sampled, FreeBoundary &boundary) {
+    std::vector<QuadratureNode> steps;
+    for (const EdgeRange &range : boundary.ranges) {
+        for (const QuadratureNode &step :
+             quadrature_along(sampled.edges[range.edge], range.from, range.to)) {
             steps.push_back(step);
-            rim.length += step.along.Modulus();
-            rim.centre += step.at * step.along.Modulus();
-            rim.box.Add(gp_Pnt(step.at));
+            boundary.length += step.along.Modulus();
+            boundary.centre += step.at * step.along.Modulus();
+            boundary.box.Add(gp_Pnt(step.at));
         }
-        rim.faces.insert(use_of(survey, stretch).face);
+        boundary.faces.insert(use_of(sampled, range).face);
     }
-    rim.centre /= rim.length;
-    for (const Step &step : steps) {
-        rim.normal += ((step.at - rim.centre) ^ step.along) / 2;
+    boundary.centre /= boundary.length;
+    for (const QuadratureNode &step : steps) {
+        boundary.normal += ((step.at - boundary.centre) ^ step.along) / 2;
     }
-    const double projected = rim.normal.Modulus();
-    rim.normal /= std::max(projected, WSC_LEAST_DIVISOR);
-    rim.is_flat = std::all_of(steps.begin(), steps.end(), [&](const Step &step) {
-        return std::abs((step.at - rim.centre) * rim.normal) < 0.01 * std::sqrt(projected);
+    const double projected = boundary.normal.Modulus();
+    boundary.normal /= std::max(projected, WSC_LEAST_DIVISOR);
+    boundary.is_flat = std::all_of(steps.begin(), steps.end(), [&](const QuadratureNode &step) {
+        return std::abs((step.at - boundary.centre) * boundary.normal) <
+               0.01 * std::sqrt(projected);
     });
-    rim.area = rim.is_flat ? projected : std::max(projected, spanned_area(survey, rim));
-    for (const Stretch &stretch : rim.stretches) {
-        if (const auto normal = normal_at(survey, use_of(survey, stretch), stretch.at(0.5))) {
-            rim.flushness +=
-                std::abs(normal->XYZ() * rim.normal) * length_of(survey, stretch) / rim.length;
+    boundary.area =
+        boundary.is_flat ? projected : std::max(projected, spanned_area(sampled, boundary));
+    for (const EdgeRange &range : boundary.ranges) {
+        if (const auto normal = normal_at(sampled, use_of(sampled, range), range.at(0.5))) {
+            boundary.coplanarity += std::abs(normal->XYZ() * boundary.normal) *
+                                    length_of(sampled, range) / boundary.length;
         }
     }
 }
 
 // The largest first.
-std::vector<Rim> rims_of(const Survey &survey, const Skin &skin, double reach) {
-    const std::vector<size_t> partners = pair_ends(survey, skin.free, reach);
-    std::vector<bool> walked(skin.free.size());
-    std::vector<Rim> rims;
-    for (size_t first = 0; first < skin.free.size(); first++) {
-        Rim rim;
+std::vector<FreeBoundary> free_boundaries_of(const SampledPart &sampled,
+                                             const ConnectedShell &shell, double max_distance) {
+    const std::vector<size_t> partners = pair_ends(sampled, shell.free, max_distance);
+    std::vector<bool> walked(shell.free.size());
+    std::vector<FreeBoundary> boundaries;
+    for (size_t first = 0; first < shell.free.size(); first++) {
+        FreeBoundary boundary;
         size_t end = 2 * first;
         for (; !walked[end / 2]; end = partners[end ^ 1U]) {
             walked[end / 2] = true;
-            rim.stretches.push_back(skin.free[end / 2]);
+            boundary.ranges.push_back(shell.free[end / 2]);
             if (end % 2 == 1) {
-                std::swap(rim.stretches.back().from, rim.stretches.back().to);
+                std::swap(boundary.ranges.back().from, boundary.ranges.back().to);
             }
         }
-        if (!rim.stretches.empty() && end == 2 * first) {
-            measure(survey, rim);
-            // A crack that is wider than the reach here and there lacks no face.
-            if (2 * rim.area / rim.length > std::min(reach, rim.length / 1000)) {
-                rims.push_back(std::move(rim));
+        if (!boundary.ranges.empty() && end == 2 * first) {
+            measure(sampled, boundary);
+            // A crack that exceeds `max_distance` only in places is no missing face.
+            if (2 * boundary.area / boundary.length >
+                std::min(max_distance, boundary.length / 1000)) {
+                boundaries.push_back(std::move(boundary));
             }
         }
     }
-    std::stable_sort(rims.begin(), rims.end(),
-                     [](const Rim &a, const Rim &b) { return a.area > b.area; });
-    return rims;
+    std::stable_sort(boundaries.begin(), boundaries.end(),
+                     [](const FreeBoundary &a, const FreeBoundary &b) { return a.area > b.area; });
+    return boundaries;
 }
 
-Hole lid_of(const Rim &rim) {
-    return {{&rim},
-            rim.area,
-            rim.is_flat ? "A face with a flat rim is missing."
-                        : "A curved face is missing; its area is estimated from its rim."};
+Hole cap_of(const FreeBoundary &boundary) {
+    return {{&boundary},
+            boundary.area,
+            boundary.is_flat ? "A face with a flat rim is missing."
+                             : "A curved face is missing; its area is estimated from its rim."};
 }
 
-// Puts together the rims that one face would close.
+// Puts together the free boundaries that one face would close.
 class HoleFinder {
 public:
-    HoleFinder(const std::vector<Rim> &rims, const Skin &skin)
-        : rims_(rims), tree_(boxes_of(rims)), used_(rims.size()),
-          size_(std::sqrt(skin.box.SquareExtent())) {}
+    HoleFinder(const std::vector<FreeBoundary> &boundaries, const ConnectedShell &shell)
+        : boundaries_(boundaries), tree_(boxes_of(boundaries)), used_(boundaries.size()),
+          size_(std::sqrt(shell.box.SquareExtent())) {}
 
     std::vector<Hole> run() {
         std::vector<Hole> holes;
-        for (size_t i = 0; i < rims_.size(); i++) {
+        for (size_t i = 0; i < boundaries_.size(); i++) {
             if (!used_[i]) {
                 used_[i] = true;
-                Hole hole = lid_of(rims_[i]);
+                Hole hole = cap_of(boundaries_[i]);
                 add_islands(hole);
-                if (hole.rims.size() == 1) {
-                    add_facing_rim(hole);
+                if (hole.boundaries.size() == 1) {
+                    add_facing_boundary(hole);
                 }
                 holes.push_back(hole);
             }
@@ -227,103 +232,108 @@ public:
     }
 
 private:
-    static std::vector<Bnd_Box> boxes_of(const std::vector<Rim> &rims) {
+    static std::vector<Bnd_Box> boxes_of(const std::vector<FreeBoundary> &boundaries) {
         std::vector<Bnd_Box> boxes;
-        boxes.reserve(rims.size());
-        for (const Rim &rim : rims) {
-            boxes.push_back(box_around(rim.centre, 0));
+        boxes.reserve(boundaries.size());
+        for (const FreeBoundary &boundary : boundaries) {
+            boxes.push_back(box_around(boundary.centre, 0));
         }
         return boxes;
     }
 
-    static double slack(const Rim &rim) {
-        return 0.01 * std::sqrt(rim.area);
+    static double slack(const FreeBoundary &boundary) {
+        return 0.01 * std::sqrt(boundary.area);
     }
 
-    bool is_unused_and_parallel(size_t index, const Rim &rim) const {
-        return !used_[index] && std::abs(rims_[index].normal * rim.normal) > 0.999;
+    bool is_unused_and_parallel(size_t index, const FreeBoundary &boundary) const {
+        return !used_[index] && std::abs(boundaries_[index].normal * boundary.normal) > 0.999;
     }
 
     // The bores and bosses of a missing flat face.
     void add_islands(Hole &hole) {
-        const Rim &outer = *hole.rims.front();
+        const FreeBoundary &outer = *hole.boundaries.front();
         for (const size_t i : tree_.meeting(enlarged(outer.box, slack(outer)))) {
-            const Rim &inner = rims_[i];
+            const FreeBoundary &inner = boundaries_[i];
             if (outer.is_flat && inner.is_flat && is_unused_and_parallel(i, outer) &&
-                inner.flushness < 0.99 && inner.area < hole.area &&
+                inner.coplanarity < 0.99 && inner.area < hole.area &&
                 std::abs((inner.centre - outer.centre) * outer.normal) < slack(outer) / 10) {
                 used_[i] = true;
-                hole.rims.push_back(&inner);
+                hole.boundaries.push_back(&inner);
                 hole.area -= inner.area;
             }
         }
     }
 
-    // The other end of a missing wall. Rims that both end a wall already want lids instead.
-    void add_facing_rim(Hole &hole) {
-        const Rim &rim = *hole.rims.front();
-        Bnd_Box axis = box_around(rim.centre + rim.normal * size_, slack(rim));
-        axis.Add(gp_Pnt(rim.centre - rim.normal * size_));
+    // Finds the other end of a missing wall. Two boundaries that end an existing wall get caps
+    // instead.
+    void add_facing_boundary(Hole &hole) {
+        const FreeBoundary &boundary = *hole.boundaries.front();
+        Bnd_Box axis = box_around(boundary.centre + boundary.normal * size_, slack(boundary));
+        axis.Add(gp_Pnt(boundary.centre - boundary.normal * size_));
         double height = INFINITY;
-        size_t nearest = rims_.size();
+        size_t nearest = boundaries_.size();
         for (const size_t i : tree_.meeting(axis)) {
-            const gp_XYZ offset = rims_[i].centre - rim.centre;
-            if (is_unused_and_parallel(i, rim) && (offset ^ rim.normal).Modulus() < slack(rim) &&
-                std::max(rim.flushness, rims_[i].flushness) > 0.5 && offset.Modulus() < height) {
+            const gp_XYZ offset = boundaries_[i].centre - boundary.centre;
+            if (is_unused_and_parallel(i, boundary) &&
+                (offset ^ boundary.normal).Modulus() < slack(boundary) &&
+                std::max(boundary.coplanarity, boundaries_[i].coplanarity) > 0.5 &&
+                offset.Modulus() < height) {
                 height = offset.Modulus();
                 nearest = i;
             }
         }
-        if (nearest < rims_.size()) {
-            const Rim &other = rims_[nearest];
-            const double slant = std::hypot(height, (rim.length - other.length) / (2 * M_PI));
+        if (nearest < boundaries_.size()) {
+            const FreeBoundary &other = boundaries_[nearest];
+            const double slant = std::hypot(height, (boundary.length - other.length) / (2 * M_PI));
             used_[nearest] = true;
-            hole = {{&rim, &other},
-                    (rim.length + other.length) / 2 * slant,
+            hole = {{&boundary, &other},
+                    (boundary.length + other.length) / 2 * slant,
                     "The wall between two rims is missing."};
         }
     }
 
-    const std::vector<Rim> &rims_;
+    const std::vector<FreeBoundary> &boundaries_;
     BoxTree tree_;
     std::vector<bool> used_;
     double size_;
 };
 
-// Whether the skin is that of a body, but for its holes.
-bool is_nearly_closed(const Skin &skin, const std::vector<Rim> &rims,
+// Whether the shell would bound a solid once its holes were filled.
+bool is_nearly_closed(const ConnectedShell &shell, const std::vector<FreeBoundary> &boundaries,
                       const std::vector<Hole> &holes) {
     double missing = 0;
-    std::set<size_t> at_a_rim;
+    std::set<size_t> at_a_boundary;
     for (const Hole &hole : holes) {
-        double lids = 0;
-        for (const Rim *rim : hole.rims) {
-            lids += rim->area;
-            at_a_rim.insert(rim->faces.begin(), rim->faces.end());
+        double caps = 0;
+        for (const FreeBoundary *boundary : hole.boundaries) {
+            caps += boundary->area;
+            at_a_boundary.insert(boundary->faces.begin(), boundary->faces.end());
         }
-        missing += std::min(hole.area, lids);
+        missing += std::min(hole.area, caps);
     }
-    const Rim &largest = rims.front();
-    const bool is_tube =
-        rims.size() > 1 && holes.front().rims.size() == 1 && at_a_rim.size() == skin.face_count;
-    const bool lacks_a_lid = largest.is_flat && largest.flushness < 0.75 &&
-                             largest.faces.size() < skin.face_count && missing < skin.area;
-    return !is_tube && (missing < 0.45 * skin.area || lacks_a_lid);
+    const FreeBoundary &largest = boundaries.front();
+    const bool is_tube = boundaries.size() > 1 && holes.front().boundaries.size() == 1 &&
+                         at_a_boundary.size() == shell.face_count;
+    const bool lacks_a_cap = largest.is_flat && largest.coplanarity < 0.75 &&
+                             largest.faces.size() < shell.face_count && missing < shell.area;
+    return !is_tube && (missing < 0.45 * shell.area || lacks_a_cap);
 }
 
-std::vector<Hole> holes_in(const Skin &skin, const std::vector<Rim> &rims) {
-    if (rims.empty() || (skin.face_count == 1 && !skin.is_closed)) {
+std::vector<Hole> holes_in(const ConnectedShell &shell,
+                           const std::vector<FreeBoundary> &boundaries) {
+    if (boundaries.empty() || (shell.face_count == 1 && !shell.is_closed)) {
         return {};
     }
-    std::vector<Hole> holes = HoleFinder(rims, skin).run();
-    if (skin.is_closed || is_nearly_closed(skin, rims, holes)) {
+    std::vector<Hole> holes = HoleFinder(boundaries, shell).run();
+    if (shell.is_closed || is_nearly_closed(shell, boundaries, holes)) {
         return holes;
     }
-    // A sheet's largest rim is its border, and one in a face or two was cut there.
+    // A sheet's largest free boundary is its border, and a hole within one or two faces is a
+    // cut-out.
     holes.clear();
-    for (size_t i = 1; i < rims.size(); i++) {
-        if (rims[i].faces.size() > 2 && rims[i].flushness > 0.75) {
-            holes.push_back(lid_of(rims[i]));
+    for (size_t i = 1; i < boundaries.size(); i++) {
+        if (boundaries[i].faces.size() > 2 && boundaries[i].coplanarity > 0.75) {
+            holes.push_back(cap_of(boundaries[i]));
         }
     }
     return holes;
@@ -331,22 +341,23 @@ std::vector<Hole> holes_in(const Skin &skin, const std::vector<Rim> &rims) {
 
 } // namespace
 
-void check_voids(const Survey &survey, const Sewing &sewing, wsc_diagnosis &diagnosis) {
+void check_missing_faces(const SampledPart &sampled, const Sewing &sewing,
+                         wsc_diagnosis &diagnosis) {
     if (sewing.free.empty()) {
         return;
     }
-    for (const auto &[leader, skin] : skins_of(survey, sewing)) {
-        const std::vector<Rim> rims =
-            rims_of(survey, skin, std::max(sewing.reach, sewing.same_place));
-        for (const Hole &hole : holes_in(skin, rims)) {
-            std::vector<Stretch> stretches;
+    for (const auto &[root, shell] : connected_shells_of(sampled, sewing)) {
+        const std::vector<FreeBoundary> boundaries =
+            free_boundaries_of(sampled, shell, std::max(sewing.max_distance, sewing.coincidence));
+        for (const Hole &hole : holes_in(shell, boundaries)) {
+            std::vector<EdgeRange> ranges;
             gp_XYZ centre;
-            for (const Rim *rim : hole.rims) {
-                stretches.insert(stretches.end(), rim->stretches.begin(), rim->stretches.end());
-                centre += rim->centre / static_cast<double>(hole.rims.size());
+            for (const FreeBoundary *boundary : hole.boundaries) {
+                ranges.insert(ranges.end(), boundary->ranges.begin(), boundary->ranges.end());
+                centre += boundary->centre / static_cast<double>(hole.boundaries.size());
             }
-            judge(diagnosis, WSC_CHECK_VOID_FACE, survey, ids_along(survey, stretches), centre,
-                  hole.area, hole.message);
+            record_measure(diagnosis, WSC_CHECK_VOID_FACE, sampled, ids_along(sampled, ranges),
+                           centre, hole.area, hole.message);
         }
     }
 }

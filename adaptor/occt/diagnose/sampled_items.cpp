@@ -1,4 +1,4 @@
-// Drafts a survey from the model's own items.
+// Collects a SampledPart's topology from the model's own items.
 #include <Geom_Line.hxx>
 #include <Geom_Plane.hxx>
 #include <Precision.hxx>
@@ -8,7 +8,7 @@
 #include <map>
 #include <unordered_map>
 
-#include "adaptor/occt/diagnose/sampled_draft.hpp"
+#include "adaptor/occt/diagnose/sampled_topology.hpp"
 #include "adaptor/occt/space.hpp"
 #include "adaptor/occt/state.hpp"
 
@@ -58,9 +58,9 @@ const char *spline_id(const wsc_surface *surface) {
     }
 }
 
-class ItemDrafter {
+class ItemCollector {
 public:
-    explicit ItemDrafter(Survey &survey) : survey_(survey) {}
+    explicit ItemCollector(SampledPart &sampled) : sampled_(sampled) {}
 
     void add(const wsc_item &item) {
         if (item.kind == WSC_ITEM_SOLID) {
@@ -87,16 +87,16 @@ private:
     }
 
     size_t edge_for(const wsc_edge &edge) {
-        const auto [entry, is_new] = edges_.try_emplace(&edge, survey_.edges.size());
+        const auto [entry, is_new] = edges_.try_emplace(&edge, sampled_.edges.size());
         if (is_new) {
             const gp_Pnt start = to_kernel(edge.start->point);
             const gp_Pnt end = to_kernel(edge.end->point);
             Run run{};
             attempt(
                 [&] { run = run_between(to_kernel(*edge.curve), start, end, edge.same_sense); });
-            add_edge(survey_, edge.entity.id, run);
-            survey_.edges.back().start_vertex = start;
-            survey_.edges.back().end_vertex = end;
+            add_edge(sampled_, edge.entity.id, run);
+            sampled_.edges.back().start_vertex = start;
+            sampled_.edges.back().end_vertex = end;
         }
         return entry->second;
     }
@@ -109,13 +109,13 @@ private:
                 continue;
             }
             const auto [entry, is_new] =
-                sides_.try_emplace(std::minmax(from, to), survey_.edges.size());
+                sides_.try_emplace(std::minmax(from, to), sampled_.edges.size());
             if (is_new) {
                 const gp_Pnt start = point_of(entry->first.first);
                 const gp_Vec way(start, point_of(entry->first.second));
                 Run run{};
                 attempt([&] { run = {new Geom_Line(start, way), 0, way.Magnitude()}; });
-                add_edge(survey_, loop.id, run);
+                add_edge(sampled_, loop.id, run);
             }
             loop.coedges.push_back({entry->second, from < to, {}, {}});
         }
@@ -139,13 +139,13 @@ private:
 
     void add_shell(const wsc_oriented_shell &use, const char *solid_id, bool is_void) {
         const wsc_shell &shell = *use.shell;
-        survey_.shells.push_back({shell.entity.id, solid_id, is_void, shell.closed, {}});
+        sampled_.shells.push_back({shell.entity.id, solid_id, is_void, shell.closed, {}});
         edges_ = {};
         sides_.clear();
         for (size_t i = 0; i < shell.face_count; i++) {
             const wsc_face &written = *shell.faces[i].face;
             const bool as_it_is = shell.faces[i].orientation == use.orientation;
-            Face &face = add_face(survey_, written.entity.id, written.same_sense,
+            Face &face = add_face(sampled_, written.entity.id, written.same_sense,
                                   written.same_sense == as_it_is);
             if (written.surface) {
                 set_surface(face, *written.surface);
@@ -156,7 +156,7 @@ private:
                 face.loops.push_back(loop_for(written.bounds[k]));
             }
             if (written.bound_count == 0) {
-                add_natural_boundary(survey_, face);
+                add_natural_boundary(sampled_, face);
             }
         }
     }
@@ -178,29 +178,29 @@ private:
                 run = {made, made->FirstParameter(), made->LastParameter()};
             }
         });
-        loop.coedges.push_back({add_edge(survey_, loop.id, run), forward, {}, {}});
+        loop.coedges.push_back({add_edge(sampled_, loop.id, run), forward, {}, {}});
     }
 
     void add_lone_surface(const wsc_surface &surface, const char *id) {
         const bool has_curves = surface.kind == WSC_SURFACE_CURVE_BOUNDED;
-        survey_.shells.push_back({id, nullptr, false, false, {}});
-        Face &face = add_face(survey_, id, true, true);
+        sampled_.shells.push_back({id, nullptr, false, false, {}});
+        Face &face = add_face(sampled_, id, true, true);
         set_surface(face, surface);
         face.undirected = has_curves;
         if (!has_curves || surface.bounded.implicit_outer) {
-            add_natural_boundary(survey_, face);
+            add_natural_boundary(sampled_, face);
         }
         for (size_t i = 0; has_curves && i < surface.bounded.boundary_count; i++) {
             face.loops.push_back({id, {}});
             add_segments(face.loops.back(), *surface.bounded.boundaries[i], true);
         }
-        if (face.surface && face.loops.empty()) { // endless, so only a reference
-            survey_.faces.pop_back();
-            survey_.shells.pop_back();
+        if (face.surface && face.loops.empty()) { // unbounded, so reference geometry
+            sampled_.faces.pop_back();
+            sampled_.shells.pop_back();
         }
     }
 
-    Survey &survey_;
+    SampledPart &sampled_;
     std::unordered_map<const wsc_surface *, Handle(Geom_Surface)> surfaces_;
     std::unordered_map<const wsc_edge *, size_t> edges_;
     std::map<std::pair<Corner, Corner>, size_t> sides_;
@@ -208,15 +208,15 @@ private:
 
 } // namespace
 
-Survey draft_from_items(const wsc_part &part) {
-    Survey survey{&part, {}, {}, {}};
-    ItemDrafter drafter(survey);
+SampledPart collect_from_items(const wsc_part &part) {
+    SampledPart sampled{&part, {}, {}, {}};
+    ItemCollector collector(sampled);
     for (size_t i = 0; i < part.item_count; i++) {
         if (!part.items[i].supplemental) {
-            drafter.add(part.items[i]);
+            collector.add(part.items[i]);
         }
     }
-    return survey;
+    return sampled;
 }
 
 } // namespace wsc::diagnose

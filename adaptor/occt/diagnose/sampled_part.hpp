@@ -1,4 +1,4 @@
-// One part as it was written, unrepaired, with what several checks need worked out once.
+// One part as it was written, unrepaired, with the samples and measures that the checks share.
 #ifndef WSC_OCCT_DIAGNOSE_SAMPLED_PART_HPP
 #define WSC_OCCT_DIAGNOSE_SAMPLED_PART_HPP
 
@@ -14,13 +14,14 @@
 
 namespace wsc::diagnose {
 
-class Chart;
+class UvDomain;
 struct Region;
 
 struct EdgeUse {
     size_t face;
-    // Along the edge's samples, seen against the face's outward normal with every flag applied
-    // (bound, face use and shell use). Two sound neighbours differ in this.
+    // Whether the use runs along the edge's samples, seen against the face's outward normal with
+    // every flag applied (bound, face use and shell use). The two uses of a sound edge run opposite
+    // ways.
     bool forward;
     size_t loop, coedge; // in that face
 };
@@ -41,15 +42,15 @@ struct Edge {
 struct Coedge {
     size_t edge;
     bool forward; // along the edge's samples, with the bound's orientation applied
-    // Of each of the edge's samples, in the edge's order: the nearest point of the surface, with no
-    // jump across a seam anywhere in the loop, so see in_domain(). Empty if that failed.
+    // The projection of each of the edge's samples, in the edge's order. The values are continuous
+    // across seams, so evaluate them through in_domain(). Empty if projection failed.
     std::vector<gp_Pnt2d> uv;
-    std::vector<double> off_surface; // how far each sample is from that point
+    std::vector<double> off_surface; // how far each sample is from its projection
 };
 
 struct Loop {
     const char *id;
-    std::vector<Coedge> coedges; // in the order in which they are run; none in a vertex loop
+    std::vector<Coedge> coedges; // in loop order; none in a vertex loop
 };
 
 struct Face {
@@ -61,15 +62,15 @@ struct Face {
     std::vector<Loop> loops;      // an untrimmed surface has its natural boundary
     size_t shell;
     double u_min = 0, u_max = 0, v_min = 0, v_max = 0; // of the trimmed region
-    bool measured = false;                             // whether these and the following hold
+    bool measured = false;                             // whether the ranges and measures are set
     double area = 0;
-    bool loops_reversed = false;  // they run with the face on their right, against same_sense
-    double volume = 0;            // its signed share of the shell's: the flux of position / 3
+    bool loops_reversed = false;  // the face is on their right, against same_sense
+    double volume = 0;            // its signed term of the shell's volume
     std::vector<gp_Pnt2d> inside; // a few points spread over the trimmed region
     Bnd_Box box;
-    bool undirected = false;              // the format leaves the way that its loops run open
+    bool undirected = false;              // the format does not fix the loops' direction
     const char *problem = nullptr;        // why it is not measured, as a sentence
-    std::shared_ptr<Chart> chart;         // finds nearest points; see survey_chart.hpp
+    std::shared_ptr<UvDomain> domain;     // projects points onto the surface
     std::shared_ptr<const Region> region; // null unless measured
 };
 
@@ -82,8 +83,8 @@ struct Shell {
 };
 
 // A face that two shells share is here once for each, and so are its edges. Edges of no length at
-// poles are left out. What the Part document does not have takes the id of its holder.
-struct Survey {
+// poles are left out. An entity that the Part document lacks takes the id of its owner.
+struct SampledPart {
     const wsc_part *part;
     std::vector<Edge> edges;
     std::vector<Face> faces;
@@ -91,7 +92,7 @@ struct Survey {
 };
 
 // Whether the trimmed face holds the point of its surface.
-bool contains(const Survey &survey, const Face &face, const gp_Pnt2d &uv);
+bool contains(const SampledPart &sampled, const Face &face, const gp_Pnt2d &uv);
 
 // Where to evaluate the face's surface. A B-spline that closes on itself does not repeat beyond its
 // range, though the face's parameters may run on.

@@ -1,5 +1,5 @@
-// Drafts a survey from the kernel's shapes as they were before the repair. The ids are those of
-// what the repair made of them.
+// Collects a SampledPart's topology from the kernel's shapes as they were before the import's
+// repair. Each shape takes the id of its repaired successor.
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepLib.hxx>
 #include <BRep_Tool.hxx>
@@ -14,7 +14,7 @@
 #include <algorithm>
 
 #include "adaptor/geometry/tolerance.h"
-#include "adaptor/occt/diagnose/sampled_draft.hpp"
+#include "adaptor/occt/diagnose/sampled_topology.hpp"
 #include "adaptor/occt/shapes.hpp"
 #include "adaptor/occt/state.hpp"
 
@@ -62,13 +62,14 @@ double distance_to(const std::vector<gp_Pnt> &polyline, const gp_Pnt &point) {
     for (size_t i = 1; i < polyline.size(); i++) {
         const gp_Vec chord(polyline[i - 1], polyline[i]);
         const gp_Vec away(polyline[i - 1], point);
-        const double share = away.Dot(chord) / std::max(chord.SquareMagnitude(), WSC_LEAST_DIVISOR);
-        least = std::min(least, (away - chord * std::clamp(share, 0.0, 1.0)).SquareMagnitude());
+        const double fraction =
+            away.Dot(chord) / std::max(chord.SquareMagnitude(), WSC_LEAST_DIVISOR);
+        least = std::min(least, (away - chord * std::clamp(fraction, 0.0, 1.0)).SquareMagnitude());
     }
     return std::sqrt(least);
 }
 
-// The pieces into which the translation cuts a B-spline carry on each other's parameters.
+// The pieces into which the translation cuts a B-spline have consecutive parameter ranges.
 bool is_cut_between(const TopoDS_Edge &before, const TopoDS_Edge &after, const TopoDS_Face &face) {
     const auto end_of = [&](const TopoDS_Edge &edge, TopAbs_Orientation way) {
         double first = 0;
@@ -85,13 +86,13 @@ bool is_cut_between(const TopoDS_Edge &before, const TopoDS_Edge &after, const T
            end_of(before, TopAbs_FORWARD) == end_of(after, TopAbs_REVERSED);
 }
 
-class ShapeDrafter {
+class ShapeCollector {
 public:
-    ShapeDrafter(wsc_kernel &kernel, Survey &survey)
-        : kernel_(kernel), survey_(survey),
+    ShapeCollector(wsc_kernel &kernel, SampledPart &sampled)
+        : kernel_(kernel), sampled_(sampled),
           is_iges_(std::string_view(kernel.model->source.format) == "IGES") {
-        for (size_t i = 0; i < survey.part->item_count; i++) {
-            const wsc_item &item = survey.part->items[i];
+        for (size_t i = 0; i < sampled.part->item_count; i++) {
+            const wsc_item &item = sampled.part->items[i];
             if (item.kind == WSC_ITEM_SHELL) {
                 note_faces(*item.shell, false);
             } else if (item.kind == WSC_ITEM_SOLID) {
@@ -125,7 +126,7 @@ public:
     }
 
 private:
-    struct Held {
+    struct ModelFace {
         const wsc_face *face;
         const wsc_shell *shell;
         bool is_void;
@@ -134,20 +135,22 @@ private:
     void note_faces(const wsc_shell &shell, bool is_void) {
         for (size_t i = 0; i < shell.face_count; i++) {
             faces_.emplace(&shell.faces[i].face->entity,
-                           Held{shell.faces[i].face, &shell, is_void});
+                           ModelFace{shell.faces[i].face, &shell, is_void});
         }
     }
 
-    TopoDS_Shape heir_of(const TopoDS_Shape &shape) const {
+    TopoDS_Shape successor_of(const TopoDS_Shape &shape) const {
         if (!original_) {
             return shape;
         }
-        const int heir = original_->heirs.at(written_.FindIndex(shape) - 1);
-        return heir > 0 && heir <= repaired_.Extent() ? repaired_(heir) : TopoDS_Shape();
+        const int successor = original_->heirs.at(written_.FindIndex(shape) - 1);
+        return successor > 0 && successor <= repaired_.Extent() ? repaired_(successor)
+                                                                : TopoDS_Shape();
     }
 
-    const wsc_entity *entity_of(const TopoDS_Shape &heir) const {
-        const wsc_entity *const *entity = heir.IsNull() ? nullptr : kernel_.entities.Seek(heir);
+    const wsc_entity *entity_of(const TopoDS_Shape &successor) const {
+        const wsc_entity *const *entity =
+            successor.IsNull() ? nullptr : kernel_.entities.Seek(successor);
         return entity ? *entity : nullptr;
     }
 
@@ -157,9 +160,9 @@ private:
         return label && label->own ? label : std::nullopt;
     }
 
-    // What the repair dropped has the id by which its warning knows it, or else the fallback.
+    // A shape that the repair dropped takes the id that its warning uses, or else the fallback.
     const char *id_of(const TopoDS_Shape &shape, const char *code, const char *fallback) const {
-        if (const wsc_entity *entity = entity_of(heir_of(shape))) {
+        if (const wsc_entity *entity = entity_of(successor_of(shape))) {
             return entity->id;
         }
         if (const std::optional<Label> label = own_label(shape)) {
@@ -168,8 +171,8 @@ private:
         return fallback ? fallback : place_of(kernel_.model, code, body_label_).entity;
     }
 
-    const Held *held(const TopoDS_Shape &face) const {
-        const auto found = faces_.find(entity_of(heir_of(face)));
+    const ModelFace *model_face_of(const TopoDS_Shape &face) const {
+        const auto found = faces_.find(entity_of(successor_of(face)));
         return found == faces_.end() ? nullptr : &found->second;
     }
 
@@ -193,27 +196,28 @@ private:
         if (!edges_.IsBound(edge)) {
             Run run{};
             attempt([&] { run = run_of(edge); });
-            edges_.Bind(edge, add_edge(survey_, id_of(edge, WSC_ID_EDGE, face.id), run));
+            edges_.Bind(edge, add_edge(sampled_, id_of(edge, WSC_ID_EDGE, face.id), run));
             TopoDS_Vertex start;
             TopoDS_Vertex end;
             TopExp::Vertices(edge, start, end);
             // The vertices of a trimmed surface are not the file's.
             if (!start.IsNull() && !end.IsNull() && !face.undirected) {
-                survey_.edges.back().start_vertex = BRep_Tool::Pnt(start).Transformed(placement_);
-                survey_.edges.back().end_vertex = BRep_Tool::Pnt(end).Transformed(placement_);
+                sampled_.edges.back().start_vertex = BRep_Tool::Pnt(start).Transformed(placement_);
+                sampled_.edges.back().end_vertex = BRep_Tool::Pnt(end).Transformed(placement_);
             }
         }
         return edges_(edge);
     }
 
     // The repair rebuilds wires without a record, so a loop is known by an edge that it keeps.
-    const char *loop_id(const TopoDS_Shape &wire, const Loop &loop, const Held *holder) const {
-        for (size_t i = 0; holder && i < holder->face->bound_count; i++) {
-            const wsc_loop &made = *holder->face->bounds[i].loop;
+    const char *loop_id(const TopoDS_Shape &wire, const Loop &loop,
+                        const ModelFace *model_face) const {
+        for (size_t i = 0; model_face && i < model_face->face->bound_count; i++) {
+            const wsc_loop &made = *model_face->face->bounds[i].loop;
             const auto is_kept = [&](const wsc_oriented_edge &use) {
-                return use.edge->entity.id == survey_.edges[loop.coedges[0].edge].id;
+                return use.edge->entity.id == sampled_.edges[loop.coedges[0].edge].id;
             };
-            if (holder->face->bound_count == 1 ||
+            if (model_face->face->bound_count == 1 ||
                 (made.kind == WSC_LOOP_EDGES && !loop.coedges.empty() &&
                  std::any_of(made.edges.items, made.edges.items + made.edges.count, is_kept))) {
                 return made.entity.id;
@@ -235,8 +239,8 @@ private:
             }
             const size_t edge = edge_for(edges[i], face);
             if (is_cut[i] && !loop.coedges.empty()) {
-                size_t &whole = survey_.edges[loop.coedges.back().edge].cut_from;
-                survey_.edges[edge].cut_from = whole = whole > 0 ? whole : ++cut_curves_;
+                size_t &whole = sampled_.edges[loop.coedges.back().edge].cut_from;
+                sampled_.edges[edge].cut_from = whole = whole > 0 ? whole : ++cut_curves_;
             }
             loop.coedges.push_back({edge, edges[i].Orientation() == TopAbs_FORWARD, {}, {}});
         }
@@ -247,7 +251,7 @@ private:
                      const std::vector<TopoDS_Edge> &edges) {
         std::vector<std::pair<const char *, std::vector<gp_Pnt>>> named;
         for (const TopoDS_Edge &edge : edges) {
-            if (const wsc_entity *entity = entity_of(heir_of(edge))) {
+            if (const wsc_entity *entity = entity_of(successor_of(edge))) {
                 attempt([&] { named.emplace_back(entity->id, points_of(edge, 2)); });
             }
         }
@@ -264,14 +268,14 @@ private:
                 best = std::min(best, miss);
             }
             id = id ? id : wsc_model_id(kernel_.model, WSC_ID_EDGE, each.origin);
-            loop.coedges.push_back({add_edge(survey_, id, run_of(edge)),
+            loop.coedges.push_back({add_edge(sampled_, id, run_of(edge)),
                                     edge.Orientation() == TopAbs_FORWARD,
                                     {},
                                     {}});
         }
     }
 
-    void add_loops(Face &face, const TopoDS_Face &forward, const Held *holder) {
+    void add_loops(Face &face, const TopoDS_Face &forward, const ModelFace *model_face) {
         for (const TopoDS_Shape &wire : all_of(forward, TopAbs_WIRE)) {
             const std::vector<TopoDS_Edge> edges = in_run_order(TopoDS::Wire(wire), forward);
             if (!is_boundary(wire) || edges.empty()) {
@@ -284,7 +288,7 @@ private:
             } else {
                 add_edges(loop, edges, face, forward);
             }
-            loop.id = loop_id(wire, loop, holder);
+            loop.id = loop_id(wire, loop, model_face);
             const double area = face.undirected ? area_in_parameters(edges, forward) : 0;
             const bool backwards = face.loops.empty() ? area < 0 : area > 0;
             if (backwards == face.same_sense) {
@@ -299,20 +303,20 @@ private:
         const Handle(Geom_Surface) surface = BRep_Tool::Surface(shape, location);
         const gp_Trsf total = placement_ * location.Transformation();
         const bool sense = (shape.Orientation() == TopAbs_REVERSED) == total.IsNegative();
-        const Held *holder = held(shape);
-        Face &face = add_face(survey_, id_of(shape, WSC_ID_FACE, nullptr), sense, sense);
+        const ModelFace *model_face = model_face_of(shape);
+        Face &face = add_face(sampled_, id_of(shape, WSC_ID_FACE, nullptr), sense, sense);
         face.undirected = is_iges_ && is_lone;
-        if (holder && holder->face->surface->kind == WSC_SURFACE_SPLINE) {
-            face.surface_id = holder->face->surface->entity.id;
+        if (model_face && model_face->face->surface->kind == WSC_SURFACE_SPLINE) {
+            face.surface_id = model_face->face->surface->entity.id;
         }
         attempt([&] {
-            add_loops(face, TopoDS::Face(shape.Oriented(TopAbs_FORWARD)), holder);
+            add_loops(face, TopoDS::Face(shape.Oriented(TopAbs_FORWARD)), model_face);
             face.surface = total.Form() == gp_Identity
                                ? surface
                                : Handle(Geom_Surface)::DownCast(surface->Transformed(total));
         });
         if (face.loops.empty()) {
-            add_natural_boundary(survey_, face);
+            add_natural_boundary(sampled_, face);
         }
     }
 
@@ -326,11 +330,11 @@ private:
             return;
         }
         const bool is_lone = shape.ShapeType() == TopAbs_FACE;
-        const Held *holder = held(faces[0]);
-        const char *id = holder ? holder->shell->entity.id
-                                : id_of(shape, is_lone ? WSC_ID_FACE : WSC_ID_SHELL, nullptr);
-        const bool closed = solid_id || (holder && holder->shell->closed);
-        survey_.shells.push_back({id, solid_id, holder && holder->is_void, closed, {}});
+        const ModelFace *model_face = model_face_of(faces[0]);
+        const char *id = model_face ? model_face->shell->entity.id
+                                    : id_of(shape, is_lone ? WSC_ID_FACE : WSC_ID_SHELL, nullptr);
+        const bool closed = solid_id || (model_face && model_face->shell->closed);
+        sampled_.shells.push_back({id, solid_id, model_face && model_face->is_void, closed, {}});
         edges_.Clear();
         for (const TopoDS_Shape &face : faces) {
             add_one(TopoDS::Face(face), is_lone);
@@ -346,9 +350,9 @@ private:
     }
 
     wsc_kernel &kernel_;
-    Survey &survey_;
+    SampledPart &sampled_;
     bool is_iges_;
-    std::unordered_map<const wsc_entity *, Held> faces_;
+    std::unordered_map<const wsc_entity *, ModelFace> faces_;
     const Original *original_ = nullptr;
     gp_Trsf placement_;
     Label body_label_;
@@ -359,13 +363,13 @@ private:
 
 } // namespace
 
-Survey draft_from_shapes(wsc_kernel &kernel, const wsc_part &part) {
-    Survey survey{&part, {}, {}, {}};
-    ShapeDrafter drafter(kernel, survey);
+SampledPart collect_from_shapes(wsc_kernel &kernel, const wsc_part &part) {
+    SampledPart sampled{&part, {}, {}, {}};
+    ShapeCollector collector(kernel, sampled);
     for (const Body &body : kernel.bodies[&part]) {
-        drafter.add(body);
+        collector.add(body);
     }
-    return survey;
+    return sampled;
 }
 
 } // namespace wsc::diagnose

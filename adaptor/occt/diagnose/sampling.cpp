@@ -9,7 +9,7 @@
 
 #include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/curve_search.hpp"
-#include "adaptor/occt/diagnose/sampled_draft.hpp"
+#include "adaptor/occt/diagnose/sampled_topology.hpp"
 #include "adaptor/occt/diagnose/uv_region.hpp"
 #include "adaptor/occt/space.hpp"
 #include "adaptor/occt/state.hpp"
@@ -116,9 +116,9 @@ template <typename Visit> void for_each_coedge(const Face &face, Visit visit) {
 }
 
 // A straight edge can still wander through the parameters of a free-form surface.
-void sample_edges(Survey &survey) {
-    std::vector<int> least_arcs(survey.edges.size(), 1);
-    for (Face &face : survey.faces) {
+void sample_edges(SampledPart &sampled) {
+    std::vector<int> least_arcs(sampled.edges.size(), 1);
+    for (Face &face : sampled.faces) {
         while (const auto cut = Handle(Geom_RectangularTrimmedSurface)::DownCast(face.surface)) {
             face.surface = cut->BasisSurface();
         }
@@ -126,8 +126,8 @@ void sample_edges(Survey &survey) {
             for_each_coedge(face, [&](const Coedge &coedge) { least_arcs[coedge.edge] = 4; });
         }
     }
-    for (size_t i = 0; i < survey.edges.size(); i++) {
-        Edge &edge = survey.edges[i];
+    for (size_t i = 0; i < sampled.edges.size(); i++) {
+        Edge &edge = sampled.edges[i];
         if (edge.curve.IsNull() || !attempt([&] { Sampler(edge).sample(least_arcs[i]); })) {
             edge.curve.Nullify();
             edge.knots.clear();
@@ -136,19 +136,19 @@ void sample_edges(Survey &survey) {
     }
 }
 
-bool is_at_pole(const Chart &chart, const Edge &edge) {
+bool is_at_pole(const UvDomain &domain, const Edge &edge) {
     const auto is_there = [&](const std::optional<gp_Pnt> &pole) {
         return pole && pole->Distance(edge.samples[0]) < 10 * pole_size;
     };
     return edge.curve && edge.length < 2 * pole_size &&
-           (is_there(chart.axis(0).poles[0]) || is_there(chart.axis(0).poles[1]) ||
-            is_there(chart.axis(1).poles[0]) || is_there(chart.axis(1).poles[1]));
+           (is_there(domain.axis(0).poles[0]) || is_there(domain.axis(0).poles[1]) ||
+            is_there(domain.axis(1).poles[0]) || is_there(domain.axis(1).poles[1]));
 }
 
-void make_chart(const Survey &survey, Face &face, std::vector<bool> &at_pole) {
+void make_domain(const SampledPart &sampled, Face &face, std::vector<bool> &at_pole) {
     std::vector<gp_Pnt> boundary;
     for_each_coedge(face, [&](const Coedge &coedge) {
-        const Edge &edge = survey.edges[coedge.edge];
+        const Edge &edge = sampled.edges[coedge.edge];
         boundary.insert(boundary.end(), edge.samples.begin(), edge.samples.end());
         face.box.Add(edge.box);
         if (edge.curve.IsNull()) {
@@ -156,28 +156,28 @@ void make_chart(const Survey &survey, Face &face, std::vector<bool> &at_pole) {
         }
     });
     if (face.surface.IsNull() ||
-        !attempt([&] { face.chart = std::make_shared<Chart>(face.surface, boundary); })) {
+        !attempt([&] { face.domain = std::make_shared<UvDomain>(face.surface, boundary); })) {
         face.problem = "The face's surface is ill-defined.";
         return;
     }
     for_each_coedge(face, [&](const Coedge &coedge) {
-        if (is_at_pole(*face.chart, survey.edges[coedge.edge])) {
+        if (is_at_pole(*face.domain, sampled.edges[coedge.edge])) {
             at_pole[coedge.edge] = true;
         }
     });
 }
 
-void drop_edges(Survey &survey, const std::vector<bool> &dropped) {
+void drop_edges(SampledPart &sampled, const std::vector<bool> &dropped) {
     std::vector<size_t> places;
     std::vector<Edge> kept;
     for (size_t i = 0; i < dropped.size(); i++) {
         places.push_back(kept.size());
         if (!dropped[i]) {
-            kept.push_back(std::move(survey.edges[i]));
+            kept.push_back(std::move(sampled.edges[i]));
         }
     }
-    survey.edges = std::move(kept);
-    for (Face &face : survey.faces) {
+    sampled.edges = std::move(kept);
+    for (Face &face : sampled.faces) {
         for (Loop &loop : face.loops) {
             const auto is_dropped = [&](const Coedge &coedge) { return dropped[coedge.edge]; };
             loop.coedges.erase(std::remove_if(loop.coedges.begin(), loop.coedges.end(), is_dropped),
@@ -189,20 +189,20 @@ void drop_edges(Survey &survey, const std::vector<bool> &dropped) {
     }
 }
 
-void list_uses(Survey &survey) {
-    for (size_t i = 0; i < survey.faces.size(); i++) {
-        const Face &face = survey.faces[i];
+void list_uses(SampledPart &sampled) {
+    for (size_t i = 0; i < sampled.faces.size(); i++) {
+        const Face &face = sampled.faces[i];
         for (size_t loop = 0; loop < face.loops.size(); loop++) {
             for (size_t k = 0; k < face.loops[loop].coedges.size(); k++) {
                 const Coedge &coedge = face.loops[loop].coedges[k];
-                survey.edges[coedge.edge].uses.push_back(
+                sampled.edges[coedge.edge].uses.push_back(
                     {i, coedge.forward == (face.same_sense == face.outward), loop, k});
             }
         }
     }
 }
 
-// Makes the loops run with the face on their left. False if they do already.
+// Makes the loops run with the face on their left. Returns whether any was reversed.
 bool direct_loops(Face &face) {
     bool turned = false;
     for (const Ring &ring : face.region->rings) {
@@ -224,9 +224,9 @@ void widen_box(Face &face) {
         for (int k = 0; k < steps; k++) {
             const gp_XY uv(face.u_min + (i + 0.5) * cell.X(), face.v_min + (k + 0.5) * cell.Y());
             if (contains({}, face, uv)) {
-                const gp_Pnt point = face.chart->point(uv);
-                const gp_XYZ chord =
-                    face.chart->point(uv + cell / 2).XYZ() + face.chart->point(uv - cell / 2).XYZ();
+                const gp_Pnt point = face.domain->point(uv);
+                const gp_XYZ chord = face.domain->point(uv + cell / 2).XYZ() +
+                                     face.domain->point(uv - cell / 2).XYZ();
                 inner.Add(point);
                 bulge = std::max(bulge, point.Distance(chord / 2));
             }
@@ -238,8 +238,8 @@ void widen_box(Face &face) {
     }
 }
 
-void measure(const Survey &survey, Face &face) {
-    const auto work = [&] { measure_face(survey, face, trace_loops(survey, face), false); };
+void measure(const SampledPart &sampled, Face &face) {
+    const auto work = [&] { measure_face(sampled, face, trace_loops(sampled, face), false); };
     const bool done = attempt([&] {
         work();
         if (face.measured && face.undirected && direct_loops(face)) {
@@ -257,52 +257,52 @@ void measure(const Survey &survey, Face &face) {
     }
 }
 
-gp_Vec outward_at(const Survey &survey, const EdgeUse &use) {
-    const Face &face = survey.faces[use.face];
+gp_Vec outward_at(const SampledPart &sampled, const EdgeUse &use) {
+    const Face &face = sampled.faces[use.face];
     const std::vector<gp_Pnt2d> &uv = face.loops[use.loop].coedges[use.coedge].uv;
-    const Tangents at = face.chart->tangents(uv[uv.size() / 2]);
+    const Tangents at = face.domain->tangents(uv[uv.size() / 2]);
     return at.u.Crossed(at.v) * (face.outward ? 1 : -1);
 }
 
-// Either side of a loop on a sphere or a torus is a face. But one that would fold back on most of
-// its neighbours is the other side, with its sense reversed.
-void reconsider_side(Survey &survey, size_t index) {
-    Face &face = survey.faces[index];
+// A loop on a sphere or a torus bounds two regions. If the chosen region folds back on most of the
+// face's neighbours, the file means the other region and has the sense reversed.
+void reconsider_side(SampledPart &sampled, size_t index) {
+    Face &face = sampled.faces[index];
     int folds = 0;
     for_each_coedge(face, [&](const Coedge &coedge) {
-        const std::vector<EdgeUse> &uses = survey.edges[coedge.edge].uses;
+        const std::vector<EdgeUse> &uses = sampled.edges[coedge.edge].uses;
         if (uses.size() == 2 && uses[0].face != uses[1].face &&
-            survey.faces[uses[0].face].measured && survey.faces[uses[1].face].measured) {
-            const gp_Vec one = outward_at(survey, uses[0]);
-            const gp_Vec other = outward_at(survey, uses[1]);
+            sampled.faces[uses[0].face].measured && sampled.faces[uses[1].face].measured) {
+            const gp_Vec one = outward_at(sampled, uses[0]);
+            const gp_Vec other = outward_at(sampled, uses[1]);
             folds += one.Dot(other) < -0.99 * one.Magnitude() * other.Magnitude() ? 2 : -1;
         }
     });
     if (folds > 0) {
         Face turned = face;
-        measure_face(survey, turned, trace_loops(survey, turned), true);
+        measure_face(sampled, turned, trace_loops(sampled, turned), true);
         if (turned.area < face.area) {
             face = std::move(turned);
         }
     }
 }
 
-void complete(Survey &survey, bool measures_faces) {
-    sample_edges(survey);
-    std::vector<bool> at_pole(survey.edges.size());
-    for (Face &face : survey.faces) {
-        make_chart(survey, face, at_pole);
+void complete(SampledPart &sampled, bool measures_faces) {
+    sample_edges(sampled);
+    std::vector<bool> at_pole(sampled.edges.size());
+    for (Face &face : sampled.faces) {
+        make_domain(sampled, face, at_pole);
     }
-    drop_edges(survey, at_pole);
-    for (Face &face : survey.faces) {
+    drop_edges(sampled, at_pole);
+    for (Face &face : sampled.faces) {
         if (measures_faces && !face.problem) {
-            measure(survey, face);
+            measure(sampled, face);
         }
     }
-    list_uses(survey);
-    for (size_t i = 0; i < survey.faces.size(); i++) {
-        if (survey.faces[i].measured && is_on_closed_surface(survey.faces[i])) {
-            attempt([&] { reconsider_side(survey, i); });
+    list_uses(sampled);
+    for (size_t i = 0; i < sampled.faces.size(); i++) {
+        if (sampled.faces[i].measured && is_on_closed_surface(sampled.faces[i])) {
+            attempt([&] { reconsider_side(sampled, i); });
         }
     }
 }
@@ -317,16 +317,17 @@ void list_parts(const wsc_part *part, std::unordered_set<const wsc_part *> &seen
     }
 }
 
-// One warning, whose place is the first of them.
-void warn_of_strays(wsc_model *model, const Survey &survey) {
-    for (size_t i = 0; i < survey.part->item_count; i++) {
-        const wsc_item &item = survey.part->items[i];
+// The warnings merge into one, whose place is the first such item.
+void warn_of_unchecked_items(wsc_model *model, const SampledPart &sampled) {
+    for (size_t i = 0; i < sampled.part->item_count; i++) {
+        const wsc_item &item = sampled.part->items[i];
         const auto is_it = [&](const Shell &shell) { return shell.id == item.entity.id; };
-        const bool is_stray = item.kind == WSC_ITEM_EDGES || item.kind == WSC_ITEM_CURVE ||
-                              item.kind == WSC_ITEM_POINT ||
-                              (item.kind == WSC_ITEM_SURFACE &&
-                               std::none_of(survey.shells.begin(), survey.shells.end(), is_it));
-        if (is_stray && !item.supplemental) {
+        const bool is_unchecked =
+            item.kind == WSC_ITEM_EDGES || item.kind == WSC_ITEM_CURVE ||
+            item.kind == WSC_ITEM_POINT ||
+            (item.kind == WSC_ITEM_SURFACE &&
+             std::none_of(sampled.shells.begin(), sampled.shells.end(), is_it));
+        if (is_unchecked && !item.supplemental) {
             wsc_warn(model, WSC_WARNING_NOT_CARRIED, {item.entity.id, 0},
                      "A curve, point or endless surface that belongs to no face is not checked.");
         }
@@ -335,8 +336,8 @@ void warn_of_strays(wsc_model *model, const Survey &survey) {
 
 } // namespace
 
-size_t add_edge(Survey &survey, const char *id, const Run &run) {
-    Edge &edge = survey.edges.emplace_back();
+size_t add_edge(SampledPart &sampled, const char *id, const Run &run) {
+    Edge &edge = sampled.edges.emplace_back();
     edge.id = id;
     if (run.curve) {
         attempt([&] {
@@ -346,20 +347,20 @@ size_t add_edge(Survey &survey, const char *id, const Run &run) {
             edge.knots = {run.from, run.to};
         });
     }
-    return survey.edges.size() - 1;
+    return sampled.edges.size() - 1;
 }
 
-Face &add_face(Survey &survey, const char *id, bool same_sense, bool outward) {
-    survey.shells.back().faces.push_back(survey.faces.size());
-    Face &face = survey.faces.emplace_back();
+Face &add_face(SampledPart &sampled, const char *id, bool same_sense, bool outward) {
+    sampled.shells.back().faces.push_back(sampled.faces.size());
+    Face &face = sampled.faces.emplace_back();
     face.id = id;
     face.same_sense = same_sense;
     face.outward = outward;
-    face.shell = survey.shells.size() - 1;
+    face.shell = sampled.shells.size() - 1;
     return face;
 }
 
-void add_natural_boundary(Survey &survey, Face &face) {
+void add_natural_boundary(SampledPart &sampled, Face &face) {
     double u[2];
     double v[2];
     if (face.surface.IsNull()) {
@@ -375,7 +376,7 @@ void add_natural_boundary(Survey &survey, Face &face) {
             run = along_u ? Run{face.surface->VIso(v[end]), u[0], u[1]}
                           : Run{face.surface->UIso(u[end]), v[0], v[1]};
         });
-        return add_edge(survey, face.id, run);
+        return add_edge(sampled, face.id, run);
     };
     const size_t bottom = side(true, 0);
     const size_t right = side(false, 1);
@@ -399,23 +400,25 @@ void reverse(Loop &loop) {
     }
 }
 
-std::vector<Survey> survey_parts(wsc_kernel &kernel, bool measures_faces, bool warns_of_strays) {
+std::vector<SampledPart> sample_parts(wsc_kernel &kernel, bool measures_faces,
+                                      bool warns_of_unchecked_items) {
     std::unordered_set<const wsc_part *> seen;
     std::vector<const wsc_part *> parts;
     list_parts(kernel.model->root, seen, parts);
     const bool is_direct = kernel.model->source.reader == WSC_READER_DIRECT;
-    std::vector<Survey> surveys;
+    std::vector<SampledPart> sampled_parts;
     for (const wsc_part *part : parts) {
-        Survey survey = is_direct ? draft_from_items(*part) : draft_from_shapes(kernel, *part);
-        if (warns_of_strays) {
-            warn_of_strays(kernel.model, survey);
+        SampledPart sampled =
+            is_direct ? collect_from_items(*part) : collect_from_shapes(kernel, *part);
+        if (warns_of_unchecked_items) {
+            warn_of_unchecked_items(kernel.model, sampled);
         }
-        if (!survey.faces.empty()) {
-            complete(survey, measures_faces);
-            surveys.push_back(std::move(survey));
+        if (!sampled.faces.empty()) {
+            complete(sampled, measures_faces);
+            sampled_parts.push_back(std::move(sampled));
         }
     }
-    return surveys;
+    return sampled_parts;
 }
 
 } // namespace wsc::diagnose

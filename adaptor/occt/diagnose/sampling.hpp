@@ -7,8 +7,9 @@
 namespace wsc::diagnose {
 
 // Each part of the kernel's model that has faces, once. Without `measures_faces` only the edges are
-// worked out.
-std::vector<Survey> survey_parts(wsc_kernel &kernel, bool measures_faces, bool warns_of_strays);
+// sampled.
+std::vector<SampledPart> sample_parts(wsc_kernel &kernel, bool measures_faces,
+                                      bool warns_of_unchecked_items);
 
 } // namespace wsc::diagnose
 

@@ -6,39 +6,40 @@
 
 namespace wsc::diagnose {
 
-// Stretches of two boundary edges that run together.
+// Ranges of two boundary edges that run together.
 struct Match {
-    Stretch first, second; // the stations of both rise
-    bool opposed;          // the first's start lies at the second's end
-    double gap;            // the largest distance between them
-    double gap_station;    // where that is, on the first
+    EdgeRange first, second; // from < to in both
+    bool opposed;            // the first's start lies at the second's end
+    double gap;              // the largest distance between them
+    double gap_position;     // of the largest distance, on the first
     double length;
 };
 
 struct Sewing {
-    double reach;
-    double same_place;          // among edges this close, none is the nearer partner
-    std::vector<Match> matches; // of nearest partners, ordered by their edges
-    std::vector<Stretch> free;  // what has no partner, ordered by edge
-    // Where more than two boundary edges coincide: a stretch of one, then those of the others.
-    std::vector<std::vector<Stretch>> crowds;
-    std::vector<size_t> unjudged; // boundary edges whose curve is of no use
+    double max_distance;
+    double coincidence;          // among edges this close, none is the nearer partner
+    std::vector<Match> matches;  // of nearest partners, ordered by their edges
+    std::vector<EdgeRange> free; // the unmatched ranges, ordered by edge
+    // Where more than two boundary edges coincide: a range of one, then those of the others.
+    std::vector<std::vector<EdgeRange>> non_manifold_groups;
+    std::vector<size_t> unusable_edges; // boundary edges without a usable curve
 };
 
-// Adds where the two are less than `reach` apart, and less than half the length of either.
-void add_matches(const Survey &survey, const Stretch &first, const Stretch &second, double reach,
-                 std::vector<Match> &matches);
+// Adds a match wherever the two ranges are less than `max_distance` apart, and less than half the
+// length of either.
+void add_matches(const SampledPart &sampled, const EdgeRange &first, const EdgeRange &second,
+                 double max_distance, std::vector<Match> &matches);
 
-// Matches edges that are less than `reach` apart.
-Sewing sew(const Survey &survey, double reach);
+// Matches edges that are less than `max_distance` apart.
+Sewing sew(const SampledPart &sampled, double max_distance);
 
-// Of a boundary edge.
-inline const EdgeUse &use_of(const Survey &survey, const Stretch &stretch) {
-    return survey.edges[stretch.edge].uses.front();
+// The only use of a boundary edge.
+inline const EdgeUse &use_of(const SampledPart &sampled, const EdgeRange &range) {
+    return sampled.edges[range.edge].uses.front();
 }
 
-inline gp_Pnt middle_of(const Survey &survey, const Stretch &stretch) {
-    return point_at(survey.edges[stretch.edge], stretch.at(0.5));
+inline gp_Pnt middle_of(const SampledPart &sampled, const EdgeRange &range) {
+    return point_at(sampled.edges[range.edge], range.at(0.5));
 }
 
 inline bool is_closed(const Shell &shell) {

@@ -8,37 +8,37 @@
 namespace wsc::diagnose {
 namespace {
 
-size_t segment_of(const Edge &edge, double station) {
-    return std::min(static_cast<size_t>(std::max(station, 0.0)), edge.samples.size() - 2);
+size_t segment_of(const Edge &edge, double position) {
+    return std::min(static_cast<size_t>(std::max(position, 0.0)), edge.samples.size() - 2);
 }
 
-Step evaluate(const Edge &edge, double station) {
-    const size_t i = segment_of(edge, station);
+QuadratureNode evaluate(const Edge &edge, double position) {
+    const size_t i = segment_of(edge, position);
     const double span = edge.knots[i + 1] - edge.knots[i];
     gp_Pnt point;
     gp_Vec derivative;
-    edge.curve->D1(edge.knots[i] + (station - static_cast<double>(i)) * span, point, derivative);
+    edge.curve->D1(edge.knots[i] + (position - static_cast<double>(i)) * span, point, derivative);
     return {point.XYZ(), derivative.XYZ() * span};
 }
 
-Nearest foot_on_polyline(const Edge &edge, double from, double to, const gp_XYZ &point) {
-    Nearest best{from, INFINITY};
+EdgeProjection project_on_polyline(const Edge &edge, double from, double to, const gp_XYZ &point) {
+    EdgeProjection best{from, INFINITY};
     for (size_t i = segment_of(edge, from); i <= segment_of(edge, to); i++) {
         const auto start = static_cast<double>(i);
         const gp_XYZ chord = edge.samples[i + 1].XYZ() - edge.samples[i].XYZ();
         const gp_XYZ offset = point - edge.samples[i].XYZ();
-        const double share = std::clamp(
+        const double fraction = std::clamp(
             offset.Dot(chord) / std::max(chord.SquareModulus(), WSC_LEAST_SQUARE), 0.0, 1.0);
-        const double squared = (offset - chord * share).SquareModulus();
+        const double squared = (offset - chord * fraction).SquareModulus();
         if (squared < best.distance) {
-            best = {start + share, squared};
+            best = {start + fraction, squared};
         }
     }
-    return {std::clamp(best.station, from, to), std::sqrt(best.distance)};
+    return {std::clamp(best.position, from, to), std::sqrt(best.distance)};
 }
 
-const Coedge &coedge_of(const Survey &survey, const EdgeUse &use) {
-    return survey.faces[use.face].loops[use.loop].coedges[use.coedge];
+const Coedge &coedge_of(const SampledPart &sampled, const EdgeUse &use) {
+    return sampled.faces[use.face].loops[use.loop].coedges[use.coedge];
 }
 
 } // namespace
@@ -47,28 +47,28 @@ bool is_sampled(const Edge &edge) {
     return !edge.curve.IsNull() && edge.samples.size() >= 2;
 }
 
-Stretch whole_edge(const Survey &survey, size_t edge) {
-    return {edge, 0, static_cast<double>(survey.edges[edge].samples.size() - 1)};
+EdgeRange whole_edge(const SampledPart &sampled, size_t edge) {
+    return {edge, 0, static_cast<double>(sampled.edges[edge].samples.size() - 1)};
 }
 
-gp_Pnt point_at(const Edge &edge, double station) {
-    return evaluate(edge, station).at;
+gp_Pnt point_at(const Edge &edge, double position) {
+    return evaluate(edge, position).at;
 }
 
-gp_Vec tangent_at(const Edge &edge, double station) {
-    return evaluate(edge, station).along;
+gp_Vec tangent_at(const Edge &edge, double position) {
+    return evaluate(edge, position).along;
 }
 
-std::vector<Step> steps_along(const Edge &edge, double from, double to) {
+std::vector<QuadratureNode> quadrature_along(const Edge &edge, double from, double to) {
     static const double node = std::sqrt(0.15);
     static const double gauss[3][2] = {{-node, 5.0 / 18}, {0, 8.0 / 18}, {node, 5.0 / 18}};
     const auto [low, high] = std::minmax(from, to);
-    std::vector<Step> steps;
+    std::vector<QuadratureNode> steps;
     for (size_t i = segment_of(edge, low); i <= segment_of(edge, high); i++) {
         const double start = std::max(low, static_cast<double>(i));
         const double end = std::min(high, static_cast<double>(i + 1));
         for (const auto &[offset, weight] : gauss) {
-            Step step = evaluate(edge, (start + end) / 2 + offset * (end - start));
+            QuadratureNode step = evaluate(edge, (start + end) / 2 + offset * (end - start));
             step.along *= weight * std::copysign(end - start, to - from);
             steps.push_back(step);
         }
@@ -76,62 +76,63 @@ std::vector<Step> steps_along(const Edge &edge, double from, double to) {
     return steps;
 }
 
-double length_of(const Survey &survey, const Stretch &stretch) {
-    const Edge &edge = survey.edges[stretch.edge];
-    if (std::abs(stretch.to - stretch.from) == whole_edge(survey, stretch.edge).to) {
+double length_of(const SampledPart &sampled, const EdgeRange &range) {
+    const Edge &edge = sampled.edges[range.edge];
+    if (std::abs(range.to - range.from) == whole_edge(sampled, range.edge).to) {
         return edge.length;
     }
     double length = 0;
-    for (const Step &step : steps_along(edge, stretch.from, stretch.to)) {
+    for (const QuadratureNode &step : quadrature_along(edge, range.from, range.to)) {
         length += step.along.Modulus();
     }
     return length;
 }
 
-std::optional<Nearest> foot_on(const Edge &edge, double from, double to, const gp_Pnt &point,
-                               double reach) {
-    if (std::isfinite(reach) && edge.box.IsOut(box_around(point, reach))) {
+std::optional<EdgeProjection> project_on_edge(const Edge &edge, double from, double to,
+                                              const gp_Pnt &point, double max_distance) {
+    if (std::isfinite(max_distance) && edge.box.IsOut(box_around(point, max_distance))) {
         return {};
     }
-    Nearest foot = foot_on_polyline(edge, from, to, point.XYZ());
-    if (foot.distance > reach + 2 * edge.sag) {
+    EdgeProjection projection = project_on_polyline(edge, from, to, point.XYZ());
+    if (projection.distance > max_distance + 2 * edge.sag) {
         return {};
     }
-    Step here = evaluate(edge, foot.station);
-    foot.distance = (point.XYZ() - here.at).Modulus();
+    QuadratureNode here = evaluate(edge, projection.position);
+    projection.distance = (point.XYZ() - here.at).Modulus();
     double damping = 1;
     for (int round = 0; round < 20; round++) {
         const double speed = std::max(here.along.SquareModulus(), WSC_LEAST_SQUARE);
         const double move = std::clamp((point.XYZ() - here.at).Dot(here.along) / speed, -1.0, 1.0);
-        const double station = std::clamp(foot.station + damping * move, from, to);
-        if (std::abs(station - foot.station) * std::sqrt(speed) <
-            WSC_LENGTH_ROUNDING + WSC_RELATIVE_FAITHFUL * foot.distance) {
+        const double position = std::clamp(projection.position + damping * move, from, to);
+        if (std::abs(position - projection.position) * std::sqrt(speed) <
+            WSC_LENGTH_ROUNDING + WSC_RELATIVE_FAITHFUL * projection.distance) {
             break;
         }
-        const Step there = evaluate(edge, station);
-        if (const double distance = (point.XYZ() - there.at).Modulus(); distance < foot.distance) {
-            foot = {station, distance};
+        const QuadratureNode there = evaluate(edge, position);
+        if (const double distance = (point.XYZ() - there.at).Modulus();
+            distance < projection.distance) {
+            projection = {position, distance};
             here = there;
         } else {
             damping /= 2;
         }
     }
-    return foot.distance <= reach ? std::optional(foot) : std::nullopt;
+    return projection.distance <= max_distance ? std::optional(projection) : std::nullopt;
 }
 
-std::optional<gp_Pnt2d> uv_at(const Survey &survey, const EdgeUse &use, double station) {
-    const Coedge &coedge = coedge_of(survey, use);
-    const Face &face = survey.faces[use.face];
-    const Edge &edge = survey.edges[coedge.edge];
-    if (!face.chart || !is_sampled(edge) || coedge.uv.size() != edge.samples.size()) {
+std::optional<gp_Pnt2d> uv_at(const SampledPart &sampled, const EdgeUse &use, double position) {
+    const Coedge &coedge = coedge_of(sampled, use);
+    const Face &face = sampled.faces[use.face];
+    const Edge &edge = sampled.edges[coedge.edge];
+    if (!face.domain || !is_sampled(edge) || coedge.uv.size() != edge.samples.size()) {
         return {};
     }
-    const size_t i = segment_of(edge, station);
+    const size_t i = segment_of(edge, position);
     const gp_XY chord = coedge.uv[i + 1].XY() - coedge.uv[i].XY();
-    const gp_XY guess = coedge.uv[i].XY() + chord * (station - static_cast<double>(i));
+    const gp_XY guess = coedge.uv[i].XY() + chord * (position - static_cast<double>(i));
     // One Newton step takes the guess from the chord to the curve.
-    const auto [at, du, dv] = face.chart->tangents(guess);
-    const gp_Vec miss(at, point_at(edge, station));
+    const auto [at, du, dv] = face.domain->tangents(guess);
+    const gp_Vec miss(at, point_at(edge, position));
     const gp_Vec normal = du ^ dv;
     const gp_XY step = gp_XY((miss ^ dv) * normal, (du ^ miss) * normal) /
                        std::max(normal.SquareMagnitude(), WSC_LEAST_DIVISOR);
@@ -139,23 +140,23 @@ std::optional<gp_Pnt2d> uv_at(const Survey &survey, const EdgeUse &use, double s
 }
 
 gp_Pnt point_on(const Face &face, const gp_Pnt2d &uv) {
-    return face.chart->point(uv);
+    return face.domain->point(uv);
 }
 
-gp_Pnt point_in(const Survey &survey, const Face &face) {
+gp_Pnt point_in(const SampledPart &sampled, const Face &face) {
     if (face.measured && !face.inside.empty()) {
         return point_on(face, face.inside.front());
     }
     for (const Loop &loop : face.loops) {
         if (!loop.coedges.empty()) {
-            return survey.edges[loop.coedges.front().edge].start_vertex;
+            return sampled.edges[loop.coedges.front().edge].start_vertex;
         }
     }
     return {};
 }
 
 std::optional<gp_Vec> normal_at(const Face &face, const gp_Pnt2d &uv) {
-    const auto [at, du, dv] = face.chart->tangents(uv);
+    const auto [at, du, dv] = face.domain->tangents(uv);
     const gp_Vec normal = du ^ dv;
     if (normal.Magnitude() >
         WSC_RELATIVE_NOISE * (du.SquareMagnitude() + dv.SquareMagnitude()) + WSC_LEAST_NORM) {
@@ -164,9 +165,9 @@ std::optional<gp_Vec> normal_at(const Face &face, const gp_Pnt2d &uv) {
     return {};
 }
 
-std::optional<gp_Vec> normal_at(const Survey &survey, const EdgeUse &use, double station) {
-    const auto uv = uv_at(survey, use, station);
-    return uv ? normal_at(survey.faces[use.face], *uv) : std::nullopt;
+std::optional<gp_Vec> normal_at(const SampledPart &sampled, const EdgeUse &use, double position) {
+    const auto uv = uv_at(sampled, use, position);
+    return uv ? normal_at(sampled.faces[use.face], *uv) : std::nullopt;
 }
 
 BoxTree::BoxTree(const std::vector<Bnd_Box> &boxes) {
@@ -219,8 +220,8 @@ std::vector<size_t> BoxTree::meeting(const Bnd_Box &box) const {
     return found;
 }
 
-Bnd_Box box_around(const gp_Pnt &point, double reach) {
-    return enlarged({point, point}, reach);
+Bnd_Box box_around(const gp_Pnt &point, double max_distance) {
+    return enlarged({point, point}, max_distance);
 }
 
 Bnd_Box enlarged(Bnd_Box box, double by) {

@@ -9,111 +9,113 @@ namespace {
 
 class Comparison {
 public:
-    Comparison(const Survey &survey, const Stretch &first, const Stretch &second, double reach)
-        : survey_(survey), first_(first), second_(second), a_(survey.edges[first.edge]),
-          b_(survey.edges[second.edge]),
-          reach_(std::min({reach, length_of(survey, first) / 2, length_of(survey, second) / 2})) {}
+    Comparison(const SampledPart &sampled, const EdgeRange &first, const EdgeRange &second,
+               double max_distance)
+        : sampled_(sampled), first_(first), second_(second), a_(sampled.edges[first.edge]),
+          b_(sampled.edges[second.edge]),
+          max_distance_(std::min(
+              {max_distance, length_of(sampled, first) / 2, length_of(sampled, second) / 2})) {}
 
     // An overlap can only begin or end at a corner of one of the two.
     void add_matches(std::vector<Match> &matches) const {
         std::vector<double> cuts = corners(a_, first_);
         for (const double corner : corners(b_, second_)) {
-            if (const auto foot =
-                    foot_on(a_, first_.from, first_.to, point_at(b_, corner), reach_)) {
-                cuts.push_back(foot->station);
+            if (const auto projection = project_on_edge(a_, first_.from, first_.to,
+                                                        point_at(b_, corner), max_distance_)) {
+                cuts.push_back(projection->position);
             }
         }
         std::sort(cuts.begin(), cuts.end());
         for (size_t i = 0; i + 1 < cuts.size(); i++) {
-            // Edges that lie end to end may overlap a little, and are no pair for that.
-            const Stretch piece{first_.edge, cuts[i], cuts[i + 1]};
+            // Edges that lie end to end may overlap a little, which does not make them a match.
+            const EdgeRange piece{first_.edge, cuts[i], cuts[i + 1]};
             const double length =
-                piece.to - piece.from > WSC_PARAMETER_ROUNDING ? length_of(survey_, piece) : 0;
-            const auto match = length > reach_ ? follow(piece, length) : std::nullopt;
-            if (match && length_of(survey_, match->second) > 0.8 * length) {
+                piece.to - piece.from > WSC_PARAMETER_ROUNDING ? length_of(sampled_, piece) : 0;
+            const auto match = length > max_distance_ ? follow(piece, length) : std::nullopt;
+            if (match && length_of(sampled_, match->second) > 0.8 * length) {
                 matches.push_back(*match);
             }
         }
     }
 
 private:
-    static std::vector<double> corners(const Edge &edge, const Stretch &stretch) {
+    static std::vector<double> corners(const Edge &edge, const EdgeRange &range) {
         constexpr double sharp = 0.6; // as a cosine
-        std::vector<double> stations{stretch.from, stretch.to};
-        for (auto i = static_cast<size_t>(stretch.from) + 1; static_cast<double>(i) < stretch.to;
-             i++) {
+        std::vector<double> positions{range.from, range.to};
+        for (auto i = static_cast<size_t>(range.from) + 1; static_cast<double>(i) < range.to; i++) {
             const gp_Vec before(edge.samples[i - 1], edge.samples[i]);
             const gp_Vec after(edge.samples[i], edge.samples[i + 1]);
             if (before * after < sharp * before.Magnitude() * after.Magnitude()) {
-                stations.push_back(static_cast<double>(i));
+                positions.push_back(static_cast<double>(i));
             }
         }
-        return stations;
+        return positions;
     }
 
-    // Walks from the middle to both ends, so that the feet never jump a closed edge's seam.
-    std::optional<Match> follow(const Stretch &piece, double length) const {
+    // Walks from the middle to both ends, so that the projections never jump a closed edge's seam.
+    std::optional<Match> follow(const EdgeRange &piece, double length) const {
         const double middle = piece.at(0.5);
-        const auto anchor = foot_on(b_, second_.from, second_.to, point_at(a_, middle), reach_);
+        const auto anchor =
+            project_on_edge(b_, second_.from, second_.to, point_at(a_, middle), max_distance_);
         if (!anchor) {
             return {};
         }
-        const bool opposed = tangent_at(a_, middle) * tangent_at(b_, anchor->station) < 0;
+        const bool opposed = tangent_at(a_, middle) * tangent_at(b_, anchor->position) < 0;
         Match match{piece, second_, opposed, anchor->distance, middle, length};
         const double detail =
             std::max(piece.to - piece.from, std::min(second_.to - second_.from, 32.0));
         const int probes = 3 + static_cast<int>(detail / 2);
         for (const int way : {-1, 1}) {
             const bool rising = (way > 0) != opposed;
-            double reached = anchor->station;
+            double reached = anchor->position;
             for (int i = 1; i <= probes; i++) {
-                const double station = piece.at(0.5 + 0.5 * way * i / probes);
-                const auto foot =
-                    foot_on(b_, rising ? reached : second_.from, rising ? second_.to : reached,
-                            point_at(a_, station), reach_);
-                if (!foot) {
+                const double position = piece.at(0.5 + 0.5 * way * i / probes);
+                const auto projection = project_on_edge(b_, rising ? reached : second_.from,
+                                                        rising ? second_.to : reached,
+                                                        point_at(a_, position), max_distance_);
+                if (!projection) {
                     return {};
                 }
-                reached = foot->station;
-                note(match, station, foot->distance);
+                reached = projection->position;
+                note(match, position, projection->distance);
             }
             (rising ? match.second.to : match.second.from) = reached;
         }
-        climb(match, (piece.to - piece.from) / (2 * probes));
-        return match.gap < reach_ ? std::optional(match) : std::nullopt;
+        refine_gap(match, (piece.to - piece.from) / (2 * probes));
+        return match.gap < max_distance_ ? std::optional(match) : std::nullopt;
     }
 
-    static void note(Match &match, double station, double distance) {
+    static void note(Match &match, double position, double distance) {
         if (distance > match.gap) {
             match.gap = distance;
-            match.gap_station = station;
+            match.gap_position = position;
         }
     }
 
-    // From the widest probe to the widest place near it.
-    void climb(Match &match, double step) const {
+    // Refines the widest probe to the nearby maximum of the gap.
+    void refine_gap(Match &match, double step) const {
         for (int round = 0; round < 6 && match.gap > WSC_FIT_ACCURACY; round++) {
             step /= 2;
-            for (const double next : {match.gap_station - step, match.gap_station + step}) {
-                const double station = std::clamp(next, match.first.from, match.first.to);
-                const auto foot = foot_on(b_, match.second.from, match.second.to,
-                                          point_at(a_, station), INFINITY);
-                note(match, station, foot ? foot->distance : 0);
+            for (const double next : {match.gap_position - step, match.gap_position + step}) {
+                const double position = std::clamp(next, match.first.from, match.first.to);
+                const auto projection = project_on_edge(b_, match.second.from, match.second.to,
+                                                        point_at(a_, position), INFINITY);
+                note(match, position, projection ? projection->distance : 0);
             }
         }
     }
 
-    const Survey &survey_;
-    Stretch first_, second_;
+    const SampledPart &sampled_;
+    EdgeRange first_, second_;
     const Edge &a_, &b_;
-    double reach_;
+    double max_distance_;
 };
 
 } // namespace
 
-void add_matches(const Survey &survey, const Stretch &first, const Stretch &second, double reach,
-                 std::vector<Match> &matches) {
-    Comparison(survey, first, second, reach).add_matches(matches);
+void add_matches(const SampledPart &sampled, const EdgeRange &first, const EdgeRange &second,
+                 double max_distance, std::vector<Match> &matches) {
+    Comparison(sampled, first, second, max_distance).add_matches(matches);
 }
 
 } // namespace wsc::diagnose

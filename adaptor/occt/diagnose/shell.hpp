@@ -1,4 +1,4 @@
-// The checks between the faces of one part, which see it as if it were sewn.
+// The checks between the faces of one part, which treat matched edges as sewn.
 #ifndef WSC_OCCT_DIAGNOSE_SHELL_HPP
 #define WSC_OCCT_DIAGNOSE_SHELL_HPP
 
@@ -6,20 +6,22 @@
 
 namespace wsc::diagnose {
 
-void check_voids(const Survey &survey, const Sewing &sewing, wsc_diagnosis &diagnosis);
-void check_orientation(const Survey &survey, const Sewing &sewing, wsc_diagnosis &diagnosis);
+void check_missing_faces(const SampledPart &sampled, const Sewing &sewing,
+                         wsc_diagnosis &diagnosis);
+void check_orientation(const SampledPart &sampled, const Sewing &sewing, wsc_diagnosis &diagnosis);
 
-// By loop: whether it runs with the face on its right, against the face's sense.
+// For each loop, whether it runs with the face on its right, against the face's sense.
 std::vector<bool> reversed_loops(const Face &face);
 
-// The edges, then their faces, each once.
-std::vector<const char *> ids_along(const Survey &survey, const std::vector<Stretch> &stretches);
+// The ids of the ranges' edges, then of their faces, each once.
+std::vector<const char *> ids_along(const SampledPart &sampled,
+                                    const std::vector<EdgeRange> &ranges);
 
-// Groups of faces, in which each is turned or not with respect to the group's leader.
+// A union-find of faces, which also records whether each is flipped relative to its group's root.
 class FaceGroups {
 public:
     struct Member {
-        size_t leader;
+        size_t root;
         bool turned;
     };
 
@@ -31,26 +33,26 @@ public:
 
     Member find(size_t face) const {
         Member member{face, false};
-        while (parents_[member.leader].leader != member.leader) {
-            const Member &parent = parents_[member.leader];
-            member = {parent.leader, member.turned != parent.turned};
+        while (parents_[member.root].root != member.root) {
+            const Member &parent = parents_[member.root];
+            member = {parent.root, member.turned != parent.turned};
         }
         return member;
     }
 
-    // False if they are in one group already, and that says otherwise of their turning.
+    // False if the faces are in one group already, with the opposite relative orientation.
     bool join(size_t one, size_t other, bool turned = false) {
         Member large = find(one);
         Member small = find(other);
         turned = turned != (large.turned != small.turned);
-        if (large.leader == small.leader) {
+        if (large.root == small.root) {
             return !turned;
         }
-        if (sizes_[large.leader] < sizes_[small.leader]) {
+        if (sizes_[large.root] < sizes_[small.root]) {
             std::swap(large, small);
         }
-        parents_[small.leader] = {large.leader, turned};
-        sizes_[large.leader] += sizes_[small.leader];
+        parents_[small.root] = {large.root, turned};
+        sizes_[large.root] += sizes_[small.root];
         return true;
     }
 

@@ -29,27 +29,27 @@ struct Link {
 
 class OrientationCheck {
 public:
-    OrientationCheck(const Survey &survey, const Sewing &sewing, wsc_diagnosis &diagnosis)
-        : survey_(survey), sewing_(sewing), diagnosis_(diagnosis), groups_(survey.faces.size()),
-          turned_(survey.faces.size()), faults_(survey.faces.size()) {
-        for (const Face &face : survey.faces) {
+    OrientationCheck(const SampledPart &sampled, const Sewing &sewing, wsc_diagnosis &diagnosis)
+        : sampled_(sampled), sewing_(sewing), diagnosis_(diagnosis), groups_(sampled.faces.size()),
+          turned_(sampled.faces.size()), faults_(sampled.faces.size()) {
+        for (const Face &face : sampled.faces) {
             reversed_.push_back(reversed_loops(face));
         }
     }
 
     void run() {
         join_neighbours();
-        blame_minorities();
-        for (size_t i = 0; i < survey_.faces.size(); i++) {
+        mark_flipped_faces();
+        for (size_t i = 0; i < sampled_.faces.size(); i++) {
             report_face(i);
         }
-        std::vector<bool> is_open(survey_.shells.size());
-        for (const Stretch &stretch : sewing_.free) {
-            is_open[survey_.faces[use_of(survey_, stretch).face].shell] = true;
+        std::vector<bool> is_open(sampled_.shells.size());
+        for (const EdgeRange &range : sewing_.free) {
+            is_open[sampled_.faces[use_of(sampled_, range).face].shell] = true;
         }
-        for (size_t i = 0; i < survey_.shells.size(); i++) {
-            if (is_closed(survey_.shells[i]) && !is_open[i]) {
-                check_shell(survey_.shells[i]);
+        for (size_t i = 0; i < sampled_.shells.size(); i++) {
+            if (is_closed(sampled_.shells[i]) && !is_open[i]) {
+                check_shell(sampled_.shells[i]);
             }
         }
     }
@@ -68,31 +68,31 @@ private:
                     {one.face, other.face, (runs_forward(one) == runs_forward(other)) != opposed});
             }
         };
-        for (const Edge &edge : survey_.edges) {
+        for (const Edge &edge : sampled_.edges) {
             if (edge.uses.size() == 2) {
                 add(edge.uses[0], edge.uses[1], false);
             }
         }
         // Only a closed shell declares an orientation between faces that share no edge.
         for (const Match &match : sewing_.matches) {
-            const EdgeUse &one = use_of(survey_, match.first);
-            const EdgeUse &other = use_of(survey_, match.second);
-            const size_t shell = survey_.faces[one.face].shell;
-            if (shell == survey_.faces[other.face].shell && is_closed(survey_.shells[shell])) {
+            const EdgeUse &one = use_of(sampled_, match.first);
+            const EdgeUse &other = use_of(sampled_, match.second);
+            const size_t shell = sampled_.faces[one.face].shell;
+            if (shell == sampled_.faces[other.face].shell && is_closed(sampled_.shells[shell])) {
                 add(one, other, match.opposed);
             }
         }
         return links;
     }
 
-    // Those that agree come first, so that a contradiction falls on a link that disagrees.
+    // Links that agree come first, so that a contradiction falls on a link that disagrees.
     void join_neighbours() {
         const std::vector<Link> all = links();
         for (const bool disagree : {false, true}) {
             for (const Link &link : all) {
                 if (link.disagree == disagree && !groups_.join(link.one, link.other, disagree)) {
                     const bool is_smaller =
-                        survey_.faces[link.one].area < survey_.faces[link.other].area;
+                        sampled_.faces[link.one].area < sampled_.faces[link.other].area;
                     faults_[is_smaller ? link.one : link.other] =
                         "The face runs an edge the same way as its neighbour, and turning either "
                         "would not mend that.";
@@ -101,27 +101,28 @@ private:
         }
     }
 
-    // Between as many faces on either side, a closed shell's volume decides, or else the area.
-    void blame_minorities() {
+    // In each group, the faces oriented against the majority are flipped. A tie goes by a closed
+    // shell's volume, or else by area.
+    void mark_flipped_faces() {
         std::map<size_t, std::pair<double, double>> votes;
-        for (size_t i = 0; i < survey_.faces.size(); i++) {
-            const Face &face = survey_.faces[i];
-            const Shell &shell = survey_.shells[face.shell];
-            const auto [leader, turned] = groups_.find(i);
+        for (size_t i = 0; i < sampled_.faces.size(); i++) {
+            const Face &face = sampled_.faces[i];
+            const Shell &shell = sampled_.shells[face.shell];
+            const auto [root, turned] = groups_.find(i);
             const double volume = shell.is_void ? -face.volume : face.volume;
-            votes[leader].first += turned ? -1 : 1;
-            votes[leader].second += (turned ? -1 : 1) * (is_closed(shell) ? volume : face.area);
+            votes[root].first += turned ? -1 : 1;
+            votes[root].second += (turned ? -1 : 1) * (is_closed(shell) ? volume : face.area);
         }
-        for (size_t i = 0; i < survey_.faces.size(); i++) {
-            const auto [leader, turned] = groups_.find(i);
-            turned_[i] = turned != (votes[leader] < std::pair(0.0, 0.0));
+        for (size_t i = 0; i < sampled_.faces.size(); i++) {
+            const auto [root, turned] = groups_.find(i);
+            turned_[i] = turned != (votes[root] < std::pair(0.0, 0.0));
         }
     }
 
     const char *fault_of(size_t face) const {
         for (const bool reversed : reversed_[face]) {
             if (reversed) {
-                return survey_.faces[face].loops_reversed
+                return sampled_.faces[face].loops_reversed
                            ? "The face's boundary runs against its sense."
                            : "One of the face's loops runs against the others.";
             }
@@ -130,14 +131,14 @@ private:
     }
 
     void report_face(size_t index) {
-        const Face &face = survey_.faces[index];
+        const Face &face = sampled_.faces[index];
         const char *fault = fault_of(index);
         if (!face.measured) {
             wsc_add_unfinished(&diagnosis_, orientation_check, face.id,
                                "The side of its boundary on which the face lies is not known.");
         } else {
-            judge(diagnosis_, orientation_check, survey_, {face.id}, point_in(survey_, face),
-                  fault ? face.area : 0, fault);
+            record_measure(diagnosis_, orientation_check, sampled_, {face.id},
+                           point_in(sampled_, face), fault ? face.area : 0, fault);
         }
     }
 
@@ -145,7 +146,7 @@ private:
         double area = 0;
         double volume = 0;
         for (const size_t index : shell.faces) {
-            const Face &face = survey_.faces[index];
+            const Face &face = sampled_.faces[index];
             if (!face.measured) {
                 wsc_add_unfinished(&diagnosis_, orientation_check, shell.id,
                                    "A face could not be measured, so the shell's inside is not "
@@ -161,14 +162,14 @@ private:
             if (shell.solid_id) {
                 ids.push_back(shell.solid_id);
             }
-            judge(diagnosis_, orientation_check, survey_, ids,
-                  point_in(survey_, survey_.faces[shell.faces.front()]), area,
-                  shell.is_void ? "The void's normals point into the material."
-                                : "The shell is inside out.");
+            record_measure(diagnosis_, orientation_check, sampled_, ids,
+                           point_in(sampled_, sampled_.faces[shell.faces.front()]), area,
+                           shell.is_void ? "The void's normals point into the material."
+                                         : "The shell is inside out.");
         }
     }
 
-    const Survey &survey_;
+    const SampledPart &sampled_;
     const Sewing &sewing_;
     wsc_diagnosis &diagnosis_;
     FaceGroups groups_;
@@ -191,8 +192,8 @@ std::vector<bool> reversed_loops(const Face &face) {
     return reversed;
 }
 
-void check_orientation(const Survey &survey, const Sewing &sewing, wsc_diagnosis &diagnosis) {
-    OrientationCheck(survey, sewing, diagnosis).run();
+void check_orientation(const SampledPart &sampled, const Sewing &sewing, wsc_diagnosis &diagnosis) {
+    OrientationCheck(sampled, sewing, diagnosis).run();
 }
 
 } // namespace wsc::diagnose

@@ -1,4 +1,5 @@
-// Cells of the grid that meet are only suspects: each is then solved on the surface itself.
+// Finds self-intersections of a surface. Grid cells that meet are only candidates: each crossing is
+// then solved on the surface itself.
 #include <gp_Ax1.hxx>
 #include <gp_Cone.hxx>
 #include <gp_Mat.hxx>
@@ -18,8 +19,8 @@ namespace {
 constexpr double touching = WSC_LENGTH_NEGLIGIBLE; // mm
 constexpr size_t most_crossings = 256;
 
-Uv mix(const Uv &a, const Uv &b, double share) {
-    return {a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])};
+Uv mix(const Uv &a, const Uv &b, double fraction) {
+    return {a[0] + fraction * (b[0] - a[0]), a[1] + fraction * (b[1] - a[1])};
 }
 
 // Seen along its middle normal, the patch keeps both its directions and its side. By the theorem of
@@ -91,9 +92,9 @@ std::optional<std::array<Uv, 2>> pierce(const Sample &from, const Sample &to, co
     if (square == 0 || std::min(start, end) > margin || std::max(start, end) < -margin) {
         return std::nullopt;
     }
-    const double share =
+    const double fraction =
         std::abs(start - end) > margin ? std::clamp(start / (start - end), 0.0, 1.0) : 0.5;
-    const gp_Vec hit = gp_Vec(a.point, from.point) + share * gp_Vec(from.point, to.point);
+    const gp_Vec hit = gp_Vec(a.point, from.point) + fraction * gp_Vec(from.point, to.point);
     const double of_b = hit.Crossed(ac).Dot(normal) / square;
     const double of_c = ab.Crossed(hit).Dot(normal) / square;
     if (std::min({of_b, of_c, 1 - of_b - of_c}) < -WSC_RELATIVE_NEGLIGIBLE) {
@@ -101,7 +102,7 @@ std::optional<std::array<Uv, 2>> pierce(const Sample &from, const Sample &to, co
     }
     const Uv toward_b = mix(a.uv, b.uv, of_b);
     const Uv toward_c = mix(a.uv, c.uv, of_c);
-    return {{mix(from.uv, to.uv, share), mix(a.uv, mix(toward_b, toward_c, 0.5), 2)}};
+    return {{mix(from.uv, to.uv, fraction), mix(a.uv, mix(toward_b, toward_c, 0.5), 2)}};
 }
 
 class Search {
@@ -195,7 +196,7 @@ private:
         }
     }
 
-    bool is_on_rim(const Sample &node) const {
+    bool is_on_border(const Sample &node) const {
         return node.uv[0] == patch.low[0] || node.uv[0] == patch.high[0] ||
                node.uv[1] == patch.low[1] || node.uv[1] == patch.high[1];
     }
@@ -205,7 +206,7 @@ private:
         for (const Sample *p : corners(a)) {
             for (const Sample *q : corners(b)) {
                 if (p == q || (p->point.SquareDistance(q->point) < touching * touching &&
-                               is_on_rim(*p) && is_on_rim(*q))) {
+                               is_on_border(*p) && is_on_border(*q))) {
                     return true;
                 }
             }
@@ -274,17 +275,17 @@ private:
         return furthest;
     }
 
-    // The same on from the second place, away from the first. At a seam there is nothing.
+    // How far the face continues past the second place, away from the first. Zero at a seam.
     double overshoot(const Uv &from, const Uv &past) const {
-        double share = 1;
+        double fraction = 1;
         for (size_t axis = 0; axis < 2; axis++) {
             const double run = past[axis] - from[axis];
             if (std::abs(run) > WSC_RELATIVE_ROUNDING * (patch.high[axis] - patch.low[axis])) {
-                share =
-                    std::min(share, ((run > 0 ? patch.high : patch.low)[axis] - past[axis]) / run);
+                fraction = std::min(fraction,
+                                    ((run > 0 ? patch.high : patch.low)[axis] - past[axis]) / run);
             }
         }
-        return reach(past, mix(from, past, 1 + share), true);
+        return reach(past, mix(from, past, 1 + fraction), true);
     }
 
     void measure(std::array<Uv, 2> places) {
@@ -315,7 +316,7 @@ private:
 
 } // namespace
 
-Worst find_second_sheet(const Survey &survey, const Face &face,
+Worst find_second_sheet(const SampledPart &sampled, const Face &face,
                         const GeomAdaptor_Surface &surface) {
     const bool is_cone = surface.GetType() == GeomAbs_Cone;
     if (!is_cone && (surface.GetType() != GeomAbs_Torus ||
@@ -335,7 +336,7 @@ Worst find_second_sheet(const Survey &survey, const Face &face,
     double inner_height = 0;
     for (const Loop &loop : face.loops) {
         for (const Coedge &coedge : loop.coedges) {
-            for (const gp_Pnt &point : survey.edges[coedge.edge].samples) {
+            for (const gp_Pnt &point : sampled.edges[coedge.edge].samples) {
                 const gp_Vec offset(axis.Location(), point);
                 const double radius = along.CrossMagnitude(offset);
                 const double height = along.Dot(offset);

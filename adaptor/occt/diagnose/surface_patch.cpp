@@ -73,14 +73,14 @@ double turn(const gp_Vec &a, const gp_Vec &b) {
     return sine == 0 && cosine == 0 ? 0 : std::atan2(sine, cosine);
 }
 
-std::vector<double> Basis::between(const std::vector<double> &marks, double low,
+std::vector<double> Basis::between(const std::vector<double> &parameters, double low,
                                    double high) const {
     const double margin = WSC_RELATIVE_ROUNDING * (high - low);
     std::vector<double> found;
-    for (double mark : marks) {
-        mark -= period > 0 ? period * std::floor((mark - low) / period) : 0;
-        if (mark > low + margin && mark < high - margin) {
-            found.push_back(mark);
+    for (double parameter : parameters) {
+        parameter -= period > 0 ? period * std::floor((parameter - low) / period) : 0;
+        if (parameter > low + margin && parameter < high - margin) {
+            found.push_back(parameter);
         }
     }
     std::sort(found.begin(), found.end());
@@ -108,10 +108,10 @@ std::vector<double> Basis::steps(double low, double high) const {
     return result;
 }
 
-Patch::Patch(const Survey &of_survey, const Face &of_face)
+Patch::Patch(const SampledPart &of_sampled, const Face &of_face)
     : surface(of_face.surface), low{of_face.u_min, of_face.v_min}, high{of_face.u_max,
                                                                         of_face.v_max},
-      survey(of_survey), face(of_face) {
+      sampled(of_sampled), face(of_face) {
     const Handle(Geom_Surface) core = innermost(face.surface);
     if (const auto spline = Handle(Geom_BSplineSurface)::DownCast(core)) {
         is_spline = surface.GetType() == GeomAbs_BSplineSurface;
@@ -127,7 +127,7 @@ Patch::Patch(const Survey &of_survey, const Face &of_face)
         }
     }
     for (size_t axis = 0; axis < 2; axis++) {
-        const Chart::Axis &range = face.chart->axis(static_cast<int>(axis));
+        const UvDomain::Axis &range = face.domain->axis(static_cast<int>(axis));
         Basis &basis = bases[axis];
         basis.first = range.ends[0];
         basis.last = range.ends[1];
@@ -138,7 +138,7 @@ Patch::Patch(const Survey &of_survey, const Face &of_face)
 }
 
 Sample Patch::at(const Uv &uv) const {
-    const Tangents found = face.chart->tangents({uv[0], uv[1]});
+    const Tangents found = face.domain->tangents({uv[0], uv[1]});
     Sample sample{uv, found.point, {found.u, found.v}, {}};
     const gp_Vec normal = found.u.Crossed(found.v);
     const double size = normal.Magnitude();
@@ -154,7 +154,7 @@ bool Patch::uses(const Uv &uv) const {
         const double margin = WSC_RELATIVE_NEGLIGIBLE * (high[axis] - low[axis]);
         inner[axis] = std::clamp(uv[axis], low[axis] + margin, high[axis] - margin);
     }
-    return contains(survey, face, gp_Pnt2d(inner[0], inner[1]));
+    return contains(sampled, face, gp_Pnt2d(inner[0], inner[1]));
 }
 
 bool Patch::step_away(const Sample &from, size_t axis, double sign, Sample &reached) const {

@@ -10,7 +10,8 @@
 
 namespace wsc::diagnose {
 
-// Places nearer than this, in mm, are neighbours. What reaches less far into a face is its rim.
+// Places nearer than this, in mm, are neighbours. A place this near the face's boundary counts as
+// on the boundary.
 constexpr double neighbourhood = 0.01;
 
 // Indexed by axis, so that one function serves both u and v.
@@ -40,8 +41,9 @@ struct Basis {
 
     // From low to high, with several steps in each span.
     std::vector<double> steps(double low, double high) const;
-    // The marks that lie between the two, in any period.
-    std::vector<double> between(const std::vector<double> &marks, double low, double high) const;
+    // The `parameters` between low and high, shifted by whole periods where needed.
+    std::vector<double> between(const std::vector<double> &parameters, double low,
+                                double high) const;
 };
 
 struct Grid {
@@ -58,7 +60,7 @@ struct Grid {
 
 class Patch {
 public:
-    Patch(const Survey &survey, const Face &face);
+    Patch(const SampledPart &sampled, const Face &face);
 
     Sample at(const Uv &uv) const;
     // Whether the face holds the place.
@@ -66,7 +68,7 @@ public:
     // A place of the face just beyond the neighbourhood of this one, along an axis, if there is
     // one.
     bool step_away(const Sample &from, size_t axis, double sign, Sample &reached) const;
-    // Over low to high, and finer where the surface turns.
+    // Samples from low to high, finer where the surface turns.
     Grid grid() const;
 
     GeomAdaptor_Surface surface;
@@ -77,7 +79,7 @@ public:
 private:
     bool refine(Grid &grid, size_t axis) const;
 
-    const Survey &survey;
+    const SampledPart &sampled;
     const Face &face;
 };
 
@@ -87,14 +89,15 @@ struct Worst {
     gp_Pnt location;
 };
 
-// Where the face passes through itself, and how far the loop that this cuts off reaches from there,
-// or the longer of the two ends if that is less. Throws if the search does not end.
+// Where the face passes through itself. The value is the extent of the loop that the crossing cuts
+// off, or of the longer free end if smaller. Throws if the search does not end.
 Worst find_crossing(const Patch &patch, const Grid &grid);
 
-// The same for an elementary surface: a cone or a spindle torus passes through its axis, and so
-// does a face whose boundary is on both sheets. The size is the greatest radius on the lesser
+// find_crossing() for an elementary surface: a cone or a spindle torus passes through its axis, and
+// so does a face whose boundary is on both sheets. The size is the greatest radius on the lesser
 // sheet.
-Worst find_second_sheet(const Survey &survey, const Face &face, const GeomAdaptor_Surface &surface);
+Worst find_second_sheet(const SampledPart &sampled, const Face &face,
+                        const GeomAdaptor_Surface &surface);
 
 } // namespace wsc::diagnose
 

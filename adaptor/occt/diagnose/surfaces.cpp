@@ -81,7 +81,8 @@ Worst shortest_side(const Patch &patch) {
     return shortest;
 }
 
-// The angle between the normals of the face on either side of the place; none on its rim.
+// The angle between the normals of the face on either side of the place; none on the face's
+// boundary.
 std::optional<double> turn_across(const Patch &patch, const Sample &place, size_t axis) {
     Sample before;
     Sample after;
@@ -153,12 +154,12 @@ Worst find_fold(const Patch &patch, const Grid &grid, double threshold) {
     return worst;
 }
 
-// Where the surface comes to rest at the knot, its normal is taken a little further off.
+// Where the derivative vanishes at the knot, the normal is taken a little further off.
 gp_Vec normal_beside(const Patch &patch, size_t axis, double knot, double room, double across) {
     gp_Vec normal;
-    for (const double share : {WSC_RELATIVE_RESOLUTION, WSC_RELATIVE_SMALL}) {
+    for (const double fraction : {WSC_RELATIVE_RESOLUTION, WSC_RELATIVE_SMALL}) {
         if (normal.SquareMagnitude() == 0) {
-            normal = patch.at(on_line(axis, knot + share * room, across)).normal;
+            normal = patch.at(on_line(axis, knot + fraction * room, across)).normal;
         }
     }
     return normal;
@@ -196,8 +197,8 @@ Worst find_kink(const Patch &patch) {
 
 class FaceChecks {
 public:
-    FaceChecks(const Survey &of_survey, const Face &of_face, wsc_diagnosis &of_diagnosis)
-        : survey(of_survey), face(of_face), diagnosis(of_diagnosis) {}
+    FaceChecks(const SampledPart &of_sampled, const Face &of_face, wsc_diagnosis &of_diagnosis)
+        : sampled(of_sampled), face(of_face), diagnosis(of_diagnosis) {}
 
     void run() {
         attempt(WSC_CHECK_DEGENERATE_SURFACE, [](const Patch &patch) {
@@ -205,11 +206,12 @@ public:
         });
         attempt(WSC_CHECK_TWISTED_SURFACE, [&](const Patch &patch) {
             const double threshold = diagnosis.plan.thresholds[WSC_CHECK_TWISTED_SURFACE];
-            return face.chart->is_elementary() ? Worst{} : find_fold(patch, grid(patch), threshold);
+            return face.domain->is_elementary() ? Worst{}
+                                                : find_fold(patch, grid(patch), threshold);
         });
         attempt(WSC_CHECK_SELF_INTERSECTING_SURFACE, [&](const Patch &patch) {
-            return face.chart->is_elementary() ? find_second_sheet(survey, face, patch.surface)
-                                               : find_crossing(patch, grid(patch));
+            return face.domain->is_elementary() ? find_second_sheet(sampled, face, patch.surface)
+                                                : find_crossing(patch, grid(patch));
         });
         attempt(WSC_CHECK_SURFACE_DISCONTINUITY, [&](const Patch &patch) {
             return degree(patch) > 0 ? Outcome(find_kink(bounded(patch))) : std::nullopt;
@@ -252,18 +254,18 @@ private:
         }
         std::string reason;
         try {
-            if (face.surface.IsNull() || !face.chart) {
+            if (face.surface.IsNull() || !face.domain) {
                 throw std::domain_error("The face has no surface.");
             }
             if (!known_patch) {
-                known_patch.emplace(survey, face);
+                known_patch.emplace(sampled, face);
             }
             if (const Outcome worst = measure(*known_patch)) {
                 std::vector<const char *> ids{face.id};
                 if (face.surface_id) {
                     ids.push_back(face.surface_id);
                 }
-                judge(diagnosis, check, survey, ids, worst->location, worst->value);
+                record_measure(diagnosis, check, sampled, ids, worst->location, worst->value);
             }
             return;
         } catch (const std::domain_error &error) {
@@ -275,7 +277,7 @@ private:
                            face.problem ? face.problem : reason.c_str());
     }
 
-    const Survey &survey;
+    const SampledPart &sampled;
     const Face &face;
     wsc_diagnosis &diagnosis;
     std::optional<Patch> known_patch;
@@ -284,9 +286,9 @@ private:
 
 } // namespace
 
-void check_surfaces(const Survey &survey, wsc_diagnosis &diagnosis) {
-    for (const Face &face : survey.faces) {
-        FaceChecks(survey, face, diagnosis).run();
+void check_surfaces(const SampledPart &sampled, wsc_diagnosis &diagnosis) {
+    for (const Face &face : sampled.faces) {
+        FaceChecks(sampled, face, diagnosis).run();
     }
 }
 

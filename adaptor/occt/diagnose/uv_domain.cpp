@@ -13,7 +13,7 @@
 namespace wsc::diagnose {
 namespace {
 
-// A foot this near needs no second opinion.
+// A projection this near the point is accepted without trying other starts.
 constexpr double on_surface = WSC_JOINT_GAP;
 
 gp_XYZ in_frame(const gp_Ax3 &frame, const gp_Pnt &point) {
@@ -22,8 +22,8 @@ gp_XYZ in_frame(const gp_Ax3 &frame, const gp_Pnt &point) {
             from_origin.Dot(frame.Direction())};
 }
 
-double between(const std::array<double, 2> &ends, double share) {
-    return ends[0] + share * (ends[1] - ends[0]);
+double between(const std::array<double, 2> &ends, double fraction) {
+    return ends[0] + fraction * (ends[1] - ends[0]);
 }
 
 // The step in u and v that comes nearest to a move in space, with either held still if need be.
@@ -47,7 +47,7 @@ gp_XY step_for(const Tangents &at, const gp_Vec &move, bool hold_u, bool hold_v)
 
 } // namespace
 
-Chart::Chart(const Handle(Geom_Surface) & surface, const std::vector<gp_Pnt> &boundary)
+UvDomain::UvDomain(const Handle(Geom_Surface) & surface, const std::vector<gp_Pnt> &boundary)
     : surface_(surface) {
     surface->Bounds(axes_[0].ends[0], axes_[0].ends[1], axes_[1].ends[0], axes_[1].ends[1]);
     axes_[0].repeats = surface->IsUPeriodic();
@@ -77,7 +77,7 @@ Chart::Chart(const Handle(Geom_Surface) & surface, const std::vector<gp_Pnt> &bo
     }
 }
 
-void Chart::choose_sheet(const std::vector<gp_Pnt> &boundary) {
+void UvDomain::choose_sheet(const std::vector<gp_Pnt> &boundary) {
     const bool is_cone = surface_.GetType() == GeomAbs_Cone;
     if (!is_cone && (surface_.GetType() != GeomAbs_Torus ||
                      surface_.Torus().MajorRadius() > surface_.Torus().MinorRadius())) {
@@ -108,9 +108,9 @@ void Chart::choose_sheet(const std::vector<gp_Pnt> &boundary) {
     }
 }
 
-// An endless direction is straight, or nearly so. Where a line is turned about an axis that it
-// meets, the surface ends at that apex.
-void Chart::bound_endless(int which, const std::vector<gp_Pnt> &boundary) {
+// Finds a finite window in an unbounded direction, which is straight or nearly so. A line revolved
+// about an axis that it meets ends at the apex.
+void UvDomain::bound_endless(int which, const std::vector<gp_Pnt> &boundary) {
     std::array<double, 2> &window = window_.at(which);
     const double across = between(window_.at(1 - which), 0.5);
     const Tangents at = tangents(uv_with(which, 0, across));
@@ -145,16 +145,16 @@ void Chart::bound_endless(int which, const std::vector<gp_Pnt> &boundary) {
     }
 }
 
-void Chart::find_closure(int which) {
-    static constexpr double shares[] = {0, 0.19, 0.43, 0.71, 1};
+void UvDomain::find_closure(int which) {
+    static constexpr double fractions[] = {0, 0.19, 0.43, 0.71, 1};
     Axis &axis = axes_.at(which);
-    const auto at = [&](double value, double share) {
-        return point(uv_with(which, value, between(window_.at(1 - which), share)));
+    const auto at = [&](double value, double fraction) {
+        return point(uv_with(which, value, between(window_.at(1 - which), fraction)));
     };
     const auto greatest = [&](const auto &distance) {
         double most = 0;
-        for (const double share : shares) {
-            most = std::max(most, distance(share));
+        for (const double fraction : fractions) {
+            most = std::max(most, distance(fraction));
         }
         return most;
     };
@@ -162,13 +162,14 @@ void Chart::find_closure(int which) {
         return;
     }
     const double middle = between(window_.at(which), 0.47);
-    const auto girth = [&](double value) {
-        return greatest([&](double share) { return at(value, share).Distance(at(value, 0)); });
+    const auto side_extent = [&](double value) {
+        return greatest(
+            [&](double fraction) { return at(value, fraction).Distance(at(value, 0)); });
     };
     for (int end = 0; end < 2; end++) {
         const double value = axis.ends.at(end);
         if (!Precision::IsInfinite(value) &&
-            girth(value) < std::min(pole_size, girth(middle) / 50)) {
+            side_extent(value) < std::min(pole_size, side_extent(middle) / 50)) {
             axis.poles.at(end) = at(value, 0);
         }
     }
@@ -176,14 +177,15 @@ void Chart::find_closure(int which) {
         return;
     }
     const auto apart = [&](double one, double other) {
-        return greatest([&](double share) { return at(one, share).Distance(at(other, share)); });
+        return greatest(
+            [&](double fraction) { return at(one, fraction).Distance(at(other, fraction)); });
     };
     if (apart(axis.ends[0], axis.ends[1]) < std::min(0.01, apart(axis.ends[0], middle) / 200)) {
         axis.period = axis.ends[1] - axis.ends[0];
     }
 }
 
-std::vector<double> Chart::knots(int which) const {
+std::vector<double> UvDomain::knots(int which) const {
     const std::array<double, 2> &window = window_.at(which);
     const GeomAbs_SurfaceType swept =
         which == 0 ? GeomAbs_SurfaceOfExtrusion : GeomAbs_SurfaceOfRevolution;
@@ -207,7 +209,7 @@ std::vector<double> Chart::knots(int which) const {
     return knots;
 }
 
-gp_Pnt2d Chart::in_domain(gp_Pnt2d uv) const {
+gp_Pnt2d UvDomain::in_domain(gp_Pnt2d uv) const {
     for (int k = 0; k < 2; k++) {
         const Axis &axis = axes_.at(k);
         double value = uv.Coord(k + 1);
@@ -220,7 +222,7 @@ gp_Pnt2d Chart::in_domain(gp_Pnt2d uv) const {
     return uv;
 }
 
-gp_Pnt2d Chart::beside(gp_Pnt2d uv, const gp_Pnt2d &other) const {
+gp_Pnt2d UvDomain::beside(gp_Pnt2d uv, const gp_Pnt2d &other) const {
     for (int k = 1; k <= 2; k++) {
         if (const double period = axes_.at(k - 1).period; period > 0) {
             uv.SetCoord(k,
@@ -230,19 +232,19 @@ gp_Pnt2d Chart::beside(gp_Pnt2d uv, const gp_Pnt2d &other) const {
     return uv;
 }
 
-gp_Pnt Chart::point(const gp_Pnt2d &uv) const {
+gp_Pnt UvDomain::point(const gp_Pnt2d &uv) const {
     const gp_Pnt2d at = in_domain(uv);
     return surface_.Value(at.X(), at.Y());
 }
 
-Tangents Chart::tangents(const gp_Pnt2d &uv) const {
+Tangents UvDomain::tangents(const gp_Pnt2d &uv) const {
     const gp_Pnt2d at = in_domain(uv);
     Tangents result;
     surface_.D1(at.X(), at.Y(), result.point, result.u, result.v);
     return result;
 }
 
-gp_Pnt2d Chart::invert(const gp_Pnt &point) const {
+gp_Pnt2d UvDomain::invert(const gp_Pnt &point) const {
     double u = 0;
     double v = 0;
     const auto turn = [&](const gp_Ax3 &frame) { // sets u, and gives the radius and the height
@@ -270,8 +272,8 @@ gp_Pnt2d Chart::invert(const gp_Pnt &point) const {
     return in_domain({u, v});
 }
 
-// Gauss and Newton's method, within the domain.
-Foot Chart::descend(const gp_Pnt &point, gp_Pnt2d uv) const {
+// Gauss-Newton iteration, within the domain.
+Projection UvDomain::descend(const gp_Pnt &point, gp_Pnt2d uv) const {
     constexpr double settled = WSC_LENGTH_RESOLUTION;
     const auto held = [&](gp_Pnt2d at) {
         for (int k = 0; k < 2; k++) {
@@ -319,7 +321,7 @@ Foot Chart::descend(const gp_Pnt &point, gp_Pnt2d uv) const {
     return {in_domain(uv), distance};
 }
 
-void Chart::make_grid() const {
+void UvDomain::make_grid() const {
     std::array<std::vector<double>, 2> lines;
     for (int k = 0; k < 2; k++) {
         const std::vector<double> spans = knots(k);
@@ -342,7 +344,7 @@ void Chart::make_grid() const {
 
 // Starts from the nodes that are nearer than their neighbours, since each turn of a coiled surface
 // has one, and then from the nearest of the others.
-Foot Chart::search(const gp_Pnt &point) const {
+Projection UvDomain::search(const gp_Pnt &point) const {
     constexpr size_t most_of_each = 8;
     if (grid_.empty()) {
         make_grid();
@@ -362,26 +364,26 @@ Foot Chart::search(const gp_Pnt &point) const {
                             ((i + 1) % columns_ > 0 && is_beaten(i + 1));
         starts.at(beaten).emplace_back(squares[i], i);
     }
-    Foot best{{}, INFINITY};
+    Projection best{{}, INFINITY};
     for (auto &nodes : starts) {
         for (size_t i = 0; i < std::min(most_of_each, nodes.size()) && best.distance > on_surface;
              i++) {
             const auto next = nodes.begin() + static_cast<ptrdiff_t>(i);
             std::iter_swap(next, std::min_element(next, nodes.end()));
-            const Foot found = descend(point, grid_[next->second].first);
+            const Projection found = descend(point, grid_[next->second].first);
             best = found.distance < best.distance ? found : best;
         }
     }
     return best;
 }
 
-Foot Chart::foot(const gp_Pnt &point, const Foot *neighbour) const {
+Projection UvDomain::project(const gp_Pnt &point, const Projection *neighbour) const {
     if (is_elementary()) {
         const gp_Pnt2d uv = invert(point);
         return {uv, point.Distance(this->point(uv))};
     }
-    Foot best = neighbour ? descend(point, in_domain(neighbour->uv)) : search(point);
-    const auto consider = [&](const Foot &found) {
+    Projection best = neighbour ? descend(point, in_domain(neighbour->uv)) : search(point);
+    const auto consider = [&](const Projection &found) {
         best = found.distance < 0.99 * best.distance ? found : best;
     };
     for (int k = 0; k < 2 && best.distance > Precision::Confusion(); k++) {

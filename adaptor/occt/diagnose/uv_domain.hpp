@@ -17,7 +17,7 @@ namespace wsc::diagnose {
 // A side of a surface that is shorter than this is a pole.
 constexpr double pole_size = WSC_FILE_GAP;
 
-struct Foot {
+struct Projection {
     gp_Pnt2d uv;
     double distance = 0;
 };
@@ -27,7 +27,7 @@ struct Tangents {
     gp_Vec u, v;
 };
 
-class Chart {
+class UvDomain {
 public:
     struct Axis {
         std::array<double, 2> ends{};
@@ -37,7 +37,7 @@ public:
     };
 
     // The points of the boundary choose the nappe of a cone and the sheet of a torus.
-    Chart(const Handle(Geom_Surface) & surface, const std::vector<gp_Pnt> &boundary);
+    UvDomain(const Handle(Geom_Surface) & surface, const std::vector<gp_Pnt> &boundary);
 
     // 0 is u and 1 is v.
     const Axis &axis(int which) const {
@@ -52,27 +52,28 @@ public:
     std::vector<double> knots(int which) const;
 
     gp_Pnt2d in_domain(gp_Pnt2d uv) const;
-    // The same point of the surface, by the parameters that are nearest to the others.
+    // `uv`, shifted by whole periods to lie nearest to `other`.
     gp_Pnt2d beside(gp_Pnt2d uv, const gp_Pnt2d &other) const;
     gp_Pnt point(const gp_Pnt2d &uv) const;
     Tangents tangents(const gp_Pnt2d &uv) const;
 
-    // The nearest point. That of a neighbour spares most of the search.
-    Foot foot(const gp_Pnt &point, const Foot *neighbour = nullptr) const;
+    // The nearest point of the surface. Starting from a neighbouring point's projection spares most
+    // of the search.
+    Projection project(const gp_Pnt &point, const Projection *neighbour = nullptr) const;
 
 private:
     void find_closure(int which);
     void choose_sheet(const std::vector<gp_Pnt> &boundary);
     void bound_endless(int which, const std::vector<gp_Pnt> &boundary);
     gp_Pnt2d invert(const gp_Pnt &point) const;
-    Foot descend(const gp_Pnt &point, gp_Pnt2d uv) const;
+    Projection descend(const gp_Pnt &point, gp_Pnt2d uv) const;
     void make_grid() const;
-    Foot search(const gp_Pnt &point) const;
+    Projection search(const gp_Pnt &point) const;
 
     GeomAdaptor_Surface surface_;
     std::array<Axis, 2> axes_;
     std::array<std::array<double, 2>, 2> window_{};         // the finite range in which the face is
-    bool inner_sheet_ = false;                              // the far nappe, or the lemon
+    bool inner_sheet_ = false;                              // of a cone or a spindle torus
     mutable std::vector<std::pair<gp_Pnt2d, gp_Pnt>> grid_; // made when first needed
     mutable size_t columns_ = 0;
 };

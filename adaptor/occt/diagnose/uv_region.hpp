@@ -12,7 +12,7 @@ namespace wsc::diagnose {
 constexpr size_t none = SIZE_MAX;
 
 struct RingPoint {
-    Foot foot;
+    Projection projection;
     gp_Pnt point{};       // of the edge
     size_t coedge = none; // in the ring's loop; none in the middle of a step between two edges
     double t = 0;
@@ -32,11 +32,11 @@ struct Region {
 };
 
 // Sets the coedges' parameters, and gives a ring for each loop of edges.
-std::vector<Ring> trace_loops(const Survey &survey, Face &face);
+std::vector<Ring> trace_loops(const SampledPart &sampled, Face &face);
 
 // Sets the face's measures, or its problem. With `other_side`, a face on a closed surface is taken
 // to be on the right of its loops.
-void measure_face(const Survey &survey, Face &face, std::vector<Ring> rings, bool other_side);
+void measure_face(const SampledPart &sampled, Face &face, std::vector<Ring> rings, bool other_side);
 
 bool is_on_closed_surface(const Face &face);
 

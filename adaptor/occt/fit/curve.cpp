@@ -13,16 +13,16 @@
 namespace wsc::heal::refit {
 namespace {
 
-Samples points_at(const GeomAdaptor_Curve &curve, const Marks &marks) {
+Samples points_at(const GeomAdaptor_Curve &curve, const Parameters &parameters) {
     Samples samples;
-    for (const double mark : marks) {
-        samples.push_back({{}, curve.Value(mark).XYZ(), {}});
+    for (const double parameter : parameters) {
+        samples.push_back({{}, curve.Value(parameter).XYZ(), {}});
     }
     return samples;
 }
 
-// In any period.
-double level_with(const GeomAdaptor_Curve &curve, const gp_Pnt &point) {
+// The parameter of the point's projection on a line or conic, in any period.
+double parameter_of(const GeomAdaptor_Curve &curve, const gp_Pnt &point) {
     switch (curve.GetType()) {
     case GeomAbs_Line:
         return ElCLib::Parameter(curve.Line(), point);
@@ -38,7 +38,7 @@ Handle(Geom_Curve) line_through(const Samples &samples) {
     return run.Modulus() > exact ? new Geom_Line(samples.front().point, run) : nullptr;
 }
 
-// In their plane, at their middle, so that they run anticlockwise.
+// A frame in the samples' plane, at their centroid, in which they run anticlockwise.
 gp_Ax2 frame_of(const Samples &samples) {
     const Form plane = fit_plane(samples);
     gp_XYZ swept;
@@ -103,55 +103,58 @@ std::optional<CurveFit> measured(GeomAbs_CurveType kind, const Samples &samples,
         return std::nullopt;
     }
     CurveFit fit{GeomAdaptor_Curve(curve), 0, {}, {}};
-    Marks &marks = fit.new_marks;
+    Parameters &parameters = fit.new_parameters;
     for (const Sample &sample : samples) {
-        double mark = level_with(fit.curve, sample.point);
+        double parameter = parameter_of(fit.curve, sample.point);
         if (kind != GeomAbs_Line) {
-            mark = marks.empty()
-                       ? ElCLib::InPeriod(mark, -WSC_ANGLE_ROUNDING, 2 * M_PI - WSC_ANGLE_ROUNDING)
-                       : marks.back() + std::remainder(mark - marks.back(), 2 * M_PI);
+            parameter =
+                parameters.empty()
+                    ? ElCLib::InPeriod(parameter, -WSC_ANGLE_ROUNDING,
+                                       2 * M_PI - WSC_ANGLE_ROUNDING)
+                    : parameters.back() + std::remainder(parameter - parameters.back(), 2 * M_PI);
         }
-        if (!marks.empty() && !(mark > marks.back())) {
+        if (!parameters.empty() && !(parameter > parameters.back())) {
             return std::nullopt;
         }
-        marks.push_back(mark);
+        parameters.push_back(parameter);
     }
     if (kind != GeomAbs_Line) {
-        const double excess = marks.back() - marks.front() - 2 * M_PI;
+        const double excess = parameters.back() - parameters.front() - 2 * M_PI;
         if (closed ? std::abs(excess) > 0.01 : excess > WSC_ANGLE_ROUNDING) {
             return std::nullopt;
         }
-        marks.back() -= closed ? excess : 0;
+        parameters.back() -= closed ? excess : 0;
     }
     for (size_t i = 0; i < samples.size(); i++) {
-        fit.deviation = std::max(fit.deviation, curve->Value(marks[i]).Distance(samples[i].point));
+        fit.deviation =
+            std::max(fit.deviation, curve->Value(parameters[i]).Distance(samples[i].point));
     }
-    fit.curve.Load(curve, marks.front(), marks.back());
+    fit.curve.Load(curve, parameters.front(), parameters.back());
     return fit;
 }
 
 } // namespace
 
 std::optional<CurveFit> fit_curve(const GeomAdaptor_Curve &old, bool closed, double tolerance) {
-    const Samples sketch =
+    const Samples coarse =
         points_at(old, subdivided({old.FirstParameter(), old.LastParameter()}, 12));
     std::optional<CurveFit> best;
     for (const GeomAbs_CurveType kind : {GeomAbs_Line, GeomAbs_Circle, GeomAbs_Ellipse}) {
         const double allowed = best ? std::min(exact, tolerance) : tolerance;
-        const std::optional<CurveFit> rough = measured(kind, sketch, closed);
+        const std::optional<CurveFit> rough = measured(kind, coarse, closed);
         if (!rough || rough->deviation > 2 * allowed || (closed && kind == GeomAbs_Line)) {
             continue;
         }
         // Nearly any short arc is close to some ellipse.
-        const double sweep = rough->new_marks.back() - rough->new_marks.front();
+        const double sweep = rough->new_parameters.back() - rough->new_parameters.front();
         const bool is_short = kind == GeomAbs_Ellipse && sweep < 3;
         if (is_short && (best || rough->deviation > exact)) {
             continue;
         }
-        const Marks marks = subdivided(breaks(old, GeomAbs_CN), 6, 48);
-        std::optional<CurveFit> fit = measured(kind, points_at(old, marks), closed);
+        const Parameters parameters = subdivided(breaks(old, GeomAbs_CN), 6, 48);
+        std::optional<CurveFit> fit = measured(kind, points_at(old, parameters), closed);
         if (fit && fit->deviation <= allowed) {
-            fit->old_marks = marks;
+            fit->old_parameters = parameters;
             best = fit;
             if (fit->deviation <= exact) {
                 break;
@@ -163,10 +166,10 @@ std::optional<CurveFit> fit_curve(const GeomAdaptor_Curve &old, bool closed, dou
 
 double old_parameter(const CurveFit &fit, const GeomAdaptor_Curve &old, double parameter) {
     const auto next =
-        std::upper_bound(fit.new_marks.begin() + 1, fit.new_marks.end() - 1, parameter);
-    const auto i = static_cast<size_t>(next - fit.new_marks.begin());
-    const double low = fit.old_marks[i - 1];
-    const double high = fit.old_marks[i];
+        std::upper_bound(fit.new_parameters.begin() + 1, fit.new_parameters.end() - 1, parameter);
+    const auto i = static_cast<size_t>(next - fit.new_parameters.begin());
+    const double low = fit.old_parameters[i - 1];
+    const double high = fit.old_parameters[i];
     double found = low + (high - low) * (parameter - next[-1]) / (next[0] - next[-1]);
     gp_Pnt goal;
     gp_Vec ahead;

@@ -14,7 +14,7 @@
 
 namespace wsc::heal::refit {
 
-// What is this close, in mm, is the same. It goes before a simpler form that is only near.
+// A fit within this distance, in mm, is exact, and wins over a simpler form that is only near.
 constexpr double exact = WSC_LENGTH_RESOLUTION;
 
 // A plane, cylinder, cone, sphere or torus.
@@ -27,26 +27,26 @@ struct Form {
     bool against = false; // the samples' normals point to the other side
 };
 
-// The simplest form that the face keeps to, with its normals all on one side.
+// The simplest form within the tolerance of the face, with the face's normals all on one side.
 std::optional<Form> fit_form(const Region &region, double tolerance);
-std::optional<Form> fit_form(const Samples &sketch, const std::function<Samples()> &take_dense,
+std::optional<Form> fit_form(const Samples &coarse, const std::function<Samples()> &take_dense,
                              double tolerance);
-// Whatever the normals are.
+// The least-squares plane. Ignores the normals.
 Form fit_plane(const Samples &samples);
 
 // A line, circle or ellipse that runs the same way.
 struct CurveFit {
     GeomAdaptor_Curve curve;
     double deviation = 0;
-    Marks old_marks, new_marks; // the same places on either curve
+    Parameters old_parameters, new_parameters; // the same places on either curve
 };
 
 std::optional<CurveFit> fit_curve(const GeomAdaptor_Curve &old, bool closed, double tolerance);
-// The parameter of the old curve that is level with this one of the new.
+// The parameter of the old curve at the point that has `parameter` on the fitted curve.
 double old_parameter(const CurveFit &fit, const GeomAdaptor_Curve &old, double parameter);
 
-// A curve in the parameters of a surface, with the parameter of a curve in space.
-struct Trace {
+// A pcurve with the same parameter as its curve in space.
+struct PcurveFit {
     Handle(Geom2d_Curve) pcurve;
     double gap = 0; // between the two
 };
@@ -54,18 +54,21 @@ struct Trace {
 double gap_of(const Handle(Geom2d_Curve) & pcurve, const GeomAdaptor_Curve &curve,
               const GeomAdaptor_Surface &surface);
 // `place` is smooth but for the joints, where it keeps its first derivative if `smooth`.
-Trace fit_trace(const GeomAdaptor_Curve &curve, const GeomAdaptor_Surface &surface,
-                const Marks &joints, bool smooth, const std::function<gp_Pnt2d(double)> &place);
-// On a plane, cylinder, cone, sphere or torus, in any period.
-Trace project(const GeomAdaptor_Curve &curve, const GeomAdaptor_Surface &surface);
+PcurveFit fit_pcurve(const GeomAdaptor_Curve &curve, const GeomAdaptor_Surface &surface,
+                     const Parameters &joints, bool smooth,
+                     const std::function<gp_Pnt2d(double)> &place);
+// The pcurve on a plane, cylinder, cone, sphere or torus, in any period.
+PcurveFit project(const GeomAdaptor_Curve &curve, const GeomAdaptor_Surface &surface);
 // The whole periods of such a surface that come closest to the step.
 gp_Vec2d whole_periods(const GeomAdaptor_Surface &surface, const gp_Vec2d &step);
 
-// Widens the tolerances of the edge and its vertices to take in the trace.
-void cover(const TopoDS_Edge &edge, const Trace &trace, const GeomAdaptor_Surface &surface);
+// Widens the tolerances of the edge and its vertices to cover the pcurve's gap.
+void widen_tolerances(const TopoDS_Edge &edge, const PcurveFit &pcurve_fit,
+                      const GeomAdaptor_Surface &surface);
 GeomAdaptor_Curve curve_of(const TopoDS_Edge &edge);
 
-// Of the region's box, with the same parameters and each span cut into pieces.
+// Interpolates the surface over the region's (u, v) box, with the same parameters and each span cut
+// into `pieces`.
 Handle(Geom_BSplineSurface) fit_spline(const Region &region, int degree, int pieces);
 
 } // namespace wsc::heal::refit

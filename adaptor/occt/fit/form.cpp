@@ -13,7 +13,7 @@
 namespace wsc::heal::refit {
 namespace {
 
-// Of origin, turn, radius and second.
+// Three for the origin, three for the axis's rotation, `radius` and `second`.
 constexpr int unknowns = 8;
 
 struct Miss {
@@ -65,7 +65,8 @@ double squares(const Form &form, const Samples &samples) {
     return sum;
 }
 
-// Gauss and Newton's. A little damping holds what does not matter, such as a turn about the axis.
+// One Gauss-Newton step. A little damping fixes the unknowns that do not matter, such as a turn
+// about the axis.
 std::optional<math_Vector> best_step(const Form &form, const Samples &samples, double size) {
     std::array<std::array<double, unknowns>, unknowns> products{};
     math_Vector pull(0, unknowns - 1, 0.0);
@@ -151,7 +152,7 @@ Sample mean_of(const Samples &samples) {
 }
 
 // The centre and radius that make each point the centre plus the radius times its normal.
-Form ball_through(const Samples &samples) {
+Form sphere_through(const Samples &samples) {
     const Sample mean = mean_of(samples);
     double agreement = 0;
     double spread = WSC_LEAST_DIVISOR;
@@ -163,18 +164,18 @@ Form ball_through(const Samples &samples) {
     return {GeomAbs_Sphere, mean.point - radius * mean.normal, {0, 0, 1}, std::abs(radius)};
 }
 
-Form tube_through(Samples samples, const gp_XYZ &axis) {
+Form cylinder_through(Samples samples, const gp_XYZ &axis) {
     const gp_XYZ middle = mean_of(samples).point;
     for (Sample &sample : samples) {
         sample.point -= axis * axis.Dot(sample.point - middle);
         sample.normal -= axis * axis.Dot(sample.normal);
     }
-    const Form ball = ball_through(samples);
-    return {GeomAbs_Cylinder, ball.origin, axis, ball.radius};
+    const Form sphere = sphere_through(samples);
+    return {GeomAbs_Cylinder, sphere.origin, axis, sphere.radius};
 }
 
 // The cone and the torus about an axis, from the samples' places in a half plane through it.
-std::array<Form, 2> turned_through(Samples samples, const gp_XYZ &origin, const gp_XYZ &axis) {
+std::array<Form, 2> revolved_through(Samples samples, const gp_XYZ &origin, const gp_XYZ &axis) {
     for (Sample &sample : samples) {
         const double height = axis.Dot(sample.point - origin);
         const gp_XYZ radial = sample.point - origin - height * axis;
@@ -183,7 +184,7 @@ std::array<Form, 2> turned_through(Samples samples, const gp_XYZ &origin, const 
         sample.normal = {sample.normal.Dot(radial) / reach, sample.normal.Dot(axis), 0};
     }
     const Sample mean = mean_of(samples);
-    const Form ring = ball_through(samples);
+    const Form ring = sphere_through(samples);
     return {{{GeomAbs_Cone, origin + mean.point.Y() * axis, axis, mean.point.X(),
               std::atan(-mean.normal.Y() / mean.normal.X())},
              {GeomAbs_Torus, origin + ring.origin.Y() * axis, axis, ring.origin.X(), ring.radius}}};
@@ -207,15 +208,16 @@ std::vector<Form> curved_estimates(Samples samples) {
         mixed += outer(sample.normal, moment);
         moments += outer(moment, moment);
     }
-    std::vector<Form> forms{tube_through(samples, principal_axes(normals)[0]),
-                            ball_through(samples)};
-    // Every normal of a turned surface meets its axis, which is linear in Pluecker's coordinates.
+    std::vector<Form> forms{cylinder_through(samples, principal_axes(normals)[0]),
+                            sphere_through(samples)};
+    // Every normal of a surface of revolution meets its axis, which is linear in Pluecker's
+    // coordinates.
     if (normals.Determinant() > WSC_SQUARE_ROUNDING) {
         const gp_Mat to_moment = normals.Inverted() * mixed;
         const auto axes = principal_axes(moments - mixed.Transposed() * to_moment);
         for (const gp_XYZ &axis : {axes[0], axes[1]}) { // a narrow strip nearly has two
             const gp_XYZ origin = middle - axis.Crossed(axis.Multiplied(to_moment));
-            for (const Form &form : turned_through(samples, origin, axis)) {
+            for (const Form &form : revolved_through(samples, origin, axis)) {
                 forms.push_back(form);
             }
         }
@@ -273,22 +275,22 @@ Form fit_plane(const Samples &samples) {
 
 std::optional<Form> fit_form(const Region &region, double tolerance) {
     return fit_form(
-        region.sketch(), [&] { return region.dense(); }, tolerance);
+        region.coarse(), [&] { return region.dense(); }, tolerance);
 }
 
-std::optional<Form> fit_form(const Samples &sketch, const std::function<Samples()> &take_dense,
+std::optional<Form> fit_form(const Samples &coarse, const std::function<Samples()> &take_dense,
                              double tolerance) {
     double size = exact;
-    for (const Sample &sample : sketch) {
-        size = std::max(size, (sample.point - sketch[0].point).Modulus());
+    for (const Sample &sample : coarse) {
+        size = std::max(size, (sample.point - coarse[0].point).Modulus());
     }
     Samples dense;
     std::optional<Form> best;
     const auto is_exact = [&](Form form) {
-        if (!(furthest(form, sketch) < 0.02 * size + 20 * tolerance)) {
+        if (!(furthest(form, coarse) < 0.02 * size + 20 * tolerance)) {
             return false;
         }
-        form = refined(form, sketch, size);
+        form = refined(form, coarse, size);
         const double allowed = best ? std::min(exact, tolerance) : tolerance;
         if (form.deviation > 2 * allowed) {
             return false;
@@ -303,8 +305,8 @@ std::optional<Form> fit_form(const Samples &sketch, const std::function<Samples(
         best = form;
         return form.deviation <= exact;
     };
-    if (!sketch.empty() && !is_exact(fit_plane(sketch))) {
-        for (const Form &estimate : curved_estimates(sketch)) {
+    if (!coarse.empty() && !is_exact(fit_plane(coarse))) {
+        for (const Form &estimate : curved_estimates(coarse)) {
             if (is_exact(estimate)) {
                 break;
             }

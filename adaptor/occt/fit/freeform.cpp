@@ -13,7 +13,7 @@
 namespace wsc {
 namespace {
 
-constexpr double as_good_as_simple = WSC_JOINT_GAP;
+constexpr double analytic_tolerance = WSC_JOINT_GAP;
 
 heal::refit::Sample sample_of(const GeomAdaptor_Surface &surface, const gp_Pnt2d &uv) {
     gp_Pnt point;
@@ -27,15 +27,15 @@ heal::refit::Sample sample_of(const GeomAdaptor_Surface &surface, const gp_Pnt2d
     return {uv, point.XYZ(), has_normal ? normal.Normalized().XYZ() : gp_XYZ()};
 }
 
-Bnd_Box2d project_rim(const GeomAdaptor_Surface &surface, wsc_sample *rim, size_t count) {
+Bnd_Box2d project_boundary(const GeomAdaptor_Surface &surface, wsc_sample *boundary, size_t count) {
     ShapeAnalysis_Surface analysis(surface.Surface());
     Bnd_Box2d box;
     gp_Pnt2d uv;
     for (size_t i = 0; i < count; i++) {
-        const gp_Pnt point(to_kernel(rim[i].point));
-        uv = i == 0 ? analysis.ValueOfUV(point, as_good_as_simple)
-                    : analysis.NextValueOfUV(uv, point, as_good_as_simple, 0.05);
-        rim[i].normal = to_model(sample_of(surface, uv).normal);
+        const gp_Pnt point(to_kernel(boundary[i].point));
+        uv = i == 0 ? analysis.ValueOfUV(point, analytic_tolerance)
+                    : analysis.NextValueOfUV(uv, point, analytic_tolerance, 0.05);
+        boundary[i].normal = to_model(sample_of(surface, uv).normal);
         box.Add(uv);
     }
     return box;
@@ -58,7 +58,7 @@ wsc_surface simple_surface(const heal::refit::Form &form) {
     return surface;
 }
 
-void survey_freeform(const wsc_surface &given, wsc_sample *rim, size_t rim_count,
+void sample_freeform(const wsc_surface &given, wsc_sample *boundary, size_t boundary_count,
                      wsc_surface_survey &survey) {
     const GeomAdaptor_Surface surface(to_kernel(given));
     gp_XY low(surface.FirstUParameter(), surface.FirstVParameter());
@@ -66,7 +66,7 @@ void survey_freeform(const wsc_surface &given, wsc_sample *rim, size_t rim_count
     Bnd_Box2d used;
     for (int k = 1; k <= 2; k++) {
         if (Precision::IsInfinite(high.Coord(k) - low.Coord(k))) {
-            used = used.IsVoid() ? project_rim(surface, rim, rim_count) : used;
+            used = used.IsVoid() ? project_boundary(surface, boundary, boundary_count) : used;
             double ends[2][2];
             used.Get(ends[0][0], ends[0][1], ends[1][0], ends[1][1]);
             low.SetCoord(k, ends[0][k - 1]);
@@ -74,28 +74,28 @@ void survey_freeform(const wsc_surface &given, wsc_sample *rim, size_t rim_count
         }
     }
     heal::refit::Samples dense;
-    heal::refit::Samples sketch;
+    heal::refit::Samples coarse;
     for (int i = 0; i < WSC_GRID_SIZE; i++) {
         const int row = i / WSC_GRID_SIDE;
         const int column = i % WSC_GRID_SIDE;
-        const gp_XY share = gp_XY(row, column) / (WSC_GRID_SIDE - 1);
-        dense.push_back(sample_of(surface, low + (high - low).Multiplied(share)));
+        const gp_XY fraction = gp_XY(row, column) / (WSC_GRID_SIDE - 1);
+        dense.push_back(sample_of(surface, low + (high - low).Multiplied(fraction)));
         survey.grid[i] = {to_model(dense.back().point), to_model(dense.back().normal)};
         if (row % 2 == 1 && column % 2 == 1) {
-            sketch.push_back(dense.back());
+            coarse.push_back(dense.back());
         }
     }
     std::optional<heal::refit::Form> form;
     attempt([&] {
         form = heal::refit::fit_form(
-            sketch, [&] { return dense; }, as_good_as_simple);
+            coarse, [&] { return dense; }, analytic_tolerance);
     });
     survey.is_simple = form.has_value();
     if (form) {
         survey.simple = simple_surface(*form);
         survey.is_reversed = form->against;
     } else if (used.IsVoid()) {
-        project_rim(surface, rim, rim_count);
+        project_boundary(surface, boundary, boundary_count);
     }
 }
 
@@ -109,13 +109,13 @@ bool wsc_trace_edge(const wsc_edge *edge, wsc_vec3 *points, size_t count) {
                              wsc::to_kernel(edge->end->point), edge->same_sense);
         const GeomAdaptor_Curve curve(run.curve);
         for (size_t i = 0; i < count; i++) {
-            const double share = static_cast<double>(i) / static_cast<double>(count - 1);
-            points[i] = wsc::to_model(curve.Value(run.from + share * (run.to - run.from)).XYZ());
+            const double fraction = static_cast<double>(i) / static_cast<double>(count - 1);
+            points[i] = wsc::to_model(curve.Value(run.from + fraction * (run.to - run.from)).XYZ());
         }
     });
 }
 
-bool wsc_survey_surface(const wsc_surface *surface, wsc_sample *rim, size_t rim_count,
+bool wsc_survey_surface(const wsc_surface *surface, wsc_sample *boundary, size_t boundary_count,
                         wsc_surface_survey *survey) {
-    return wsc::attempt([&] { wsc::survey_freeform(*surface, rim, rim_count, *survey); });
+    return wsc::attempt([&] { wsc::sample_freeform(*surface, boundary, boundary_count, *survey); });
 }

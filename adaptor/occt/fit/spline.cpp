@@ -24,14 +24,15 @@ namespace {
 
 // Knots, and the parameters at which a spline on them can be made to pass through points.
 struct Knots {
-    Knots(int of_degree, const Marks &joints, int pieces, const std::function<int(double)> &count)
+    Knots(int of_degree, const Parameters &joints, int pieces,
+          const std::function<int(double)> &count)
         : degree(of_degree) {
-        const Marks marks = subdivided(joints, pieces);
-        const int last = static_cast<int>(marks.size());
+        const Parameters parameters = subdivided(joints, pieces);
+        const int last = static_cast<int>(parameters.size());
         values.Resize(1, last, false);
         counts.Resize(1, last, false);
         for (int i = 1; i <= last; i++) {
-            values(i) = marks[static_cast<size_t>(i - 1)];
+            values(i) = parameters[static_cast<size_t>(i - 1)];
             const bool is_joint = (i - 1) % pieces == 0;
             counts(i) = i == 1 || i == last ? degree + 1 : is_joint ? count(values(i)) : 1;
         }
@@ -40,7 +41,7 @@ struct Knots {
         sites.Resize(1, flat.Length() - degree - 1, false);
         BSplCLib::BuildSchoenbergPoints(degree, flat, sites);
         for (double &site : sites) {
-            site = std::clamp(site, marks.front(), marks.back());
+            site = std::clamp(site, parameters.front(), parameters.back());
         }
     }
 
@@ -65,7 +66,7 @@ Handle(Geom2d_Curve)
     return new Geom2d_BSplineCurve(poles, knots.values, knots.counts, knots.degree);
 }
 
-// Taken from within, because an end may be at a pole.
+// A straight pcurve through two interior points, because an end may be at a pole.
 Handle(Geom2d_Curve)
     straight(double first, double last, const std::function<gp_Pnt2d(double)> &place) {
     const double quarter = (last - first) / 4;
@@ -130,8 +131,9 @@ double gap_of(const Handle(Geom2d_Curve) & pcurve, const GeomAdaptor_Curve &curv
     return gap;
 }
 
-Trace fit_trace(const GeomAdaptor_Curve &curve, const GeomAdaptor_Surface &surface,
-                const Marks &joints, bool smooth, const std::function<gp_Pnt2d(double)> &place) {
+PcurveFit fit_pcurve(const GeomAdaptor_Curve &curve, const GeomAdaptor_Surface &surface,
+                     const Parameters &joints, bool smooth,
+                     const std::function<gp_Pnt2d(double)> &place) {
     constexpr int degree = 5;
     constexpr size_t most_spans = 256;
     double goal = 5 * exact;
@@ -139,7 +141,7 @@ Trace fit_trace(const GeomAdaptor_Curve &curve, const GeomAdaptor_Surface &surfa
         const gp_Pnt2d uv = place(t);
         goal = std::max(goal, 1.5 * surface.Value(uv.X(), uv.Y()).Distance(curve.Value(t)));
     }
-    Trace best{straight(joints.front(), joints.back(), place)};
+    PcurveFit best{straight(joints.front(), joints.back(), place)};
     best.gap = gap_of(best.pcurve, curve, surface);
     const auto count = [&](double) { return smooth ? degree - 1 : degree; };
     for (size_t pieces = 1;
@@ -160,7 +162,7 @@ gp_Vec2d whole_periods(const GeomAdaptor_Surface &surface, const gp_Vec2d &step)
             surface.GetType() == GeomAbs_Torus ? whole(step.Y()) : 0};
 }
 
-Trace project(const GeomAdaptor_Curve &curve, const GeomAdaptor_Surface &surface) {
+PcurveFit project(const GeomAdaptor_Curve &curve, const GeomAdaptor_Surface &surface) {
     const double first = curve.FirstParameter();
     const double last = curve.LastParameter();
     if (surface.GetType() == GeomAbs_Plane) {
@@ -193,30 +195,31 @@ Trace project(const GeomAdaptor_Curve &curve, const GeomAdaptor_Surface &surface
     const auto next_to = [&](const gp_Pnt2d &guide, const gp_Pnt2d &uv) {
         return uv.Translated(whole_periods(surface, gp_Vec2d(uv, guide)));
     };
-    const Marks marks = subdivided(breaks(curve, GeomAbs_CN), 2, 32);
+    const Parameters parameters = subdivided(breaks(curve, GeomAbs_CN), 2, 32);
     std::vector<gp_Pnt2d> guides;
-    for (const double t : marks) {
+    for (const double t : parameters) {
         guides.push_back(guides.empty() ? nearest(t) : next_to(guides.back(), nearest(t)));
     }
-    return fit_trace(curve, surface, breaks(curve, GeomAbs_C3), curve.NbIntervals(GeomAbs_C1) == 1,
-                     [&](double t) {
-                         const auto mark = std::lower_bound(marks.begin(), marks.end() - 1, t);
-                         return next_to(guides[static_cast<size_t>(mark - marks.begin())],
-                                        nearest(t));
-                     });
+    return fit_pcurve(
+        curve, surface, breaks(curve, GeomAbs_C3), curve.NbIntervals(GeomAbs_C1) == 1,
+        [&](double t) {
+            const auto parameter = std::lower_bound(parameters.begin(), parameters.end() - 1, t);
+            return next_to(guides[static_cast<size_t>(parameter - parameters.begin())], nearest(t));
+        });
 }
 
-void cover(const TopoDS_Edge &edge, const Trace &trace, const GeomAdaptor_Surface &surface) {
+void widen_tolerances(const TopoDS_Edge &edge, const PcurveFit &pcurve_fit,
+                      const GeomAdaptor_Surface &surface) {
     constexpr double margin = 1.1; // for what lies between the samples
     const BRep_Builder builder;
-    builder.UpdateEdge(edge, margin * trace.gap);
+    builder.UpdateEdge(edge, margin * pcurve_fit.gap);
     double first = 0;
     double last = 0;
     const Handle(Geom_Curve) curve = BRep_Tool::Curve(edge, first, last);
     for (const auto &[vertex, t] :
          {std::pair(TopExp::FirstVertex(edge), first), std::pair(TopExp::LastVertex(edge), last)}) {
         const gp_Pnt point = BRep_Tool::Pnt(vertex);
-        const gp_Pnt2d uv = trace.pcurve->Value(t);
+        const gp_Pnt2d uv = pcurve_fit.pcurve->Value(t);
         builder.UpdateVertex(vertex,
                              std::max({BRep_Tool::Tolerance(edge),
                                        margin * point.Distance(surface.Value(uv.X(), uv.Y())),
@@ -226,11 +229,11 @@ void cover(const TopoDS_Edge &edge, const Trace &trace, const GeomAdaptor_Surfac
 
 Handle(Geom_BSplineSurface) fit_spline(const Region &region, int degree, int pieces) {
     const auto knots_along = [&](int axis) {
-        const Marks corners = region.breaks(axis, GeomAbs_C1);
-        const Marks bends = region.breaks(axis, GeomAbs_C2);
+        const Parameters corners = region.breaks(axis, GeomAbs_C1);
+        const Parameters bends = region.breaks(axis, GeomAbs_C2);
         return Knots(degree, region.breaks(axis), pieces, [&](double knot) {
-            const auto among = [&](const Marks &marks) {
-                return std::binary_search(marks.begin(), marks.end(), knot);
+            const auto among = [&](const Parameters &parameters) {
+                return std::binary_search(parameters.begin(), parameters.end(), knot);
             };
             return among(corners) ? degree : among(bends) ? std::max(degree - 1, 1) : 1;
         });

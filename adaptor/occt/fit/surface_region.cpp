@@ -15,7 +15,7 @@
 namespace wsc::heal::refit {
 namespace {
 
-void add_crossings(const Outline &loop, double v, Marks &us) {
+void add_crossings(const Outline &loop, double v, Parameters &us) {
     for (const Chord &chord : loop.chords) {
         if ((chord.from.Y() > v) != (chord.to.Y() > v)) {
             const gp_XY run = chord.to.XY() - chord.from.XY();
@@ -25,22 +25,22 @@ void add_crossings(const Outline &loop, double v, Marks &us) {
 }
 
 // The kernel's intervals do not ascend where a periodic spline is used beyond its knots.
-Marks marks_within(const TColStd_Array1OfReal &ends, double low, double high) {
+Parameters parameters_within(const TColStd_Array1OfReal &ends, double low, double high) {
     const double margin = WSC_RELATIVE_RESOLUTION * (high - low);
-    Marks marks{low};
+    Parameters parameters{low};
     for (const double end : ends) {
-        if (end > marks.back() + margin && end < high - margin) {
-            marks.push_back(end);
+        if (end > parameters.back() + margin && end < high - margin) {
+            parameters.push_back(end);
         }
     }
-    marks.push_back(high);
-    return marks;
+    parameters.push_back(high);
+    return parameters;
 }
 
-Marks middles(const Marks &marks) {
-    Marks between;
-    for (size_t i = 1; i < marks.size(); i++) {
-        between.push_back((marks[i - 1] + marks[i]) / 2);
+Parameters middles(const Parameters &parameters) {
+    Parameters between;
+    for (size_t i = 1; i < parameters.size(); i++) {
+        between.push_back((parameters[i - 1] + parameters[i]) / 2);
     }
     return between;
 }
@@ -83,24 +83,24 @@ bool folds_between(const Region &region, Sample from, Sample to) {
 
 } // namespace
 
-Marks subdivided(const Marks &marks, int each, int least) {
-    Marks steps{marks.front()};
-    for (size_t i = 1; i < marks.size(); i++) {
-        const double width = marks[i] - marks[i - 1];
-        const double share = width / (marks.back() - marks.front());
+Parameters subdivided(const Parameters &parameters, int each, int least) {
+    Parameters steps{parameters.front()};
+    for (size_t i = 1; i < parameters.size(); i++) {
+        const double width = parameters[i] - parameters[i - 1];
+        const double fraction = width / (parameters.back() - parameters.front());
         const int count =
-            share > 0 ? std::max(each, static_cast<int>(std::ceil(least * share))) : 0;
+            fraction > 0 ? std::max(each, static_cast<int>(std::ceil(least * fraction))) : 0;
         for (int k = 1; k <= count; k++) {
-            steps.push_back(k == count ? marks[i] : marks[i - 1] + width * k / count);
+            steps.push_back(k == count ? parameters[i] : parameters[i - 1] + width * k / count);
         }
     }
     return steps;
 }
 
-Marks breaks(const Adaptor3d_Curve &curve, GeomAbs_Shape continuity) {
+Parameters breaks(const Adaptor3d_Curve &curve, GeomAbs_Shape continuity) {
     TColStd_Array1OfReal ends(1, 1 + curve.NbIntervals(continuity));
     curve.Intervals(ends, continuity);
-    return marks_within(ends, curve.FirstParameter(), curve.LastParameter());
+    return parameters_within(ends, curve.FirstParameter(), curve.LastParameter());
 }
 
 Outline::Outline(const TopoDS_Wire &of_wire, const TopoDS_Face &face, int chords_an_edge)
@@ -151,7 +151,7 @@ gp_XY Outline::high() const {
 }
 
 bool Outline::surrounds(const gp_Pnt2d &uv) const {
-    Marks us;
+    Parameters us;
     add_crossings(*this, uv.Y(), us);
     return std::count_if(us.begin(), us.end(), [&](double u) { return u < uv.X(); }) % 2 == 1;
 }
@@ -189,7 +189,7 @@ bool Region::contains(const gp_Pnt2d &uv) const {
     return loops.empty() || around % 2 == 1;
 }
 
-Marks Region::breaks(int axis, GeomAbs_Shape continuity) const {
+Parameters Region::breaks(int axis, GeomAbs_Shape continuity) const {
     TColStd_Array1OfReal ends(
         1, 1 + (axis == 0 ? surface.NbUIntervals(continuity) : surface.NbVIntervals(continuity)));
     if (axis == 0) {
@@ -197,14 +197,14 @@ Marks Region::breaks(int axis, GeomAbs_Shape continuity) const {
     } else {
         surface.VIntervals(ends, continuity);
     }
-    return axis == 0 ? marks_within(ends, surface.FirstUParameter(), surface.LastUParameter())
-                     : marks_within(ends, surface.FirstVParameter(), surface.LastVParameter());
+    return axis == 0 ? parameters_within(ends, surface.FirstUParameter(), surface.LastUParameter())
+                     : parameters_within(ends, surface.FirstVParameter(), surface.LastVParameter());
 }
 
-Samples Region::scan(const Marks &us, const Marks &vs) const {
+Samples Region::scan(const Parameters &us, const Parameters &vs) const {
     Samples samples;
     for (const double v : vs) {
-        Marks ends = loops.empty() ? Marks{us.front(), us.back()} : Marks{};
+        Parameters ends = loops.empty() ? Parameters{us.front(), us.back()} : Parameters{};
         for (const Outline &loop : loops) {
             add_crossings(loop, v, ends);
         }
@@ -220,7 +220,7 @@ Samples Region::scan(const Marks &us, const Marks &vs) const {
     return samples;
 }
 
-Samples Region::sketch() const {
+Samples Region::coarse() const {
     constexpr int lines = 5;
     constexpr size_t on_a_loop = 13;
     Samples samples =
@@ -236,7 +236,7 @@ Samples Region::sketch() const {
 
 Samples Region::dense() const {
     const auto steps = [&](int axis) {
-        const Marks knots = breaks(axis);
+        const Parameters knots = breaks(axis);
         return subdivided(knots, knots.size() > 32 ? 2 : 4, 24);
     };
     Samples samples = scan(steps(0), steps(1));
@@ -250,10 +250,10 @@ Samples Region::dense() const {
 
 bool has_fold(const Region &region) {
     const auto lines = [&](int axis) {
-        const Marks knots = region.breaks(axis);
+        const Parameters knots = region.breaks(axis);
         return middles(subdivided(knots, knots.size() > 12 ? 1 : 2, 12));
     };
-    const Marks vs = lines(1);
+    const Parameters vs = lines(1);
     Samples previous;
     for (const double u : lines(0)) {
         Samples row;
@@ -270,9 +270,9 @@ bool has_fold(const Region &region) {
 }
 
 double kink_at(const Region &region, int axis, double knot) {
-    const Marks along = region.breaks(axis);
+    const Parameters along = region.breaks(axis);
     const double aside = WSC_RELATIVE_CONVERGED * (along.back() - along.front());
-    const Marks lines = middles(subdivided(region.breaks(1 - axis), 1, 8));
+    const Parameters lines = middles(subdivided(region.breaks(1 - axis), 1, 8));
     Samples before;
     for (const double across : lines) {
         before.push_back(region.at(along_axis(axis, knot - aside, across)));

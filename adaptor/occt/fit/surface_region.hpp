@@ -12,13 +12,13 @@
 
 namespace wsc::heal::refit {
 
-using Marks = std::vector<double>; // parameters, ascending
+using Parameters = std::vector<double>; // parameters, ascending
 
-// At least `least` steps from the first mark to the last, and `each` between any two.
-Marks subdivided(const Marks &marks, int each, int least = 1);
+// At least `least` steps from the first parameter to the last, and `each` between any two.
+Parameters subdivided(const Parameters &parameters, int each, int least = 1);
 
-// The ends, and the parameters between them where there is less than the continuity.
-Marks breaks(const Adaptor3d_Curve &curve, GeomAbs_Shape continuity);
+// The ends, and the parameters between them where the curve is less smooth than `continuity`.
+Parameters breaks(const Adaptor3d_Curve &curve, GeomAbs_Shape continuity);
 
 struct Sample {
     gp_Pnt2d uv;
@@ -44,7 +44,7 @@ struct Outline {
     bool surrounds(const gp_Pnt2d &uv) const;
 
     TopoDS_Wire wire;
-    std::vector<TopoDS_Edge> edges; // in the order in which they are run
+    std::vector<TopoDS_Edge> edges; // in loop order
     std::vector<Chord> chords;
 };
 
@@ -57,22 +57,22 @@ public:
     Sample at(const gp_Pnt2d &uv) const;
     bool contains(const gp_Pnt2d &uv) const;
     // As for a curve, along u (0) or v (1).
-    Marks breaks(int axis, GeomAbs_Shape continuity = GeomAbs_CN) const;
-    // A few dozen, enough to tell what the surface could be.
-    Samples sketch() const;
-    // Of the boundary, and of every span of a spline.
+    Parameters breaks(int axis, GeomAbs_Shape continuity = GeomAbs_CN) const;
+    // A few dozen samples, enough to tell what the surface could be.
+    Samples coarse() const;
+    // Samples of the boundary, and of every span of a spline.
     Samples dense() const;
 
     TopoDS_Face face;            // forward
     GeomAdaptor_Surface surface; // bounded by the box of the face's parameters
 
 private:
-    Samples scan(const Marks &us, const Marks &vs) const;
+    Samples scan(const Parameters &us, const Parameters &vs) const;
 
     std::vector<Outline> loops;
 };
 
-// Where the normal turns over within a hundredth of a millimetre.
+// Whether the normal turns over within a hundredth of a millimetre.
 bool has_fold(const Region &region);
 
 // The greatest angle between the normals on either side of the parameter line, within the face.

@@ -1,4 +1,5 @@
-// Splines and sweeps that are really simple forms. Edges go first, so that faces get exact pcurves.
+// Step 4: replaces splines and sweeps that are really analytic. Edges go first, so that faces get
+// exact pcurves.
 #include <BRep_Builder.hxx>
 #include <BRep_TEdge.hxx>
 #include <BRep_Tool.hxx>
@@ -21,8 +22,8 @@ bool is_analytic(const GeomAdaptor_Surface &surface) {
 }
 
 // The pcurve of the edge, as the face uses it, for the new curve.
-Trace retraced(const TopoDS_Edge &edge, const TopoDS_Face &face, const GeomAdaptor_Surface &surface,
-               const CurveFit &fit) {
+PcurveFit refitted_pcurve(const TopoDS_Edge &edge, const TopoDS_Face &face,
+                          const GeomAdaptor_Surface &surface, const CurveFit &fit) {
     const GeomAdaptor_Curve old = curve_of(edge);
     double first = 0;
     double last = 0;
@@ -32,59 +33,61 @@ Trace retraced(const TopoDS_Edge &edge, const TopoDS_Face &face, const GeomAdapt
     }
     const auto place = [&](double t) { return pcurve->Value(old_parameter(fit, old, t)); };
     if (is_analytic(surface)) {
-        Trace trace = project(fit.curve, surface);
-        const double middle = (fit.new_marks.front() + fit.new_marks.back()) / 2;
-        trace.pcurve->Translate(
-            whole_periods(surface, gp_Vec2d(trace.pcurve->Value(middle), place(middle))));
-        return trace;
+        PcurveFit pcurve_fit = project(fit.curve, surface);
+        const double middle = (fit.new_parameters.front() + fit.new_parameters.back()) / 2;
+        pcurve_fit.pcurve->Translate(
+            whole_periods(surface, gp_Vec2d(pcurve_fit.pcurve->Value(middle), place(middle))));
+        return pcurve_fit;
     }
     // The new parameter is the length, which a spline's own joints need not keep smooth.
-    Marks joints{fit.new_marks.front()};
-    const Marks corners = breaks(old, GeomAbs_C2);
-    for (size_t i = 1; i + 1 < fit.old_marks.size(); i++) {
-        if (std::binary_search(corners.begin(), corners.end(), fit.old_marks[i])) {
-            joints.push_back(fit.new_marks[i]);
+    Parameters joints{fit.new_parameters.front()};
+    const Parameters corners = breaks(old, GeomAbs_C2);
+    for (size_t i = 1; i + 1 < fit.old_parameters.size(); i++) {
+        if (std::binary_search(corners.begin(), corners.end(), fit.old_parameters[i])) {
+            joints.push_back(fit.new_parameters[i]);
         }
     }
-    joints.push_back(fit.new_marks.back());
-    return fit_trace(fit.curve, surface, joints, true, place);
+    joints.push_back(fit.new_parameters.back());
+    return fit_pcurve(fit.curve, surface, joints, true, place);
 }
 
-bool give_curve(Draft &draft, const TopoDS_Edge &edge, const TopTools_ListOfShape &faces,
+bool give_curve(BodyEditor &editor, const TopoDS_Edge &edge, const TopTools_ListOfShape &faces,
                 const CurveFit &fit, double tolerance) {
-    struct Side {
+    struct FacePcurves {
         TopoDS_Face face;
         GeomAdaptor_Surface surface;
-        std::vector<Trace> traces; // two for a seam
+        std::vector<PcurveFit> pcurve_fits; // two for a seam
     };
-    std::vector<Side> sides;
+    std::vector<FacePcurves> sides;
     for (const TopoDS_Shape &shape : faces) {
         const TopoDS_Face face = TopoDS::Face(shape.Oriented(TopAbs_FORWARD));
-        Side side{face, GeomAdaptor_Surface(BRep_Tool::Surface(face)), {}};
-        side.traces.push_back(retraced(edge, face, side.surface, fit));
+        FacePcurves side{face, GeomAdaptor_Surface(BRep_Tool::Surface(face)), {}};
+        side.pcurve_fits.push_back(refitted_pcurve(edge, face, side.surface, fit));
         if (BRep_Tool::IsClosed(edge, face)) {
-            side.traces.push_back(retraced(TopoDS::Edge(edge.Reversed()), face, side.surface, fit));
+            side.pcurve_fits.push_back(
+                refitted_pcurve(TopoDS::Edge(edge.Reversed()), face, side.surface, fit));
         }
-        for (const Trace &trace : side.traces) {
-            if (!(trace.gap <= BRep_Tool::Tolerance(edge) + tolerance + 10 * exact)) {
+        for (const PcurveFit &pcurve_fit : side.pcurve_fits) {
+            if (!(pcurve_fit.gap <= BRep_Tool::Tolerance(edge) + tolerance + 10 * exact)) {
                 return false;
             }
         }
         sides.push_back(side);
     }
     const BRep_Builder builder;
-    const TopoDS_Edge made = TopoDS::Edge(draft.copy(edge));
+    const TopoDS_Edge made = TopoDS::Edge(editor.copy(edge));
     Handle(BRep_TEdge)::DownCast(made.TShape())->ChangeCurves().Clear();
     builder.UpdateEdge(made, fit.curve.Curve(), 0);
     builder.Range(made, fit.curve.FirstParameter(), fit.curve.LastParameter());
-    for (const Side &side : sides) {
-        if (side.traces.size() == 2) {
-            builder.UpdateEdge(made, side.traces[0].pcurve, side.traces[1].pcurve, side.face, 0);
+    for (const FacePcurves &side : sides) {
+        if (side.pcurve_fits.size() == 2) {
+            builder.UpdateEdge(made, side.pcurve_fits[0].pcurve, side.pcurve_fits[1].pcurve,
+                               side.face, 0);
         } else {
-            builder.UpdateEdge(made, side.traces[0].pcurve, side.face, 0);
+            builder.UpdateEdge(made, side.pcurve_fits[0].pcurve, side.face, 0);
         }
-        for (const Trace &trace : side.traces) {
-            cover(made, trace, side.surface);
+        for (const PcurveFit &pcurve_fit : side.pcurve_fits) {
+            widen_tolerances(made, pcurve_fit, side.surface);
         }
     }
     return true;
@@ -92,29 +95,29 @@ bool give_curve(Draft &draft, const TopoDS_Edge &edge, const TopTools_ListOfShap
 
 std::string name_of(const GeomAdaptor_Curve &curve) {
     if (curve.GetType() == GeomAbs_Circle) {
-        return "a circle of radius " + in_words(curve.Circle().Radius()) + " mm";
+        return "a circle of radius " + format_number(curve.Circle().Radius()) + " mm";
     }
     return curve.GetType() == GeomAbs_Line ? "a line" : "an ellipse";
 }
 
 std::string name_of(const Form &form) {
-    const std::string radius = in_words(form.radius);
+    const std::string radius = format_number(form.radius);
     switch (form.kind) {
     case GeomAbs_Plane:
         return "a plane";
     case GeomAbs_Cylinder:
         return "a cylinder of radius " + radius + " mm";
     case GeomAbs_Cone:
-        return "a cone of semi-angle " + in_words(std::abs(form.second)) + " rad";
+        return "a cone of semi-angle " + format_number(std::abs(form.second)) + " rad";
     case GeomAbs_Sphere:
         return "a sphere of radius " + radius + " mm";
     default:
-        return "a torus of radii " + radius + " and " + in_words(form.second) + " mm";
+        return "a torus of radii " + radius + " and " + format_number(form.second) + " mm";
     }
 }
 
-// A short piece of any intersection is close to some arc or line. It really is one only if each
-// analytic surface that it lies on can hold such a curve.
+// A short piece of any intersection is close to some arc or line. The edge really is one only if
+// each analytic surface under the edge can hold such a curve.
 bool can_hold(const TopoDS_Shape &face, const GeomAdaptor_Curve &curve) {
     constexpr double slant = WSC_ANGLE_SLANTED;
     const GeomAdaptor_Surface surface(BRep_Tool::Surface(TopoDS::Face(face)));
@@ -143,7 +146,7 @@ bool can_hold(const TopoDS_Shape &face, const GeomAdaptor_Curve &curve) {
     }
 }
 
-void replace_curve(Work &work, Draft &draft, const TopoDS_Edge &edge,
+void replace_curve(StepContext &context, BodyEditor &editor, const TopoDS_Edge &edge,
                    const TopTools_ListOfShape &faces, double tolerance) {
     if (faces.IsEmpty() || BRep_Tool::Degenerated(edge) || !BRep_Tool::SameParameter(edge) ||
         edge.NbChildren() != 2) {
@@ -157,22 +160,24 @@ void replace_curve(Work &work, Draft &draft, const TopoDS_Edge &edge,
     const std::optional<CurveFit> fit = fit_curve(old, closed, tolerance);
     const auto holds = [&](const TopoDS_Shape &face) { return can_hold(face, fit->curve); };
     if (!fit || (fit->deviation > 10 * exact && !std::all_of(faces.begin(), faces.end(), holds)) ||
-        !give_curve(draft, edge, faces, *fit, tolerance)) {
+        !give_curve(editor, edge, faces, *fit, tolerance)) {
         return;
     }
-    // Reading gives a closed face a seam that is not in the file, and that is no news.
+    // Reading gives a closed face a seam that is not in the file, so replacing that seam is not
+    // reported.
     const TopoDS_Face &face = TopoDS::Face(faces.First());
-    const bool is_own_seam = !work.kernel.labels.find(edge) && BRep_Tool::IsClosed(edge, face) &&
+    const bool is_own_seam = !context.kernel.labels.find(edge) && BRep_Tool::IsClosed(edge, face) &&
                              is_analytic(GeomAdaptor_Surface(BRep_Tool::Surface(face)));
     if (!is_own_seam) {
-        work.changes.push_back({"curve_replaced",
-                                {edge},
-                                "A freeform edge became " + name_of(fit->curve) + ".",
-                                fit->deviation});
+        context.changes.push_back({"curve_replaced",
+                                   {edge},
+                                   "A freeform edge became " + name_of(fit->curve) + ".",
+                                   fit->deviation});
     }
 }
 
-void replace_surface(Work &work, Draft &draft, const TopoDS_Face &face, double tolerance) {
+void replace_surface(StepContext &context, BodyEditor &editor, const TopoDS_Face &face,
+                     double tolerance) {
     if (is_analytic(GeomAdaptor_Surface(BRep_Tool::Surface(face))) || is_endless(face)) {
         return;
     }
@@ -182,37 +187,37 @@ void replace_surface(Work &work, Draft &draft, const TopoDS_Face &face, double t
         return;
     }
     bool rebuilt = false;
-    attempt([&] { rebuilt = rebuild_on(draft, region, *form, tolerance); });
+    attempt([&] { rebuilt = rebuild_on(editor, region, *form, tolerance); });
     if (rebuilt) {
-        work.changes.push_back({"surface_replaced",
-                                {face},
-                                "A freeform surface became " + name_of(*form) + ".",
-                                form->deviation});
-    } else {
-        work.unrepaired.push_back({"surface_not_replaced",
+        context.changes.push_back({"surface_replaced",
                                    {face},
-                                   "A freeform surface is " + name_of(*form) +
-                                       ", but its boundary makes no valid face on that. It is "
-                                       "left as it was."});
+                                   "A freeform surface became " + name_of(*form) + ".",
+                                   form->deviation});
+    } else {
+        context.unrepaired.push_back({"surface_not_replaced",
+                                      {face},
+                                      "A freeform surface is " + name_of(*form) +
+                                          ", but its boundary makes no valid face on that. It is "
+                                          "left as it was."});
     }
 }
 
-TopoDS_Shape replace_forms(Work &work, const TopoDS_Shape &body,
+TopoDS_Shape replace_forms(StepContext &context, const TopoDS_Shape &body,
                            const std::vector<TopoDS_Shape> &faces) {
-    const double tolerance = std::min(work.tolerances.analytic, work.tolerances.max_move);
-    const size_t earlier = work.changes.size();
-    Draft draft(work.kernel.labels, body);
+    const double tolerance = std::min(context.tolerances.analytic, context.tolerances.max_move);
+    const size_t earlier = context.changes.size();
+    BodyEditor editor(context.kernel.labels, body);
     TopTools_IndexedDataMapOfShapeListOfShape faces_of;
     TopExp::MapShapesAndUniqueAncestors(body, TopAbs_EDGE, TopAbs_FACE, faces_of);
-    // What cannot be evaluated is no simple form.
+    // Geometry that cannot be evaluated is left as it is.
     for (int i = 1; i <= faces_of.Extent(); i++) {
         const TopoDS_Edge edge = TopoDS::Edge(faces_of.FindKey(i).Oriented(TopAbs_FORWARD));
-        attempt([&] { replace_curve(work, draft, edge, faces_of(i), tolerance); });
+        attempt([&] { replace_curve(context, editor, edge, faces_of(i), tolerance); });
     }
     for (const TopoDS_Shape &face : faces) {
-        attempt([&] { replace_surface(work, draft, TopoDS::Face(face), tolerance); });
+        attempt([&] { replace_surface(context, editor, TopoDS::Face(face), tolerance); });
     }
-    return work.changes.size() == earlier ? body : draft.finish();
+    return context.changes.size() == earlier ? body : editor.finish();
 }
 
 } // namespace
@@ -220,12 +225,12 @@ TopoDS_Shape replace_forms(Work &work, const TopoDS_Shape &body,
 
 namespace wsc::heal {
 
-TopoDS_Shape replace_nurbs(Work &work, const TopoDS_Shape &body) {
-    return refit::replace_forms(work, body, refit::distinct(body, TopAbs_FACE));
+TopoDS_Shape replace_nurbs(StepContext &context, const TopoDS_Shape &body) {
+    return refit::replace_forms(context, body, refit::distinct(body, TopAbs_FACE));
 }
 
-TopoDS_Shape replace_nurbs_edges(Work &work, const TopoDS_Shape &body) {
-    return refit::replace_forms(work, body, {});
+TopoDS_Shape replace_nurbs_edges(StepContext &context, const TopoDS_Shape &body) {
+    return refit::replace_forms(context, body, {});
 }
 
 } // namespace wsc::heal

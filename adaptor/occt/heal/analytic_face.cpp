@@ -24,25 +24,25 @@
 namespace wsc::heal::refit {
 namespace {
 
-struct Use {
+struct Coedge {
     TopoDS_Edge edge;
-    Trace trace;
+    PcurveFit pcurve_fit;
 
-    gp_Pnt2d at(double share) const {
+    gp_Pnt2d at(double fraction) const {
         double first = 0;
         double last = 0;
         BRep_Tool::Range(edge, first, last);
-        share = edge.Orientation() == TopAbs_REVERSED ? 1 - share : share;
-        return trace.pcurve->Value(first + share * (last - first));
+        fraction = edge.Orientation() == TopAbs_REVERSED ? 1 - fraction : fraction;
+        return pcurve_fit.pcurve->Value(first + fraction * (last - first));
     }
     void shift(const gp_Vec2d &by) {
-        trace.pcurve = Handle(Geom2d_Curve)::DownCast(trace.pcurve->Translated(by));
+        pcurve_fit.pcurve = Handle(Geom2d_Curve)::DownCast(pcurve_fit.pcurve->Translated(by));
     }
 };
 
 struct Ring {
     TopoDS_Wire source;
-    std::vector<Use> uses;
+    std::vector<Coedge> uses;
 };
 
 bool is_seam(const TopoDS_Shape &edge, const std::vector<TopoDS_Edge> &loop) {
@@ -50,7 +50,8 @@ bool is_seam(const TopoDS_Shape &edge, const std::vector<TopoDS_Edge> &loop) {
                          [&](const TopoDS_Edge &each) { return each.IsSame(edge); }) > 1;
 }
 
-// Without the edges at poles. A plane has no seams either, so its loops fall apart there.
+// The face's loops, without the degenerate edges at poles. A plane has no seams either, so its
+// loops fall apart there.
 std::vector<Ring> rings_of(const TopoDS_Face &face, const Form &form) {
     std::vector<Ring> rings;
     for (const Outline &loop : outlines(face, 1)) {
@@ -76,7 +77,7 @@ std::vector<Ring> rings_of(const TopoDS_Face &face, const Form &form) {
     for (Ring &ring : rings) {
         if (form.against) {
             std::reverse(ring.uses.begin(), ring.uses.end());
-            for (Use &use : ring.uses) {
+            for (Coedge &use : ring.uses) {
                 use.edge.Reverse();
             }
         }
@@ -95,7 +96,7 @@ gp_Dir tidy(gp_XYZ direction) {
 
 gp_XYZ middle_of(const Region &region, const gp_XYZ &origin) {
     gp_XYZ sum;
-    for (const Sample &sample : region.sketch()) {
+    for (const Sample &sample : region.coarse()) {
         sum += sample.point - origin;
     }
     return sum;
@@ -129,7 +130,7 @@ std::vector<gp_XYZ> axes_for(const Region &region, const Form &form) {
     return axes;
 }
 
-// The angle starts at the seam, or else across from the face.
+// Puts u = 0 at the seam, or else on the side opposite the face.
 gp_Ax3 frame_for(const Region &region, const gp_XYZ &origin, const gp_Dir &axis) {
     std::vector<gp_XYZ> starts;
     for (const TopoDS_Shape &shape : all_of(region.face, TopAbs_EDGE)) {
@@ -173,9 +174,10 @@ public:
         : surface(of_surface), tolerance(of_tolerance) {}
 
     // Null if the rings bound no face of the surface.
-    TopoDS_Face make(Draft &draft, std::vector<Ring> rings, double face_tolerance) {
-        if (rings.empty() || !std::all_of(rings.begin(), rings.end(),
-                                          [&](Ring &ring) { return trace(ring) && join(ring); })) {
+    TopoDS_Face make(BodyEditor &editor, std::vector<Ring> rings, double face_tolerance) {
+        if (rings.empty() || !std::all_of(rings.begin(), rings.end(), [&](Ring &ring) {
+                return project_edges(ring) && join(ring);
+            })) {
             return {};
         }
         align(rings);
@@ -184,12 +186,12 @@ public:
         for (const Ring &ring : rings) {
             TopoDS_Wire wire;
             builder.MakeWire(wire);
-            for (const Use &use : ring.uses) {
+            for (const Coedge &use : ring.uses) {
                 attach(use, ring, face);
                 builder.Add(wire, use.edge);
             }
             wire.Closed(true);
-            draft.inherit(ring.source, wire);
+            editor.inherit(ring.source, wire);
             builder.Add(face, wire);
         }
         double area = 0;
@@ -200,16 +202,17 @@ public:
     }
 
 private:
-    bool trace(Ring &ring) const {
-        return std::all_of(ring.uses.begin(), ring.uses.end(), [&](Use &use) {
-            use.trace = project(curve_of(use.edge), surface);
-            return use.trace.gap <= BRep_Tool::Tolerance(use.edge) + 2 * tolerance + 10 * exact;
+    bool project_edges(Ring &ring) const {
+        return std::all_of(ring.uses.begin(), ring.uses.end(), [&](Coedge &use) {
+            use.pcurve_fit = project(curve_of(use.edge), surface);
+            return use.pcurve_fit.gap <=
+                   BRep_Tool::Tolerance(use.edge) + 2 * tolerance + 10 * exact;
         });
     }
 
     // The v of the pole or apex that the vertex is at.
     std::optional<double> pole_at(const TopoDS_Vertex &vertex) const {
-        Marks poles;
+        Parameters poles;
         const double reach = BRep_Tool::Tolerance(vertex) + 2 * tolerance;
         if (surface.GetType() == GeomAbs_Sphere) {
             poles = {-M_PI / 2, M_PI / 2};
@@ -224,7 +227,7 @@ private:
         return std::nullopt;
     }
 
-    Use across_pole(const TopoDS_Vertex &vertex, const gp_Pnt2d &from, double run) const {
+    Coedge across_pole(const TopoDS_Vertex &vertex, const gp_Pnt2d &from, double run) const {
         TopoDS_Edge edge;
         builder.MakeEdge(edge);
         builder.Add(edge, vertex.Oriented(TopAbs_FORWARD));
@@ -238,10 +241,10 @@ private:
 
     // False if the ring winds round the surface and so does not close.
     bool join(Ring &ring) const {
-        std::vector<Use> joined{ring.uses[0]};
+        std::vector<Coedge> joined{ring.uses[0]};
         gp_Vec2d shift;
         for (size_t i = 1; i <= ring.uses.size(); i++) {
-            Use next = ring.uses[i % ring.uses.size()];
+            Coedge next = ring.uses[i % ring.uses.size()];
             const gp_Pnt2d end = joined.back().at(1);
             const gp_Vec2d back(next.at(0), end);
             const TopoDS_Vertex vertex = TopExp::FirstVertex(next.edge, true);
@@ -273,9 +276,9 @@ private:
         for (const Ring &ring : rings) {
             gp_XY low = ring.uses[0].at(0).XY();
             gp_XY high = low;
-            for (const Use &use : ring.uses) {
-                for (const double share : subdivided({0, 1}, 8)) {
-                    const gp_Pnt2d uv = use.at(share);
+            for (const Coedge &use : ring.uses) {
+                for (const double fraction : subdivided({0, 1}, 8)) {
+                    const gp_Pnt2d uv = use.at(fraction);
                     low = {std::min(low.X(), uv.X()), std::min(low.Y(), uv.Y())};
                     high = {std::max(high.X(), uv.X()), std::max(high.Y(), uv.Y())};
                 }
@@ -288,28 +291,30 @@ private:
         const gp_XY middle = boxes[widest][0];
         const gp_Vec2d home = whole_periods(surface, gp_XY(M_PI, M_PI) - middle);
         for (size_t i = 0; i < rings.size(); i++) {
-            for (Use &use : rings[i].uses) {
+            for (Coedge &use : rings[i].uses) {
                 use.shift(home + whole_periods(surface, middle - boxes[i][0]));
             }
         }
     }
 
-    void attach(const Use &use, const Ring &ring, const TopoDS_Face &face) const {
-        const auto twin = std::find_if(ring.uses.begin(), ring.uses.end(), [&](const Use &other) {
-            return other.edge.IsEqual(use.edge.Reversed());
-        });
+    void attach(const Coedge &use, const Ring &ring, const TopoDS_Face &face) const {
+        const auto partner =
+            std::find_if(ring.uses.begin(), ring.uses.end(), [&](const Coedge &other) {
+                return other.edge.IsEqual(use.edge.Reversed());
+            });
         double first = 0;
         double last = 0;
         BRep_Tool::Range(use.edge, first, last);
-        if (twin == ring.uses.end()) {
-            builder.UpdateEdge(use.edge, use.trace.pcurve, face, 0);
+        if (partner == ring.uses.end()) {
+            builder.UpdateEdge(use.edge, use.pcurve_fit.pcurve, face, 0);
         } else if (use.edge.Orientation() == TopAbs_FORWARD) {
-            builder.UpdateEdge(use.edge, use.trace.pcurve, twin->trace.pcurve, face, 0);
+            builder.UpdateEdge(use.edge, use.pcurve_fit.pcurve, partner->pcurve_fit.pcurve, face,
+                               0);
         }
         if (BRep_Tool::Degenerated(use.edge)) {
             builder.Range(use.edge, first, last);
         }
-        cover(use.edge, use.trace, surface);
+        widen_tolerances(use.edge, use.pcurve_fit, surface);
     }
 
     GeomAdaptor_Surface surface;
@@ -319,7 +324,7 @@ private:
 
 } // namespace
 
-bool rebuild_on(Draft &draft, const Region &region, const Form &form, double tolerance) {
+bool rebuild_on(BodyEditor &editor, const Region &region, const Form &form, double tolerance) {
     const std::vector<TopoDS_Shape> edges = all_of(region.face, TopAbs_EDGE);
     if (!std::all_of(edges.begin(), edges.end(), is_boundary) ||
         !all_of(region.face, TopAbs_VERTEX, TopAbs_EDGE).empty()) {
@@ -330,15 +335,15 @@ bool rebuild_on(Draft &draft, const Region &region, const Form &form, double tol
         facing.axis.Reverse();
         facing.against = false;
     }
-    const std::vector<Ring> rings = rings_of(TopoDS::Face(draft.copy(region.face)), facing);
+    const std::vector<Ring> rings = rings_of(TopoDS::Face(editor.copy(region.face)), facing);
     for (const gp_XYZ &axis : axes_for(region, facing)) {
         TopoDS_Face face;
         attempt([&] {
             face = FaceMaker(surface_of(region, facing, tidy(axis)), tolerance)
-                       .make(draft, rings, BRep_Tool::Tolerance(region.face));
+                       .make(editor, rings, BRep_Tool::Tolerance(region.face));
         });
         if (!face.IsNull()) {
-            draft.replace(region.face, {facing.against ? face.Reversed() : face});
+            editor.replace(region.face, {facing.against ? face.Reversed() : face});
             return true;
         }
     }

@@ -11,7 +11,7 @@
 namespace wsc::heal {
 namespace {
 
-// Whatever in the shape is no compound, each with the name and colour of those around it.
+// Flattens compounds. Each member inherits the name and colour of the compounds around it.
 void unpack_compounds(const Labels &labels, const Body &body, std::vector<Body> &members) {
     const Label label = labels.of(body.shape, body.label).dressed_as(body.label);
     if (body.shape.ShapeType() >= TopAbs_SOLID) {
@@ -45,8 +45,8 @@ bool was_written_as_solid(wsc_kernel &kernel, const std::set<std::string_view> &
 
 } // namespace
 
-PartBodies sort_bodies(const Ledger &ledger, const wsc_part *part) {
-    wsc_kernel &kernel = ledger.kernel();
+PartBodies sort_bodies(const ChangeLog &change_log, const wsc_part *part) {
+    wsc_kernel &kernel = change_log.kernel();
     std::set<std::string_view> solid_ids;
     for (size_t i = 0; i < part->item_count; i++) {
         if (part->items[i].kind == WSC_ITEM_SOLID) {
@@ -65,7 +65,7 @@ PartBodies sort_bodies(const Ledger &ledger, const wsc_part *part) {
                 sources = {wsc_model_id(kernel.model, WSC_ID_REFERENCE, body.label.origin)};
             } else {
                 sources =
-                    ledger.ids_of(all_of(member.shape, is_solid ? TopAbs_SOLID : TopAbs_FACE));
+                    change_log.ids_of(all_of(member.shape, is_solid ? TopAbs_SOLID : TopAbs_FACE));
             }
             list.push_back({member, sources, is_solid || failed_to_close});
         }
@@ -85,21 +85,21 @@ TopoDS_Shape join_sheets(const std::vector<PartBody> &sheets) {
     return all;
 }
 
-void add_healed(const Ledger &ledger, const TopoDS_Shape &healed,
+void add_healed(const ChangeLog &change_log, const TopoDS_Shape &healed,
                 const std::vector<PartBody> &sources, PartBodies &into) {
-    Labels &labels = ledger.kernel().labels;
-    std::map<IdStem, const PartBody *> holders; // of each face
+    Labels &labels = change_log.kernel().labels;
+    std::map<IdStem, const PartBody *> ancestors; // of each face
     for (const PartBody &source : sources) {
         for (const TopoDS_Shape &face : all_of(source.body.shape, TopAbs_FACE)) {
-            holders.emplace(id_stem("", labels.of(face, source.body.label).origin), &source);
+            ancestors.emplace(id_stem("", labels.of(face, source.body.label).origin), &source);
         }
     }
     for (const Body &member : members_of(labels, {healed, {}})) {
         std::set<const PartBody *> from;
         for (const TopoDS_Shape &face : all_of(member.shape, TopAbs_FACE)) {
-            const auto holder = holders.find(id_stem("", labels.of(face, {}).origin));
-            if (holder != holders.end()) {
-                from.insert(holder->second);
+            const auto owner = ancestors.find(id_stem("", labels.of(face, {}).origin));
+            if (owner != ancestors.end()) {
+                from.insert(owner->second);
             }
         }
         if (sources.size() == 1) {
@@ -110,7 +110,7 @@ void add_healed(const Ledger &ledger, const TopoDS_Shape &healed,
             made.sources.insert(made.sources.end(), source->sources.begin(), source->sources.end());
             made.meant_solid |= source->meant_solid;
         }
-        // What they all have is the whole's; a lone face keeps its own name and colour.
+        // The body takes a name or colour that all its sources share; a lone face keeps its own.
         Label common = from.empty() ? Label() : (*from.begin())->body.label.within();
         common = from.empty() ? common : common.dressed_as((*from.begin())->body.label);
         for (const PartBody *source : from) {

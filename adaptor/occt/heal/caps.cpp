@@ -1,4 +1,4 @@
-// Makes the faces that close rims.
+// Makes the faces that close free boundaries.
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
@@ -28,39 +28,41 @@
 #include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/heal/missing_faces.hpp"
 
-namespace wsc::heal::mend {
+namespace wsc::heal::solid_repair {
 namespace {
 
 using Surface = Handle(Geom_Surface);
 
 // Stops at the first point that is beyond the limit.
-double gap_to(const Surface &surface, const Rim &rim, double limit) {
+double gap_to(const Surface &surface, const FreeBoundary &boundary, double limit) {
     ShapeAnalysis_Surface projector(surface);
     double gap = 0;
-    for (size_t i = 0; i < rim.points.size() && gap <= limit; i += 2) {
-        const gp_Pnt2d foot = projector.ValueOfUV(rim.points[i], Precision::Confusion());
-        gap = std::max(gap, rim.points[i].Distance(projector.Value(foot)));
+    for (size_t i = 0; i < boundary.points.size() && gap <= limit; i += 2) {
+        const gp_Pnt2d projection = projector.ValueOfUV(boundary.points[i], Precision::Confusion());
+        gap = std::max(gap, boundary.points[i].Distance(projector.Value(projection)));
     }
     return gap;
 }
 
-// On copies of the edges, so that a failure leaves no trace. Null unless it is valid.
-TopoDS_Shape face_within(const Surface &surface, const std::vector<const Rim *> &rims,
+// The face on the surface within the boundaries, or null if invalid. Built on copies of the edges,
+// so that a failure changes nothing.
+TopoDS_Shape face_within(const Surface &surface,
+                         const std::vector<const FreeBoundary *> &boundaries,
                          const Limits &limits) {
     const BRep_Builder builder;
     TopoDS_Face face;
     builder.MakeFace(face, surface, Precision::Confusion());
-    for (const Rim *rim : rims) {
+    for (const FreeBoundary *boundary : boundaries) {
         TopoDS_Wire wire;
         builder.MakeWire(wire);
-        for (const TopoDS_Shape &edge : rim->edges) {
+        for (const TopoDS_Shape &edge : boundary->edges) {
             builder.Add(wire, edge);
         }
         builder.Add(face, BRepBuilderAPI_Copy(wire).Shape());
     }
     ShapeFix_Face fix(face);
-    fix.SetPrecision(limits.tight);
-    fix.SetMaxTolerance(limits.reach);
+    fix.SetPrecision(limits.coincidence);
+    fix.SetMaxTolerance(limits.max_gap);
     fix.FixAddNaturalBoundMode() = 0;
     fix.FixSplitFaceMode() = 0;
     fix.Perform();
@@ -68,21 +70,22 @@ TopoDS_Shape face_within(const Surface &surface, const std::vector<const Rim *> 
     return area_of(made) > 0 && BRepCheck_Analyzer(made).IsValid() ? made : TopoDS_Shape();
 }
 
-// From the first circle, where v is 0, towards the second.
-Surface cone_between(const gp_Circ &one, const gp_Circ &other, const gp_Pnt &seam, double tight) {
+// The cone or cylinder from the first circle, where v is 0, towards the second.
+Surface cone_between(const gp_Circ &one, const gp_Circ &other, const gp_Pnt &seam,
+                     double coincidence) {
     const gp_Vec rise(one.Location(), other.Location());
     const gp_Dir axis = one.Axis().Direction();
     const gp_Ax3 frame(one.Location(), rise * axis > 0 ? axis : -axis,
                        gp_Vec(one.Location(), seam));
     const double widening = other.Radius() - one.Radius();
-    if (std::abs(widening) < tight) {
+    if (std::abs(widening) < coincidence) {
         return new Geom_CylindricalSurface(frame, one.Radius());
     }
     return new Geom_ConicalSurface(frame, std::atan2(widening, rise.Magnitude()), one.Radius());
 }
 
 // The cone, sphere or torus that has both arcs, if they lie so that there may be one.
-Surface surface_of_arcs(const gp_Circ &one, const gp_Circ &other, double tight) {
+Surface surface_of_arcs(const gp_Circ &one, const gp_Circ &other, double coincidence) {
     const gp_Vec axis(one.Axis().Direction());
     const gp_Vec other_axis(other.Axis().Direction());
     const gp_Vec apart(one.Location(), other.Location());
@@ -90,13 +93,14 @@ Surface surface_of_arcs(const gp_Circ &one, const gp_Circ &other, double tight) 
     const gp_Vec across = axis ^ other_axis;
     if (across.Magnitude() < WSC_ANGLE_NEGLIGIBLE) {
         const gp_Pnt seam = one.Location().Translated(gp_Vec(one.XAxis().Direction()));
-        return aside < tight && apart.Magnitude() > tight ? cone_between(one, other, seam, tight)
-                                                          : nullptr;
+        return aside < coincidence && apart.Magnitude() > coincidence
+                   ? cone_between(one, other, seam, coincidence)
+                   : nullptr;
     }
     gp_Ax3 frame(one.Position());
     const double meeting = ((apart ^ other_axis) * across) / across.SquareMagnitude();
     const gp_Pnt centre = one.Location().Translated(axis * meeting);
-    if (gp_Lin(other.Axis()).Distance(centre) < tight) {
+    if (gp_Lin(other.Axis()).Distance(centre) < coincidence) {
         frame.SetLocation(centre);
         return new Geom_SphericalSurface(frame, std::hypot(meeting, one.Radius()));
     }
@@ -105,11 +109,11 @@ Surface surface_of_arcs(const gp_Circ &one, const gp_Circ &other, double tight) 
                                   : nullptr;
 }
 
-std::vector<Surface> surfaces_of_arcs(const Rim &rim, double tight) {
+std::vector<Surface> surfaces_of_arcs(const FreeBoundary &boundary, double coincidence) {
     constexpr size_t most_arcs = 8;
     std::vector<gp_Circ> arcs;
     std::vector<Surface> surfaces;
-    for (const TopoDS_Shape &edge : rim.edges) {
+    for (const TopoDS_Shape &edge : boundary.edges) {
         const BRepAdaptor_Curve curve(TopoDS::Edge(edge));
         if (curve.GetType() == GeomAbs_Circle && arcs.size() < most_arcs) {
             arcs.push_back(curve.Circle());
@@ -119,7 +123,7 @@ std::vector<Surface> surfaces_of_arcs(const Rim &rim, double tight) {
     }
     for (const gp_Circ &one : arcs) {
         for (const gp_Circ &other : arcs) {
-            if (const Surface surface = surface_of_arcs(one, other, tight)) {
+            if (const Surface surface = surface_of_arcs(one, other, coincidence)) {
                 surfaces.push_back(surface);
             }
         }
@@ -127,10 +131,10 @@ std::vector<Surface> surfaces_of_arcs(const Rim &rim, double tight) {
     return surfaces;
 }
 
-std::vector<Surface> surfaces_around(const Rim &rim) {
+std::vector<Surface> surfaces_around(const FreeBoundary &boundary) {
     std::vector<Surface> surfaces;
     TopTools_MapOfShape seen;
-    for (const TopoDS_Shape &face : rim.faces) {
+    for (const TopoDS_Shape &face : boundary.faces) {
         if (seen.Add(face)) {
             surfaces.push_back(Surface::DownCast(BRep_Tool::Surface(TopoDS::Face(face))->Copy()));
         }
@@ -138,18 +142,18 @@ std::vector<Surface> surfaces_around(const Rim &rim) {
     return surfaces;
 }
 
-std::vector<Surface> fitted_surfaces(const Rim &rim, const Limits &limits) {
+std::vector<Surface> fitted_surfaces(const FreeBoundary &boundary, const Limits &limits) {
     constexpr int most_points = 240;
-    const int points = std::min(20, most_points / static_cast<int>(rim.edges.size()));
+    const int points = std::min(20, most_points / static_cast<int>(boundary.edges.size()));
     std::vector<Surface> surfaces;
     attempt([&] {
         if (points < 4) {
             return;
         }
-        GeomPlate_BuildPlateSurface plate(3, points, 1, WSC_LENGTH_RESOLUTION, limits.tight);
-        for (const TopoDS_Shape &edge : rim.edges) {
+        GeomPlate_BuildPlateSurface plate(3, points, 1, WSC_LENGTH_RESOLUTION, limits.coincidence);
+        for (const TopoDS_Shape &edge : boundary.edges) {
             plate.Add(Handle(GeomPlate_CurveConstraint)(new GeomPlate_CurveConstraint(
-                new BRepAdaptor_Curve(TopoDS::Edge(edge)), 0, points, limits.tight)));
+                new BRepAdaptor_Curve(TopoDS::Edge(edge)), 0, points, limits.coincidence)));
         }
         plate.Perform();
         if (plate.IsDone()) {
@@ -161,14 +165,14 @@ std::vector<Surface> fitted_surfaces(const Rim &rim, const Limits &limits) {
     return surfaces;
 }
 
-Filling first_that_fits(const std::vector<Surface> &surfaces, const Rim &rim, const char *what,
-                        double tolerance, const Limits &limits) {
+Filling first_that_fits(const std::vector<Surface> &surfaces, const FreeBoundary &boundary,
+                        const char *what, double tolerance, const Limits &limits) {
     for (const Surface &surface : surfaces) {
         TopoDS_Shape face;
         double gap = 0;
         attempt([&] {
-            gap = gap_to(surface, rim, tolerance);
-            face = gap <= tolerance ? face_within(surface, {&rim}, limits) : face;
+            gap = gap_to(surface, boundary, tolerance);
+            face = gap <= tolerance ? face_within(surface, {&boundary}, limits) : face;
         });
         if (!face.IsNull()) {
             return {{face}, what, gap};
@@ -201,33 +205,33 @@ TopoDS_Shape swept(const TopoDS_Shape &edge, const gp_Vec &way) {
 
 } // namespace
 
-Filling flat_lid(const std::vector<const Rim *> &rims, const Limits &limits) {
-    const Surface plane = new Geom_Plane(rims[0]->centre, rims[0]->normal);
-    const TopoDS_Shape face = face_within(plane, rims, limits);
-    Filling lid{face.IsNull() ? Shapes() : Shapes{face}, "a plane"};
-    for (const Rim *rim : rims) {
-        lid.gap = std::max(lid.gap, gap_to(plane, *rim, INFINITY));
+Filling flat_cap(const std::vector<const FreeBoundary *> &boundaries, const Limits &limits) {
+    const Surface plane = new Geom_Plane(boundaries[0]->centre, boundaries[0]->normal);
+    const TopoDS_Shape face = face_within(plane, boundaries, limits);
+    Filling cap{face.IsNull() ? Shapes() : Shapes{face}, "a plane"};
+    for (const FreeBoundary *boundary : boundaries) {
+        cap.gap = std::max(cap.gap, gap_to(plane, *boundary, INFINITY));
     }
-    return lid;
+    return cap;
 }
 
-Filling curved_lid(const Rim &rim, const Limits &limits) {
+Filling curved_cap(const FreeBoundary &boundary, const Limits &limits) {
     const double near = limits.small / 2;
-    Filling lid =
-        first_that_fits(surfaces_around(rim), rim, "the surface of a neighbour", near, limits);
-    if (lid.faces.empty()) {
-        lid = first_that_fits(surfaces_of_arcs(rim, limits.tight), rim,
+    Filling cap = first_that_fits(surfaces_around(boundary), boundary, "the surface of a neighbour",
+                                  near, limits);
+    if (cap.faces.empty()) {
+        cap = first_that_fits(surfaces_of_arcs(boundary, limits.coincidence), boundary,
                               "the cylinder, cone, sphere or torus of its arcs", near, limits);
     }
-    if (lid.faces.empty()) {
-        lid = first_that_fits(fitted_surfaces(rim, limits), rim,
-                              "a fitted patch, whose shape within the rim is a guess", limits.reach,
-                              limits);
+    if (cap.faces.empty()) {
+        cap = first_that_fits(fitted_surfaces(boundary, limits), boundary,
+                              "a fitted patch, whose shape within the rim is a guess",
+                              limits.max_gap, limits);
     }
-    return lid;
+    return cap;
 }
 
-Filling wall_between(const Rim &one, const Rim &other, const Limits &limits) {
+Filling wall_between(const FreeBoundary &one, const FreeBoundary &other, const Limits &limits) {
     const gp_Vec way(other.centre - one.centre);
     if (!one.circle || !other.circle) {
         Filling wall{{}, "a straight wall between its two rims"};
@@ -236,11 +240,12 @@ Filling wall_between(const Rim &one, const Rim &other, const Limits &limits) {
         }
         return wall;
     }
-    const Surface surface = cone_between(*one.circle, *other.circle, one.points[0], limits.tight);
+    const Surface surface =
+        cone_between(*one.circle, *other.circle, one.points[0], limits.coincidence);
     const double slant = std::hypot(way.Magnitude(), other.circle->Radius() - one.circle->Radius());
     return {{BRepLib_MakeFace(surface, 0, 2 * M_PI, 0, slant, Precision::Confusion()).Face()},
             surface->IsKind(STANDARD_TYPE(Geom_ConicalSurface)) ? "a cone" : "a cylinder",
             gap_to(surface, other, INFINITY)};
 }
 
-} // namespace wsc::heal::mend
+} // namespace wsc::heal::solid_repair

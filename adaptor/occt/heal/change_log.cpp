@@ -28,7 +28,7 @@ const char *id_code_for(TopAbs_ShapeEnum kind) {
 
 } // namespace
 
-const char *Ledger::id_of(const TopoDS_Shape &shape) const {
+const char *ChangeLog::id_of(const TopoDS_Shape &shape) const {
     if (const wsc_entity *const *entity = kernel_.entities.Seek(shape)) {
         return (*entity)->id;
     }
@@ -39,7 +39,7 @@ const char *Ledger::id_of(const TopoDS_Shape &shape) const {
                : nullptr;
 }
 
-IdList Ledger::ids_of(const std::vector<TopoDS_Shape> &shapes) const {
+IdList ChangeLog::ids_of(const std::vector<TopoDS_Shape> &shapes) const {
     IdList ids;
     std::set<std::string_view> listed;
     const std::function<void(const TopoDS_Shape &)> add = [&](const TopoDS_Shape &shape) {
@@ -61,14 +61,15 @@ IdList Ledger::ids_of(const std::vector<TopoDS_Shape> &shapes) const {
     return ids;
 }
 
-void Ledger::enter(wsc_heal_outcome outcome, wsc_heal_step step, const wsc_part *part,
-                   const char *kind, const IdList &ids, const std::string &message,
-                   double moved) const {
+void ChangeLog::record(wsc_heal_outcome outcome, wsc_heal_step step, const wsc_part *part,
+                       const char *kind, const IdList &ids, const std::string &message,
+                       double moved) const {
     wsc_add_heal_note(&healing_, {outcome, step, kind, part->entity.id, ids.data(), ids.size(),
                                   message.c_str(), moved});
 }
 
-void Ledger::withdraw_unrepaired(const wsc_part *part, std::string_view kind) const {
+void ChangeLog::withdraw_unrepaired(const wsc_part *part, wsc_check check) const {
+    const std::string_view kind = wsc_facts_of(check)->name;
     const wsc_heal_note *end = std::remove_if(
         healing_.notes, healing_.notes + healing_.note_count, [&](const wsc_heal_note &note) {
             return note.outcome == WSC_HEAL_UNREPAIRED && note.part_id == part->entity.id &&

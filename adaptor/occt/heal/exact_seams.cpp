@@ -17,16 +17,16 @@
 namespace wsc::heal {
 namespace {
 
-// With the parameters of the pcurve, a parameter line of the surface.
+// The exact line or circle of an isoparametric seam, parameterised like its pcurve.
 Handle(Geom_Curve) curve_of_seam(const Adaptor3d_Curve &seam) {
     gp_Pnt point;
-    gp_Vec pace;
+    gp_Vec velocity;
     gp_Vec bend;
-    seam.D2(0, point, pace, bend);
+    seam.D2(0, point, velocity, bend);
     if (bend.Magnitude() < Precision::Confusion()) {
-        return new Geom_Line(point, pace);
+        return new Geom_Line(point, velocity);
     }
-    return new Geom_Circle(gp_Ax2(point.Translated(bend), pace.Crossed(bend), bend.Reversed()),
+    return new Geom_Circle(gp_Ax2(point.Translated(bend), velocity.Crossed(bend), bend.Reversed()),
                            bend.Magnitude());
 }
 

@@ -1,4 +1,4 @@
-// Chains free edges into rims, and measures those.
+// Chains free edges into closed free boundaries, and measures the boundaries.
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Curve2d.hxx>
 #include <BRepGProp_Face.hxx>
@@ -12,39 +12,40 @@
 #include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/heal/missing_faces.hpp"
 
-namespace wsc::heal::mend {
+namespace wsc::heal::solid_repair {
 namespace {
 
-void measure_outline(Rim &rim) {
-    for (const TopoDS_Shape &edge : rim.edges) {
+void measure_outline(FreeBoundary &boundary) {
+    for (const TopoDS_Shape &edge : boundary.edges) {
         std::vector<gp_Pnt> points = points_along(edge, 25);
         if (edge.Orientation() == TopAbs_REVERSED) {
             std::reverse(points.begin(), points.end());
         }
-        rim.points.insert(rim.points.end(), points.begin(), points.end() - 1);
+        boundary.points.insert(boundary.points.end(), points.begin(), points.end() - 1);
     }
-    const gp_XYZ origin = rim.points.front().XYZ();
-    gp_XYZ from = rim.points.back().XYZ();
-    for (const gp_Pnt &to : rim.points) {
+    const gp_XYZ origin = boundary.points.front().XYZ();
+    gp_XYZ from = boundary.points.back().XYZ();
+    for (const gp_Pnt &to : boundary.points) {
         const double step = to.Distance(from);
-        rim.length += step;
-        rim.centre += (from + to.XYZ()) * (step / 2);
-        rim.normal += ((from - origin) ^ (to.XYZ() - origin)) / 2;
+        boundary.length += step;
+        boundary.centre += (from + to.XYZ()) * (step / 2);
+        boundary.normal += ((from - origin) ^ (to.XYZ() - origin)) / 2;
         from = to.XYZ();
     }
-    rim.centre /= std::max(rim.length, WSC_LEAST_NORM);
-    rim.area = rim.normal.Modulus();
-    rim.normal /= std::max(rim.area, WSC_LEAST_NORM);
-    for (const gp_Pnt &point : rim.points) {
-        rim.warp = std::max(rim.warp, std::abs((point.XYZ() - rim.centre) * rim.normal));
+    boundary.centre /= std::max(boundary.length, WSC_LEAST_NORM);
+    boundary.area = boundary.normal.Modulus();
+    boundary.normal /= std::max(boundary.area, WSC_LEAST_NORM);
+    for (const gp_Pnt &point : boundary.points) {
+        boundary.flatness_error = std::max(
+            boundary.flatness_error, std::abs((point.XYZ() - boundary.centre) * boundary.normal));
     }
 }
 
-void measure_surroundings(Rim &rim) {
+void measure_surroundings(FreeBoundary &boundary) {
     double total = 0;
-    for (size_t i = 0; i < rim.edges.size(); i++) {
-        const TopoDS_Edge &edge = TopoDS::Edge(rim.edges[i]);
-        const TopoDS_Face &face = TopoDS::Face(rim.faces[i]);
+    for (size_t i = 0; i < boundary.edges.size(); i++) {
+        const TopoDS_Edge &edge = TopoDS::Edge(boundary.edges[i]);
+        const TopoDS_Face &face = TopoDS::Face(boundary.faces[i]);
         const BRepAdaptor_Curve2d pcurve(edge, face);
         const double middle = (pcurve.FirstParameter() + pcurve.LastParameter()) / 2;
         const gp_Pnt2d uv = pcurve.Value(middle);
@@ -55,31 +56,32 @@ void measure_surroundings(Rim &rim) {
         if (inwards.Magnitude() > gp::Resolution()) {
             const double length = length_of(edge);
             const double sense = edge.Orientation() == TopAbs_REVERSED ? -1 : 1;
-            rim.flushness += length * std::abs(normal.Normalized().XYZ() * rim.normal);
-            rim.lean += length * sense * (inwards.Normalized().XYZ() * rim.normal);
+            boundary.coplanarity += length * std::abs(normal.Normalized().XYZ() * boundary.normal);
+            boundary.inclination += length * sense * (inwards.Normalized().XYZ() * boundary.normal);
             total += length;
         }
     }
-    rim.flushness /= std::max(total, WSC_LEAST_NORM);
-    rim.lean /= std::max(total, WSC_LEAST_NORM);
+    boundary.coplanarity /= std::max(total, WSC_LEAST_NORM);
+    boundary.inclination /= std::max(total, WSC_LEAST_NORM);
 }
 
-void find_circle(Rim &rim, double tolerance) {
-    const size_t count = rim.points.size();
-    const gce_MakeCirc made(rim.points[0], rim.points[count / 3], rim.points[2 * count / 3]);
-    if (made.IsDone() && std::all_of(rim.points.begin(), rim.points.end(), [&](const auto &point) {
-            return made.Value().Distance(point) < tolerance;
-        })) {
-        rim.circle = made.Value();
-        rim.centre = made.Value().Location().XYZ();
+void find_circle(FreeBoundary &boundary, double tolerance) {
+    const size_t count = boundary.points.size();
+    const gce_MakeCirc made(boundary.points[0], boundary.points[count / 3],
+                            boundary.points[2 * count / 3]);
+    if (made.IsDone() &&
+        std::all_of(boundary.points.begin(), boundary.points.end(),
+                    [&](const auto &point) { return made.Value().Distance(point) < tolerance; })) {
+        boundary.circle = made.Value();
+        boundary.centre = made.Value().Location().XYZ();
     }
 }
 
 } // namespace
 
-// Where rims touch, the walk comes back to a vertex and that loop is cut off.
+// Where free boundaries touch, the walk comes back to a vertex and that loop is cut off.
 std::vector<Shapes> closed_chains(const Shapes &edges) {
-    Holders leaving;
+    AncestorMap leaving;
     for (const TopoDS_Shape &edge : edges) {
         leaving(leaving.Add(TopExp::FirstVertex(TopoDS::Edge(edge), true), TopTools_ListOfShape()))
             .Append(edge);
@@ -104,26 +106,27 @@ std::vector<Shapes> closed_chains(const Shapes &edges) {
     return chains;
 }
 
-std::vector<Rim> rims_of(const std::vector<Shapes> &skins, const Limits &limits) {
-    std::vector<Rim> rims;
-    for (size_t skin = 0; skin < skins.size(); skin++) {
-        const Holders holders = faces_by_edge(skins[skin]);
-        for (const Shapes &chain : closed_chains(free_edges(skins[skin]))) {
-            Rim rim;
-            rim.edges = chain;
-            rim.skin = skin;
+std::vector<FreeBoundary> free_boundaries_of(const std::vector<Shapes> &shells,
+                                             const Limits &limits) {
+    std::vector<FreeBoundary> boundaries;
+    for (size_t shell = 0; shell < shells.size(); shell++) {
+        const AncestorMap ancestors = faces_by_edge(shells[shell]);
+        for (const Shapes &chain : closed_chains(free_edges(shells[shell]))) {
+            FreeBoundary boundary;
+            boundary.edges = chain;
+            boundary.shell = shell;
             for (const TopoDS_Shape &edge : chain) {
-                rim.faces.push_back(holders.FindFromKey(edge).First());
+                boundary.faces.push_back(ancestors.FindFromKey(edge).First());
             }
-            measure_outline(rim);
-            measure_surroundings(rim);
-            find_circle(rim, limits.small / 5);
-            rims.push_back(std::move(rim));
+            measure_outline(boundary);
+            measure_surroundings(boundary);
+            find_circle(boundary, limits.small / 5);
+            boundaries.push_back(std::move(boundary));
         }
     }
-    std::stable_sort(rims.begin(), rims.end(),
-                     [](const Rim &a, const Rim &b) { return a.area > b.area; });
-    return rims;
+    std::stable_sort(boundaries.begin(), boundaries.end(),
+                     [](const FreeBoundary &a, const FreeBoundary &b) { return a.area > b.area; });
+    return boundaries;
 }
 
-} // namespace wsc::heal::mend
+} // namespace wsc::heal::solid_repair

@@ -1,4 +1,4 @@
-// Runs steps on one body, and undoes each that does harm.
+// Runs steps on one body, and undoes a step that loses, invalidates or distorts the body.
 #ifndef WSC_OCCT_HEAL_GUARD_HPP
 #define WSC_OCCT_HEAL_GUARD_HPP
 
@@ -8,12 +8,12 @@
 
 namespace wsc::heal {
 
-using StepFunction = TopoDS_Shape (*)(Work &, const TopoDS_Shape &);
+using StepFunction = TopoDS_Shape (*)(StepContext &, const TopoDS_Shape &);
 
 class Guard {
 public:
-    Guard(const Ledger &ledger, const wsc_part *part, const TopoDS_Shape &body)
-        : ledger_(ledger), part_(part), original_(body), shape_(body) {}
+    Guard(const ChangeLog &change_log, const wsc_part *part, const TopoDS_Shape &body)
+        : change_log_(change_log), part_(part), original_(body), shape_(body) {}
 
     // False if the plan skips the step, or it was undone.
     bool run(wsc_heal_step step, StepFunction function);
@@ -23,15 +23,15 @@ public:
     }
 
 private:
-    struct Harm {
+    struct Regression {
         const char *kind;
         std::string reason;
     };
 
-    std::optional<Harm> harm_of(const TopoDS_Shape &result, double moved);
+    std::optional<Regression> regression_of(const TopoDS_Shape &result, double moved);
     double sound_volume();
 
-    const Ledger &ledger_;
+    const ChangeLog &change_log_;
     const wsc_part *part_;
     TopoDS_Shape original_, shape_;
     double moved_ = 0;                   // by the steps that were kept

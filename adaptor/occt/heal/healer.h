@@ -1,4 +1,4 @@
-/* The kernel's share of HealPart, behind C like kernel.h. */
+/* The kernel's side of HealPart, behind C like kernel.h. */
 #ifndef WSC_OCCT_HEAL_HEALER_H
 #define WSC_OCCT_HEAL_HEALER_H
 
@@ -10,13 +10,14 @@ extern "C" {
 
 #include "adaptor/model/healing.h"
 
-/* Weighs the kept shapes for the healing's `before`, and runs steps 2 to 6 on them. Adds the healed
- * parts to the model, apart from its root. `found` is its diagnosis, which names the duplicates. */
+/* Measures the kept shapes for the healing's `before`, and runs steps 2 to 6 on them. Adds the
+ * healed parts to the model, apart from its root. `found` is the model's diagnosis, which names the
+ * duplicates. */
 bool wsc_kernel_heal(wsc_kernel *kernel, const wsc_diagnosis *found, wsc_healing *healing,
                      wsc_fault *fault);
 
-/* Sets the bulk of the kept shapes, placed, and whether they are all valid. */
-bool wsc_kernel_weigh(wsc_kernel *kernel, wsc_condition *condition, wsc_fault *fault);
+/* Sets the summary's mass properties, over all occurrences, and whether every shape is valid. */
+bool wsc_kernel_measure_summary(wsc_kernel *kernel, wsc_heal_summary *summary, wsc_fault *fault);
 
 #ifdef __cplusplus
 }

@@ -29,7 +29,7 @@ constexpr size_t cell_order = 8;
 using NodeWeights = std::array<double, cell_order>;
 using AreaAndFlux = gp_XY;
 
-// Gauss's nodes from -1 to 1, and the polynomial through values at them.
+// Gauss nodes from -1 to 1, and the polynomial through values at them.
 class CellRule {
 public:
     CellRule() {
@@ -41,7 +41,7 @@ public:
             weights_[i] = weights(static_cast<int>(i) + 1);
             const auto at_node = legendre(nodes_[i]);
             for (size_t k = 0; k < cell_order; k++) {
-                shares_[i][k] = weights_[i] * (static_cast<double>(k) + 0.5) * at_node[k];
+                coefficients_[i][k] = weights_[i] * (static_cast<double>(k) + 0.5) * at_node[k];
             }
         }
     }
@@ -80,14 +80,14 @@ private:
         NodeWeights result{};
         for (size_t i = 0; i < cell_order; i++) {
             for (size_t k = 0; k < cell_order; k++) {
-                result[i] += shares_[i][k] * terms[k];
+                result[i] += coefficients_[i][k] * terms[k];
             }
         }
         return result;
     }
 
     NodeWeights nodes_{}, weights_{};
-    std::array<NodeWeights, cell_order> shares_{};
+    std::array<NodeWeights, cell_order> coefficients_{};
 };
 
 const CellRule &cell_rule() {
@@ -133,7 +133,8 @@ private:
     std::vector<double> ends_;
 };
 
-// With both ends. The kernel's own intervals are wrong beyond the first period.
+// The knots from low to high, both included. The kernel's own intervals are wrong beyond the first
+// period.
 std::vector<double> knots_along(const Adaptor3d_Surface &surface, bool of_u, double low,
                                 double high) {
     const GeomAbs_SurfaceType type = surface.GetType();
@@ -185,7 +186,7 @@ public:
     }
 
 private:
-    // One of its lines of constant v.
+    // A line of constant v in one cell.
     struct CellLine {
         AreaAndFlux before; // the integral over the cells to its left
         std::array<AreaAndFlux, cell_order> densities;
@@ -214,7 +215,7 @@ private:
         }
     }
 
-    // From the left edge of the cells to the point.
+    // The integral along u, from the left edge of the cells to the point.
     AreaAndFlux strip(const gp_Pnt2d &end) const {
         const auto [column, x] = u_.locate(end.X());
         const auto [row, y] = v_.locate(end.Y());
@@ -238,10 +239,10 @@ private:
         AreaAndFlux sum;
         for (const auto &[at, weight] : {std::pair{-aside, 5.}, {0., 8.}, {aside, 5.}}) {
             gp_Pnt2d end;
-            gp_Vec2d pace;
-            pcurve.D1(from + half * (1 + at), end, pace);
-            if (pace.Y() != 0) {
-                sum += strip(end) * (pace.Y() * half * weight / 9);
+            gp_Vec2d velocity;
+            pcurve.D1(from + half * (1 + at), end, velocity);
+            if (velocity.Y() != 0) {
+                sum += strip(end) * (velocity.Y() * half * weight / 9);
             }
         }
         return sum;
@@ -295,7 +296,7 @@ private:
 
 // Adds the area, and returns the signed volume that the faces enclose.
 double integrate_faces(const std::vector<TopoDS_Shape> &faces, const gp_Pnt &origin,
-                       wsc_bulk &bulk) {
+                       wsc_mass_properties &properties) {
     double volume = 0;
     for (const TopoDS_Shape &face : faces) {
         AreaAndFlux sum;
@@ -305,10 +306,10 @@ double integrate_faces(const std::vector<TopoDS_Shape> &faces, const gp_Pnt &ori
             }
         });
         if (!integrated || !std::isfinite(sum.Modulus())) {
-            bulk.has_gaps = true;
+            properties.is_incomplete = true;
             continue;
         }
-        bulk.area += std::abs(sum.X());
+        properties.area += std::abs(sum.X());
         if (is_boundary(face)) {
             volume += face.Orientation() == TopAbs_REVERSED ? -sum.Y() : sum.Y();
         }
@@ -316,7 +317,7 @@ double integrate_faces(const std::vector<TopoDS_Shape> &faces, const gp_Pnt &ori
     return volume;
 }
 
-// From here, a gap between faces falsifies the volume least.
+// With the flux taken about this point, a gap between faces affects the volume least.
 gp_Pnt middle_of_vertices(const TopoDS_Shape &solid) {
     const std::vector<TopoDS_Shape> vertices = all_of(solid, TopAbs_VERTEX);
     gp_XYZ sum;
@@ -328,15 +329,16 @@ gp_Pnt middle_of_vertices(const TopoDS_Shape &solid) {
 
 } // namespace
 
-wsc_bulk bulk_of(const TopoDS_Shape &shape) {
-    wsc_bulk bulk{};
+wsc_mass_properties mass_properties_of(const TopoDS_Shape &shape) {
+    wsc_mass_properties properties{};
     for (const TopoDS_Shape &solid : all_of(shape, TopAbs_SOLID)) {
         const std::vector<TopoDS_Shape> faces = all_of(solid, TopAbs_FACE);
-        bulk.volume += std::abs(integrate_faces(faces, middle_of_vertices(solid), bulk));
-        bulk.solids += faces.empty() ? 0 : 1;
+        properties.volume +=
+            std::abs(integrate_faces(faces, middle_of_vertices(solid), properties));
+        properties.solids += faces.empty() ? 0 : 1;
     }
-    integrate_faces(all_of(shape, TopAbs_FACE, TopAbs_SOLID), {}, bulk);
-    return bulk;
+    integrate_faces(all_of(shape, TopAbs_FACE, TopAbs_SOLID), {}, properties);
+    return properties;
 }
 
 } // namespace wsc::heal

@@ -1,5 +1,5 @@
-// Volume and area alone. Healing needs them several times over, and this takes a small share of the
-// time that Properties do.
+// Volume and area alone. Healing needs them several times over, and this takes a small fraction of
+// the time that Properties do.
 #ifndef WSC_OCCT_HEAL_MASS_PROPERTIES_HPP
 #define WSC_OCCT_HEAL_MASS_PROPERTIES_HPP
 
@@ -9,8 +9,8 @@
 
 namespace wsc::heal {
 
-// Each solid and face counts as positive. One that cannot be integrated sets `has_gaps`.
-wsc_bulk bulk_of(const TopoDS_Shape &shape);
+// Each solid and face counts as positive. A face that cannot be integrated sets `is_incomplete`.
+wsc_mass_properties mass_properties_of(const TopoDS_Shape &shape);
 
 } // namespace wsc::heal
 

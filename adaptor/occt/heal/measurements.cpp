@@ -6,12 +6,12 @@
 
 namespace wsc::heal {
 
-wsc_bulk Assay::bulk(const TopoDS_Shape &shape) {
-    const wsc_bulk *known = bulks_.Seek(shape);
-    return known ? *known : *bulks_.Bound(shape, bulk_of(shape));
+wsc_mass_properties Measurements::mass_properties(const TopoDS_Shape &shape) {
+    const wsc_mass_properties *known = mass_properties_.Seek(shape);
+    return known ? *known : *mass_properties_.Bound(shape, mass_properties_of(shape));
 }
 
-bool Assay::is_valid(const TopoDS_Shape &shape) {
+bool Measurements::is_valid(const TopoDS_Shape &shape) {
     if (!validities_.IsBound(shape)) {
         bool valid = false;
         attempt([&] { valid = BRepCheck_Analyzer(shape).IsValid(); });
@@ -20,34 +20,36 @@ bool Assay::is_valid(const TopoDS_Shape &shape) {
     return validities_(shape);
 }
 
-wsc_bulk Assay::placed_bulk(wsc_kernel &kernel, const wsc_part *part) {
+wsc_mass_properties Measurements::placed_mass_properties(wsc_kernel &kernel, const wsc_part *part) {
     if (placed_.count(part) == 0) {
-        wsc_bulk sum{};
+        wsc_mass_properties sum{};
         for (const Body &body : kernel.bodies[part]) {
-            wsc_add_bulk(&sum, bulk(body.shape), 1, 1);
+            wsc_add_mass_properties(&sum, mass_properties(body.shape), 1, 1);
         }
         for (size_t i = 0; i < part->occurrence_count; i++) {
             const wsc_occurrence &use = part->occurrences[i];
-            wsc_add_bulk(&sum, placed_bulk(kernel, use.part), 1, use.transform.scale);
+            wsc_add_mass_properties(&sum, placed_mass_properties(kernel, use.part), 1,
+                                    use.transform.scale);
         }
         placed_[part] = sum;
     }
     return placed_[part];
 }
 
-bool Assay::weigh(wsc_kernel &kernel, wsc_condition &condition, wsc_fault *fault) {
-    condition.bulk = placed_bulk(kernel, kernel.model->root);
-    condition.is_valid = true;
+bool Measurements::measure_summary(wsc_kernel &kernel, wsc_heal_summary &summary,
+                                   wsc_fault *fault) {
+    summary.mass_properties = placed_mass_properties(kernel, kernel.model->root);
+    summary.is_valid = true;
     for (const auto &[part, bodies] : kernel.bodies) {
         for (const Body &body : bodies) {
-            condition.is_valid = condition.is_valid && is_valid(body.shape);
+            summary.is_valid = summary.is_valid && is_valid(body.shape);
         }
     }
-    if (condition.bulk.has_gaps) {
+    if (summary.mass_properties.is_incomplete) {
         wsc_warn(kernel.model, WSC_WARNING_SHAPE_INVALID, {},
                  "A face could not be measured, so the volume and the area cannot be trusted.");
     }
-    return condition.bulk.solids <= 0x1p53 ||
+    return summary.mass_properties.solids <= 0x1p53 ||
            wsc_fail(fault, WSC_FAULT_LIMIT_EXCEEDED,
                     "The assembly places more solids than can be counted. Heal its subassemblies "
                     "one by one.");
@@ -55,7 +57,8 @@ bool Assay::weigh(wsc_kernel &kernel, wsc_condition &condition, wsc_fault *fault
 
 } // namespace wsc::heal
 
-bool wsc_kernel_weigh(wsc_kernel *kernel, wsc_condition *condition, wsc_fault *fault) {
-    return wsc::guarded(fault, "measure the model",
-                        [&] { return wsc::heal::Assay().weigh(*kernel, *condition, fault); });
+bool wsc_kernel_measure_summary(wsc_kernel *kernel, wsc_heal_summary *summary, wsc_fault *fault) {
+    return wsc::guarded(fault, "measure the model", [&] {
+        return wsc::heal::Measurements().measure_summary(*kernel, *summary, fault);
+    });
 }

@@ -1,4 +1,4 @@
-// The bulk and the validity of shapes, each worked out once.
+// A cache of the mass properties and the validity of shapes.
 #ifndef WSC_OCCT_HEAL_MEASUREMENTS_HPP
 #define WSC_OCCT_HEAL_MEASUREMENTS_HPP
 
@@ -9,23 +9,23 @@
 
 namespace wsc::heal {
 
-class Assay {
+class Measurements {
 public:
-    wsc_bulk bulk(const TopoDS_Shape &shape);
+    wsc_mass_properties mass_properties(const TopoDS_Shape &shape);
     bool is_valid(const TopoDS_Shape &shape);
 
-    // As wsc_kernel_weigh.
-    bool weigh(wsc_kernel &kernel, wsc_condition &condition, wsc_fault *fault);
+    // As wsc_kernel_measure_summary().
+    bool measure_summary(wsc_kernel &kernel, wsc_heal_summary &summary, wsc_fault *fault);
 
 private:
     template <typename Value>
     using Known = NCollection_DataMap<TopoDS_Shape, Value, TopTools_OrientedShapeMapHasher>;
 
-    wsc_bulk placed_bulk(wsc_kernel &kernel, const wsc_part *part);
+    wsc_mass_properties placed_mass_properties(wsc_kernel &kernel, const wsc_part *part);
 
-    Known<wsc_bulk> bulks_;
+    Known<wsc_mass_properties> mass_properties_;
     Known<bool> validities_;
-    std::map<const wsc_part *, wsc_bulk> placed_;
+    std::map<const wsc_part *, wsc_mass_properties> placed_;
 };
 
 } // namespace wsc::heal

@@ -12,63 +12,65 @@
 #include <algorithm>
 #include <optional>
 
-#include "adaptor/occt/heal/solid_draft.hpp"
+#include "adaptor/occt/heal/working_faces.hpp"
 
-namespace wsc::heal::mend {
+namespace wsc::heal::solid_repair {
 namespace {
 
 struct Border {
     gp_XYZ centre;
     double length;
-    size_t skin;
+    size_t shell;
 };
 
 using BordersByX = std::multimap<double, Border>;
 
-std::optional<gp_XYZ> way_to_twin(const Border &border, const BordersByX &all,
-                                  const Limits &limits) {
+std::optional<gp_XYZ> translation_to_partner(const Border &border, const BordersByX &all,
+                                             const Limits &limits) {
     std::optional<gp_XYZ> nearest;
-    const auto end = all.upper_bound(border.centre.X() + limits.reach);
-    for (auto each = all.lower_bound(border.centre.X() - limits.reach); each != end; ++each) {
+    const auto end = all.upper_bound(border.centre.X() + limits.max_gap);
+    for (auto each = all.lower_bound(border.centre.X() - limits.max_gap); each != end; ++each) {
         const Border &other = each->second;
-        const gp_XYZ way = other.centre - border.centre;
-        if (other.skin != border.skin && std::abs(other.length - border.length) < limits.tight &&
-            way.Modulus() <= (nearest ? nearest->Modulus() : limits.reach)) {
-            nearest = way;
+        const gp_XYZ translation = other.centre - border.centre;
+        if (other.shell != border.shell &&
+            std::abs(other.length - border.length) < limits.coincidence &&
+            translation.Modulus() <= (nearest ? nearest->Modulus() : limits.max_gap)) {
+            nearest = translation;
         }
     }
     return nearest;
 }
 
-// The one way that takes most of the edges to their twins, and none past its twin.
-std::optional<gp_XYZ> common_way(const std::vector<Border> &borders, const BordersByX &all,
-                                 const Limits &limits) {
+// The translation that takes most of the edges onto their partners. Empty if two edges need
+// different ones.
+std::optional<gp_XYZ> common_translation(const std::vector<Border> &borders, const BordersByX &all,
+                                         const Limits &limits) {
     std::optional<gp_XYZ> common;
     size_t agreeing = 0;
     for (const Border &border : borders) {
-        if (const auto way = way_to_twin(border, all, limits)) {
-            if (common && !common->IsEqual(*way, limits.tight)) {
+        if (const auto translation = translation_to_partner(border, all, limits)) {
+            if (common && !common->IsEqual(*translation, limits.coincidence)) {
                 return {};
             }
-            common = way;
+            common = translation;
             agreeing++;
         }
     }
-    return common && 2 * agreeing > borders.size() && common->Modulus() > limits.tight
+    return common && 2 * agreeing > borders.size() && common->Modulus() > limits.coincidence
                ? common
                : std::nullopt;
 }
 
-// Faces that are out of place as a whole go back, which keeps the size of the part. Extending
-// their neighbours to meet them would not.
-void put_back_strays(Draft &draft) {
-    std::vector<Shapes> skins = skins_of(draft.faces);
-    std::vector<std::vector<Border>> borders(skins.size());
+// Moves back faces that are displaced as a whole, which keeps the size of the part. Extending their
+// neighbours to meet them would change the size.
+void move_back_displaced_faces(WorkingFaces &working) {
+    std::vector<Shapes> shells = connected_shells_of(working.faces);
+    std::vector<std::vector<Border>> borders(shells.size());
     std::vector<std::pair<double, size_t>> by_size;
     BordersByX all;
-    for (size_t i = 0; skins.size() > 1 && i < skins.size(); i++) {
-        by_size.emplace_back(box_of(compound_of(skins[i])).SquareExtent(), i);
-        for (const TopoDS_Shape &edge : free_edges(skins[i])) {
+    for (size_t i = 0; shells.size() > 1 && i < shells.size(); i++) {
+        by_size.emplace_back(box_of(compound_of(shells[i])).SquareExtent(), i);
+        for (const TopoDS_Shape &edge : free_edges(shells[i])) {
             GProp_GProps line;
             BRepGProp::LinearProperties(edge, line);
             borders[i].push_back({line.CentreOfMass().XYZ(), line.Mass(), i});
@@ -78,51 +80,51 @@ void put_back_strays(Draft &draft) {
     std::sort(by_size.begin(), by_size.end());
     for (size_t rank = 0; rank + 1 < by_size.size(); rank++) {
         const size_t i = by_size[rank].second;
-        const auto way = common_way(borders[i], all, draft.limits);
-        if (!way) {
+        const auto translation = common_translation(borders[i], all, working.limits);
+        if (!translation) {
             continue;
         }
         gp_Trsf shift;
-        shift.SetTranslation(*way);
+        shift.SetTranslation(*translation);
         const TopLoc_Location place(shift);
-        for (TopoDS_Shape &face : skins[i]) {
+        for (TopoDS_Shape &face : shells[i]) {
             face.Move(place);
         }
         for (auto &[x, border] : all) {
-            border.centre += border.skin == i ? *way : gp_XYZ();
+            border.centre += border.shell == i ? *translation : gp_XYZ();
         }
-        draft.note("faces_moved", skins[i],
-                   "Moved " + counted(skins[i].size(), "face") + " back to the faces around.",
-                   way->Modulus());
+        working.note("faces_moved", shells[i],
+                     "Moved " + counted(shells[i].size(), "face") + " back to the faces around.",
+                     translation->Modulus());
     }
-    draft.faces.clear();
-    for (const Shapes &skin : skins) {
-        draft.faces.insert(draft.faces.end(), skin.begin(), skin.end());
+    working.faces.clear();
+    for (const Shapes &shell : shells) {
+        working.faces.insert(working.faces.end(), shell.begin(), shell.end());
     }
 }
 
-void note_stitched(Draft &draft, const Shapes &joined, double moved) {
-    draft.note("edges_stitched", joined,
-               "Stitched " + counted(joined.size(), "free edge") + " together.", moved);
+void note_stitched(WorkingFaces &working, const Shapes &joined, double moved) {
+    working.note("edges_stitched", joined,
+                 "Stitched " + counted(joined.size(), "free edge") + " together.", moved);
 }
 
-double distance_to_heirs(const TopoDS_Shape &edge, const Shapes &heirs) {
+double distance_to_successors(const TopoDS_Shape &edge, const Shapes &successors) {
     double furthest = 0;
     for (const gp_Pnt &point : points_along(edge, 5)) {
         double nearest = INFINITY;
-        for (const TopoDS_Shape &heir : heirs) {
-            nearest = std::min(nearest, distance_to(heir, point));
+        for (const TopoDS_Shape &successor : successors) {
+            nearest = std::min(nearest, distance_to(successor, point));
         }
         furthest = std::max(furthest, nearest);
     }
     return furthest;
 }
 
-double distance_to_corners(const TopoDS_Shape &edge, const Shapes &heirs) {
+double distance_to_corners(const TopoDS_Shape &edge, const Shapes &successors) {
     double furthest = 0;
     for (const TopoDS_Shape &vertex : all_of(edge, TopAbs_VERTEX)) {
         double nearest = INFINITY;
-        for (const TopoDS_Shape &corner : all_of(compound_of(heirs), TopAbs_VERTEX)) {
+        for (const TopoDS_Shape &corner : all_of(compound_of(successors), TopAbs_VERTEX)) {
             nearest = std::min(nearest, BRep_Tool::Pnt(TopoDS::Vertex(vertex))
                                             .Distance(BRep_Tool::Pnt(TopoDS::Vertex(corner))));
         }
@@ -131,14 +133,14 @@ double distance_to_corners(const TopoDS_Shape &edge, const Shapes &heirs) {
     return furthest;
 }
 
-void note_lost_faces(Draft &draft, const Shapes &kept, double tolerance) {
+void note_lost_faces(WorkingFaces &working, const Shapes &kept, double tolerance) {
     TopTools_MapOfShape survivors;
-    for (const TopoDS_Shape &source : draft.sources_of(kept)) {
+    for (const TopoDS_Shape &source : working.sources_of(kept)) {
         survivors.Add(source);
     }
-    for (const TopoDS_Shape &source : draft.sources_of(draft.faces)) {
+    for (const TopoDS_Shape &source : working.sources_of(working.faces)) {
         if (!survivors.Contains(source)) {
-            draft.changes.push_back(
+            working.changes.push_back(
                 {"sliver_removed",
                  {source},
                  "Removed a face that is no more than a point.",
@@ -149,63 +151,63 @@ void note_lost_faces(Draft &draft, const Shapes &kept, double tolerance) {
 
 } // namespace
 
-void stitch_within(Draft &draft, double tolerance) {
-    const Shapes before = free_edges(draft.faces);
+void stitch_within(WorkingFaces &working, double tolerance) {
+    const Shapes before = free_edges(working.faces);
     if (before.size() < 2) {
         return;
     }
     BRepBuilderAPI_Sewing sewing(tolerance);
-    sewing.Load(compound_of(draft.faces));
+    sewing.Load(compound_of(working.faces));
     sewing.Perform();
     if (sewing.SewedShape().IsNull()) {
         return;
     }
     const Shapes faces = all_of(sewing.SewedShape(), TopAbs_FACE);
-    const Holders holders = faces_by_edge(faces);
+    const AncestorMap ancestors = faces_by_edge(faces);
     Shapes joined;
     double moved = 0;
     for (const TopoDS_Shape &edge : before) {
-        const Shapes heirs = all_of(sewing.ModifiedSubShape(edge), TopAbs_EDGE);
-        const auto is_shared = [&](const TopoDS_Shape &heir) {
-            return holders.Contains(heir) && holders.FindFromKey(heir).Extent() > 1;
+        const Shapes successors = all_of(sewing.ModifiedSubShape(edge), TopAbs_EDGE);
+        const auto is_shared = [&](const TopoDS_Shape &successor) {
+            return ancestors.Contains(successor) && ancestors.FindFromKey(successor).Extent() > 1;
         };
-        if (std::any_of(heirs.begin(), heirs.end(), is_shared)) {
+        if (std::any_of(successors.begin(), successors.end(), is_shared)) {
             joined.push_back(edge);
-            moved =
-                std::max({moved, distance_to_heirs(edge, heirs), distance_to_corners(edge, heirs)});
+            moved = std::max({moved, distance_to_successors(edge, successors),
+                              distance_to_corners(edge, successors)});
         }
-        for (const TopoDS_Shape &heir : heirs) {
-            if (draft.lineage->source_of(heir).IsNull()) {
-                draft.lineage->set(heir, draft.lineage->source_of(edge));
+        for (const TopoDS_Shape &successor : successors) {
+            if (working.history->source_of(successor).IsNull()) {
+                working.history->set(successor, working.history->source_of(edge));
             }
         }
     }
-    if (!joined.empty() && moved <= draft.limits.move) {
-        note_stitched(draft, joined, moved);
-        note_lost_faces(draft, faces, tolerance);
-        draft.faces = faces;
+    if (!joined.empty() && moved <= working.limits.move) {
+        note_stitched(working, joined, moved);
+        note_lost_faces(working, faces, tolerance);
+        working.faces = faces;
     }
 }
 
 // The kernel leaves some pairs of edges apart although it has given them the same two vertices.
-void join_twins(Draft &draft) {
-    const Holders holders = faces_by_edge(draft.faces);
+void merge_coincident_edges(WorkingFaces &working) {
+    const AncestorMap ancestors = faces_by_edge(working.faces);
     ShapeBuild_ReShape reshape;
     Shapes joined;
     double moved = 0;
-    for (const Shapes &skin : skins_of(draft.faces)) {
-        for (const Shapes &chain : closed_chains(free_edges(skin))) {
+    for (const Shapes &shell : connected_shells_of(working.faces)) {
+        for (const Shapes &chain : closed_chains(free_edges(shell))) {
             const TopoDS_Edge &kept = TopoDS::Edge(chain.front());
             const TopoDS_Shape &gone = chain.back();
-            const TopoDS_Face &face = TopoDS::Face(holders.FindFromKey(gone).First());
-            if (chain.size() != 2 || face.IsSame(holders.FindFromKey(kept).First())) {
+            const TopoDS_Face &face = TopoDS::Face(ancestors.FindFromKey(gone).First());
+            if (chain.size() != 2 || face.IsSame(ancestors.FindFromKey(kept).First())) {
                 continue;
             }
-            const double gap =
-                std::max(distance_to_heirs(gone, {kept}), distance_to_heirs(kept, {gone}));
+            const double gap = std::max(distance_to_successors(gone, {kept}),
+                                        distance_to_successors(kept, {gone}));
             ShapeFix_Edge fix;
-            if (gap <= draft.limits.reach) {
-                fix.FixAddPCurve(kept, face, false, draft.limits.tight);
+            if (gap <= working.limits.max_gap) {
+                fix.FixAddPCurve(kept, face, false, working.limits.coincidence);
                 fix.FixSameParameter(kept);
                 fix.FixVertexTolerance(kept, face);
                 reshape.Replace(gone, kept.Reversed());
@@ -215,22 +217,22 @@ void join_twins(Draft &draft) {
         }
     }
     if (!joined.empty()) {
-        note_stitched(draft, joined, moved);
-        draft.faces = all_of(reshape.Apply(compound_of(draft.faces)), TopAbs_FACE);
+        note_stitched(working, joined, moved);
+        working.faces = all_of(reshape.Apply(compound_of(working.faces)), TopAbs_FACE);
     }
 }
 
 // Near partners are taken before a wide tolerance can offer wrong ones.
-void stitch(Draft &draft) {
-    const double reach = draft.limits.reach;
-    stitch_within(draft, reach / 100);
-    const size_t notes = draft.changes.size();
-    put_back_strays(draft);
-    if (draft.changes.size() > notes) {
-        stitch_within(draft, reach / 100);
+void stitch(WorkingFaces &working) {
+    const double max_gap = working.limits.max_gap;
+    stitch_within(working, max_gap / 100);
+    const size_t notes = working.changes.size();
+    move_back_displaced_faces(working);
+    if (working.changes.size() > notes) {
+        stitch_within(working, max_gap / 100);
     }
-    stitch_within(draft, reach / 10);
-    stitch_within(draft, reach);
+    stitch_within(working, max_gap / 10);
+    stitch_within(working, max_gap);
 }
 
-} // namespace wsc::heal::mend
+} // namespace wsc::heal::solid_repair

@@ -1,4 +1,5 @@
-// Stitching only declares two edges one. This moves edges and vertices to where their faces meet.
+// Stitching only merges two edges topologically. Closing a gap moves edges and vertices to where
+// their faces meet.
 #include <BRepAdaptor_Curve.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
@@ -24,23 +25,24 @@
 
 #include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/from_model/geometry.hpp"
-#include "adaptor/occt/heal/solid_draft.hpp"
+#include "adaptor/occt/heal/working_faces.hpp"
 
-namespace wsc::heal::mend {
+namespace wsc::heal::solid_repair {
 namespace {
 
 constexpr int gap_samples = 23;
 
-// An edge as one of its faces has it. A share runs from 0 to 1 along the edge's curve.
-struct Side {
+// An edge's use by one face. A fraction runs from 0 to 1 along the edge's curve.
+struct Coedge {
     TopoDS_Face face;
     Handle(GeomAdaptor_Surface) surface;
     Handle(Geom2d_Curve) pcurve;
     double first = 0, last = 0;
 
-    // Downhill from the pcurve, so it stays on this side of a seam and on this meridian at a pole.
-    gp_Pnt2d foot(const gp_Pnt &point, double share) const {
-        gp_Pnt2d uv = pcurve->Value(first + share * (last - first));
+    // Starts from the pcurve, so that the projection stays on this side of a seam and on this
+    // meridian at a pole.
+    gp_Pnt2d project(const gp_Pnt &point, double fraction) const {
+        gp_Pnt2d uv = pcurve->Value(first + fraction * (last - first));
         for (int round = 0; round < 8; round++) {
             gp_Pnt at;
             gp_Vec du;
@@ -52,7 +54,7 @@ struct Side {
                            ? rest * along / along.SquareMagnitude()
                            : 0;
             };
-            // Whichever parameter a border stops, the other makes up for what it can.
+            // If one parameter is clamped at the surface's border, the other compensates.
             const double free_u = fit(way, du - dv * fit(du, dv));
             const double v =
                 within_v(uv.Y() + fit(way - du * (within_u(uv.X() + free_u) - uv.X()), dv));
@@ -78,8 +80,8 @@ struct Side {
     }
 };
 
-using Sides = std::vector<Side>;
-using Contacts = std::vector<std::pair<Side, double>>; // with the share
+using Coedges = std::vector<Coedge>;
+using Contacts = std::vector<std::pair<Coedge, double>>; // with the fraction
 
 Run run_of(const TopoDS_Shape &edge) {
     Run run{};
@@ -87,40 +89,40 @@ Run run_of(const TopoDS_Shape &edge) {
     return run;
 }
 
-double parameter_at(const Run &run, double share) {
-    return run.from + share * (run.to - run.from);
+double parameter_at(const Run &run, double fraction) {
+    return run.from + fraction * (run.to - run.from);
 }
 
-gp_Pnt point_at(const Run &run, double share) {
-    return run.curve->Value(parameter_at(run, share));
+gp_Pnt point_at(const Run &run, double fraction) {
+    return run.curve->Value(parameter_at(run, fraction));
 }
 
-// Two in a row have one face at a seam.
-Sides sides_of(const TopoDS_Shape &edge, const Holders &holders) {
-    Sides sides;
-    for (const TopoDS_Shape &face : holders.FindFromKey(edge)) {
-        const bool again = !sides.empty() && sides.back().face.IsSame(face);
-        Side side;
-        side.face = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
-        side.surface = new GeomAdaptor_Surface(BRep_Tool::Surface(side.face));
-        side.pcurve = BRep_Tool::CurveOnSurface(
-            TopoDS::Edge(edge.Oriented(again ? TopAbs_REVERSED : TopAbs_FORWARD)), side.face,
-            side.first, side.last);
-        if (side.pcurve) {
-            sides.push_back(side);
+// A seam gives two consecutive coedges of one face.
+Coedges coedges_of(const TopoDS_Shape &edge, const AncestorMap &ancestors) {
+    Coedges coedges;
+    for (const TopoDS_Shape &face : ancestors.FindFromKey(edge)) {
+        const bool again = !coedges.empty() && coedges.back().face.IsSame(face);
+        Coedge coedge;
+        coedge.face = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
+        coedge.surface = new GeomAdaptor_Surface(BRep_Tool::Surface(coedge.face));
+        coedge.pcurve = BRep_Tool::CurveOnSurface(
+            TopoDS::Edge(edge.Oriented(again ? TopAbs_REVERSED : TopAbs_FORWARD)), coedge.face,
+            coedge.first, coedge.last);
+        if (coedge.pcurve) {
+            coedges.push_back(coedge);
         }
     }
-    return sides;
+    return coedges;
 }
 
-double gap_along(const Run &run, const Sides &sides) {
+double gap_along(const Run &run, const Coedges &coedges) {
     double widest = 0;
-    for (const Side &side : sides) {
+    for (const Coedge &coedge : coedges) {
         for (int i = 0; i <= gap_samples; i++) {
-            const double share = 1.0 * i / gap_samples;
-            const gp_Pnt point = point_at(run, share);
-            const gp_Pnt2d uv = side.foot(point, share);
-            widest = std::max(widest, point.Distance(side.surface->Value(uv.X(), uv.Y())));
+            const double fraction = 1.0 * i / gap_samples;
+            const gp_Pnt point = point_at(run, fraction);
+            const gp_Pnt2d uv = coedge.project(point, fraction);
+            widest = std::max(widest, point.Distance(coedge.surface->Value(uv.X(), uv.Y())));
         }
     }
     return widest;
@@ -136,19 +138,19 @@ double gap_at_ends(const Run &run, const TopoDS_Shape &edge) {
     return std::max(start.Distance(point_at(run, 0)), end.Distance(point_at(run, 1)));
 }
 
-// Damped least squares. Faces that are nearly tangent meet far away or never, and much damping
-// leaves the point between them.
-gp_Pnt settle(gp_Pnt point, const Contacts &contacts, double damping) {
+// Moves the point to where the faces meet, by damped least squares. Faces that are nearly tangent
+// meet far away or never, and much damping leaves the point between them.
+gp_Pnt move_to_intersection(gp_Pnt point, const Contacts &contacts, double damping) {
     for (int round = 0; round < 8; round++) {
         gp_Mat stiffness(damping, 0, 0, 0, damping, 0, 0, 0, damping);
         gp_XYZ pull;
-        for (const auto &[side, share] : contacts) {
-            const gp_Pnt2d uv = side.foot(point, share);
-            gp_Pnt foot;
+        for (const auto &[coedge, fraction] : contacts) {
+            const gp_Pnt2d uv = coedge.project(point, fraction);
+            gp_Pnt projection;
             gp_Vec along_u;
             gp_Vec along_v;
-            side.surface->D1(uv.X(), uv.Y(), foot, along_u, along_v);
-            const gp_XYZ way = foot.XYZ() - point.XYZ();
+            coedge.surface->D1(uv.X(), uv.Y(), projection, along_u, along_v);
+            const gp_XYZ way = projection.XYZ() - point.XYZ();
             gp_XYZ normal = way.Modulus() > WSC_LENGTH_NEGLIGIBLE ? way : (along_u ^ along_v).XYZ();
             normal /= std::max(normal.Modulus(), WSC_LEAST_NORM);
             stiffness += gp_Mat(normal * normal.X(), normal * normal.Y(), normal * normal.Z());
@@ -172,9 +174,9 @@ std::vector<Run> exact_runs(const Run &old, const std::vector<gp_Pnt> &points) {
     const bool closed = start.Distance(end) < Precision::Confusion();
     const GeomAdaptor_Curve own(old.curve);
     const auto nearest = [&](double from, const gp_Pnt &point) {
-        gp_Pnt foot;
+        gp_Pnt projection;
         double at = from;
-        ShapeAnalysis_Curve().NextProject(from, own, point, Precision::Confusion(), foot, at);
+        ShapeAnalysis_Curve().NextProject(from, own, point, Precision::Confusion(), projection, at);
         return own.IsPeriodic() ? from + std::remainder(at - from, own.Period()) : at;
     };
     std::vector<Run> runs{{old.curve, nearest(old.from, start), nearest(old.to, end)}};
@@ -211,29 +213,32 @@ Run spline_through(const Run &old, const std::vector<gp_Pnt> &points) {
     return {spline.Curve().get(), old.from, old.to};
 }
 
-Handle(Geom2d_Curve) pcurve_along(const Run &run, const Side &side, int count) {
-    const Handle(TColgp_HArray1OfPnt2d) feet = new TColgp_HArray1OfPnt2d(1, count);
+Handle(Geom2d_Curve) pcurve_along(const Run &run, const Coedge &coedge, int count) {
+    const Handle(TColgp_HArray1OfPnt2d) projections = new TColgp_HArray1OfPnt2d(1, count);
     for (int i = 0; i < count; i++) {
-        feet->SetValue(i + 1, side.foot(point_at(run, i / (count - 1.0)), i / (count - 1.0)));
+        projections->SetValue(i + 1,
+                              coedge.project(point_at(run, i / (count - 1.0)), i / (count - 1.0)));
     }
-    Geom2dAPI_Interpolate spline(feet, parameters_along(run, count), false, WSC_RELATIVE_PRECISION);
+    Geom2dAPI_Interpolate spline(projections, parameters_along(run, count), false,
+                                 WSC_RELATIVE_PRECISION);
     spline.Perform();
     return spline.Curve().get();
 }
 
 class GapCloser {
 public:
-    explicit GapCloser(Draft &draft) : draft_(draft), faces_(faces_by_edge(draft.faces)) {
+    explicit GapCloser(WorkingFaces &working)
+        : working_(working), faces_(faces_by_edge(working.faces)) {
         for (int i = 1; i <= faces_.Extent(); i++) {
             TopExp::MapShapesAndUniqueAncestors(faces_.FindKey(i), TopAbs_VERTEX, TopAbs_EDGE,
                                                 edges_);
         }
     }
 
-    void run(const Shapes &gaping) {
+    void run(const Shapes &with_gaps) {
         TopTools_IndexedMapOfShape vertices;
         TopTools_IndexedMapOfShape edges;
-        for (const TopoDS_Shape &edge : gaping) {
+        for (const TopoDS_Shape &edge : with_gaps) {
             edges.Add(edge);
             TopExp::MapShapes(edge, TopAbs_VERTEX, vertices);
         }
@@ -257,9 +262,9 @@ public:
             }
         }
         if (!changed.empty()) {
-            draft_.note("gaps_closed", changed,
-                        "Moved " + counted(changed.size(), "edge") + " to where the faces meet.",
-                        moved_);
+            working_.note("gaps_closed", changed,
+                          "Moved " + counted(changed.size(), "edge") + " to where the faces meet.",
+                          moved_);
         }
     }
 
@@ -268,17 +273,17 @@ private:
         Contacts contacts;
         TopTools_MapOfShape seen;
         for (const TopoDS_Shape &edge : edges_.FindFromKey(vertex)) {
-            for (const Side &side : sides_of(edge, faces_)) {
-                if (seen.Add(side.face)) {
-                    contacts.emplace_back(side,
+            for (const Coedge &coedge : coedges_of(edge, faces_)) {
+                if (seen.Add(coedge.face)) {
+                    contacts.emplace_back(coedge,
                                           !vertex.IsSame(TopExp::FirstVertex(TopoDS::Edge(edge))));
                 }
             }
         }
         const gp_Pnt from = BRep_Tool::Pnt(vertex);
         for (const double damping : dampings) {
-            const gp_Pnt to = settle(from, contacts, damping);
-            if (const double way = from.Distance(to); way <= draft_.limits.move) {
+            const gp_Pnt to = move_to_intersection(from, contacts, damping);
+            if (const double way = from.Distance(to); way <= working_.limits.move) {
                 if (way < Precision::Confusion()) {
                     return false;
                 }
@@ -291,7 +296,7 @@ private:
     }
 
     // None if the faces meet too far from the edge.
-    std::vector<gp_Pnt> meeting_points(const TopoDS_Edge &edge, const Sides &sides,
+    std::vector<gp_Pnt> meeting_points(const TopoDS_Edge &edge, const Coedges &coedges,
                                        int count) const {
         const Run old = run_of(edge);
         const auto [start, end] = ends_of(edge);
@@ -300,15 +305,16 @@ private:
         for (const double damping : dampings) {
             std::vector<gp_Pnt> points{start};
             for (int i = 1; i + 1 < count; i++) {
-                const double share = i / (count - 1.0);
+                const double fraction = i / (count - 1.0);
                 Contacts contacts;
-                for (const Side &side : sides) {
-                    contacts.emplace_back(side, share);
+                for (const Coedge &coedge : coedges) {
+                    contacts.emplace_back(coedge, fraction);
                 }
-                const gp_Pnt from = point_at(old, share);
-                const gp_Pnt to = settle(from.Translated(at_start * (1 - share) + at_end * share),
-                                         contacts, damping);
-                if (from.Distance(to) > draft_.limits.move) {
+                const gp_Pnt from = point_at(old, fraction);
+                const gp_Pnt to = move_to_intersection(
+                    from.Translated(at_start * (1 - fraction) + at_end * fraction), contacts,
+                    damping);
+                if (from.Distance(to) > working_.limits.move) {
                     break;
                 }
                 points.push_back(to);
@@ -322,95 +328,97 @@ private:
     }
 
     bool move_edge(const TopoDS_Edge &edge) {
-        const Sides sides = sides_of(edge, faces_);
+        const Coedges coedges = coedges_of(edge, faces_);
         const Run old = run_of(edge);
         const auto gap_of = [&](const Run &run) {
-            return std::max(gap_along(run, sides), gap_at_ends(run, edge));
+            return std::max(gap_along(run, coedges), gap_at_ends(run, edge));
         };
         std::optional<Run> best;
         int best_count = 0;
         double least = gap_of(old);
-        for (int count = 17; count < 300 && least > draft_.limits.tight / 10;
+        for (int count = 17; count < 300 && least > working_.limits.coincidence / 10;
              count = 4 * count - 3) {
-            const std::vector<gp_Pnt> points = meeting_points(edge, sides, count);
+            const std::vector<gp_Pnt> points = meeting_points(edge, coedges, count);
             if (points.empty()) {
                 break;
             }
             std::vector<Run> runs = exact_runs(old, points);
             runs.push_back(spline_through(old, points));
             for (const Run &run : runs) {
-                const bool wanted = run.from < run.to && (!best || least > draft_.limits.tight);
+                const bool wanted =
+                    run.from < run.to && (!best || least > working_.limits.coincidence);
                 if (const double gap = wanted ? gap_of(run) : INFINITY; gap < 0.7 * least) {
                     least = gap;
                     best = run;
                     best_count = count;
                 }
             }
-            if (least < draft_.limits.small / 10) {
+            if (least < working_.limits.small / 10) {
                 break;
             }
         }
-        return best && replace_curve(edge, sides, *best, best_count);
+        return best && replace_curve(edge, coedges, *best, best_count);
     }
 
-    bool replace_curve(const TopoDS_Edge &edge, const Sides &sides, const Run &run, int count) {
+    bool replace_curve(const TopoDS_Edge &edge, const Coedges &coedges, const Run &run, int count) {
         double way = 0;
         for (int i = 0; i <= gap_samples; i++) {
             way = std::max(way, distance_to(edge, point_at(run, 1.0 * i / gap_samples)));
         }
-        if (way > draft_.limits.move) {
+        if (way > working_.limits.move) {
             return false;
         }
         std::vector<Handle(Geom2d_Curve)> pcurves;
-        for (const Side &side : sides) {
-            const bool flat = side.surface->GetType() == GeomAbs_Plane;
-            pcurves.push_back(flat ? nullptr : pcurve_along(run, side, 2 * count - 1));
+        for (const Coedge &coedge : coedges) {
+            const bool flat = coedge.surface->GetType() == GeomAbs_Plane;
+            pcurves.push_back(flat ? nullptr : pcurve_along(run, coedge, 2 * count - 1));
         }
-        const TopoDS_Shape source = draft_.lineage->source_of(edge);
+        const TopoDS_Shape source = working_.history->source_of(edge);
         const BRep_Builder builder;
         builder.UpdateEdge(edge, run.curve, 0);
-        for (size_t i = 0; i < sides.size(); i++) {
-            if (i > 0 && sides[i].face.IsSame(sides[i - 1].face) && pcurves[i]) {
-                builder.UpdateEdge(edge, pcurves[i - 1], pcurves[i], sides[i].face, 0);
+        for (size_t i = 0; i < coedges.size(); i++) {
+            if (i > 0 && coedges[i].face.IsSame(coedges[i - 1].face) && pcurves[i]) {
+                builder.UpdateEdge(edge, pcurves[i - 1], pcurves[i], coedges[i].face, 0);
             } else {
-                builder.UpdateEdge(edge, pcurves[i], sides[i].face, 0);
+                builder.UpdateEdge(edge, pcurves[i], coedges[i].face, 0);
             }
         }
         builder.Range(edge, run.from, run.to);
         ShapeFix_ShapeTolerance().SetTolerance(edge, Precision::Confusion(), TopAbs_EDGE);
-        builder.UpdateEdge(edge, 1.5 * gap_along(run, sides));
+        builder.UpdateEdge(edge, 1.5 * gap_along(run, coedges));
         ShapeFix_Edge().FixSameParameter(edge);
-        draft_.lineage->set(edge, source);
+        working_.history->set(edge, source);
         moved_ = std::max(moved_, way);
         return true;
     }
 
-    Draft &draft_;
-    Holders faces_; // by edge
-    Holders edges_; // by vertex
+    WorkingFaces &working_;
+    AncestorMap faces_; // by edge
+    AncestorMap edges_; // by vertex
     double moved_ = 0;
 };
 
 } // namespace
 
-Shapes gaping_edges(const Shapes &faces, double wider_than) {
-    const Holders holders = faces_by_edge(faces);
-    Shapes gaping;
-    for (int i = 1; i <= holders.Extent(); i++) {
-        const TopoDS_Edge &edge = TopoDS::Edge(holders.FindKey(i));
-        if (has_curve(edge) && (gap_at_ends(run_of(edge), edge) > wider_than ||
-                                (BRep_Tool::Tolerance(edge) > wider_than &&
-                                 gap_along(run_of(edge), sides_of(edge, holders)) > wider_than))) {
-            gaping.push_back(edge);
+Shapes edges_with_gaps(const Shapes &faces, double wider_than) {
+    const AncestorMap ancestors = faces_by_edge(faces);
+    Shapes with_gaps;
+    for (int i = 1; i <= ancestors.Extent(); i++) {
+        const TopoDS_Edge &edge = TopoDS::Edge(ancestors.FindKey(i));
+        if (has_curve(edge) &&
+            (gap_at_ends(run_of(edge), edge) > wider_than ||
+             (BRep_Tool::Tolerance(edge) > wider_than &&
+              gap_along(run_of(edge), coedges_of(edge, ancestors)) > wider_than))) {
+            with_gaps.push_back(edge);
         }
     }
-    return gaping;
+    return with_gaps;
 }
 
-void close_gaps(Draft &draft, const Shapes &edges) {
+void close_gaps(WorkingFaces &working, const Shapes &edges) {
     if (!edges.empty()) {
-        GapCloser(draft).run(edges);
+        GapCloser(working).run(edges);
     }
 }
 
-} // namespace wsc::heal::mend
+} // namespace wsc::heal::solid_repair

@@ -1,5 +1,5 @@
 // Reading cuts a boundary curve at its every kink, and the face across cuts its own elsewhere.
-// Stitching those pieces would be slow and leave tiny edges, so they are put together first.
+// Stitching the pieces would be slow and leave tiny edges, so they are joined first.
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Curve2d.hxx>
 #include <BRep_Builder.hxx>
@@ -16,14 +16,14 @@
 
 #include <algorithm>
 
-#include "adaptor/occt/heal/solid_draft.hpp"
+#include "adaptor/occt/heal/working_faces.hpp"
 
-namespace wsc::heal::mend {
+namespace wsc::heal::solid_repair {
 namespace {
 
 using Pieces = std::vector<TopoDS_Edge>;
 
-// Each piece keeps its length in the parameter, so curves that were in step stay so.
+// Each piece keeps its length in the parameter, so a curve and its pcurve keep the same parameter.
 template <typename Spline> Handle(Spline) end_to_end(const std::vector<Handle(Spline)> &pieces) {
     using Point = std::decay_t<decltype(pieces[0]->Pole(1))>;
     int degree = 1;
@@ -101,7 +101,7 @@ gp_Vec heading(const TopoDS_Edge &edge, bool at_end) {
     return curve.DN(at, 1) * (backwards ? -1 : 1);
 }
 
-bool runs_on(const TopoDS_Edge &edge, const TopoDS_Edge &next) {
+bool continues_smoothly(const TopoDS_Edge &edge, const TopoDS_Edge &next) {
     constexpr double straight_on = 0.98; // as a cosine
     const gp_Vec before = heading(edge, true);
     const gp_Vec after = heading(next, false);
@@ -109,7 +109,7 @@ bool runs_on(const TopoDS_Edge &edge, const TopoDS_Edge &next) {
            before * after > straight_on * before.Magnitude() * after.Magnitude();
 }
 
-bool is_spline_in_step(const TopoDS_Edge &edge, const TopoDS_Face &face) {
+bool is_same_parameter_spline(const TopoDS_Edge &edge, const TopoDS_Face &face) {
     if (!has_curve(edge) || !BRep_Tool::SameParameter(edge)) {
         return false;
     }
@@ -121,27 +121,28 @@ bool is_spline_in_step(const TopoDS_Edge &edge, const TopoDS_Face &face) {
 
 } // namespace
 
-void join_pieces(Draft &draft, const Labels &labels) {
-    const Holders holders = faces_by_edge(draft.faces);
+void join_pieces(WorkingFaces &working, const Labels &labels) {
+    const AncestorMap ancestors = faces_by_edge(working.faces);
     ShapeBuild_ReShape reshape;
-    for (const TopoDS_Shape &each : draft.faces) {
+    for (const TopoDS_Shape &each : working.faces) {
         const TopoDS_Face face = TopoDS::Face(each.Oriented(TopAbs_FORWARD));
         const auto is_piece = [&](const TopoDS_Edge &edge) {
-            const TopoDS_Shape source = draft.lineage->source_of(edge);
-            return !source.IsNull() && !labels.of(source, {}).own && holders.Contains(edge) &&
-                   holders.FindFromKey(edge).Extent() == 1 && is_spline_in_step(edge, face);
+            const TopoDS_Shape source = working.history->source_of(edge);
+            return !source.IsNull() && !labels.of(source, {}).own && ancestors.Contains(edge) &&
+                   ancestors.FindFromKey(edge).Extent() == 1 &&
+                   is_same_parameter_spline(edge, face);
         };
         for (const TopoDS_Shape &wire : all_of(face, TopAbs_WIRE)) {
             const Pieces edges = in_run_order(TopoDS::Wire(wire), face);
             for (auto start = edges.begin(), end = start; start != edges.end(); start = end) {
                 for (end = start + 1; end != edges.end() && is_piece(end[-1]) && is_piece(*end) &&
-                                      runs_on(end[-1], *end);) {
+                                      continues_smoothly(end[-1], *end);) {
                     ++end;
                 }
                 attempt([&] {
                     if (end - start > 1) {
                         const TopoDS_Edge whole = edge_through({start, end}, face);
-                        draft.lineage->set(whole, draft.lineage->source_of(*start));
+                        working.history->set(whole, working.history->source_of(*start));
                         reshape.Replace(*start, whole);
                         std::for_each(start + 1, end,
                                       [&](const auto &edge) { reshape.Remove(edge); });
@@ -150,7 +151,7 @@ void join_pieces(Draft &draft, const Labels &labels) {
             }
         }
     }
-    draft.faces = all_of(reshape.Apply(compound_of(draft.faces)), TopAbs_FACE);
+    working.faces = all_of(reshape.Apply(compound_of(working.faces)), TopAbs_FACE);
 }
 
-} // namespace wsc::heal::mend
+} // namespace wsc::heal::solid_repair

@@ -8,9 +8,9 @@
 
 #include <algorithm>
 
-#include "adaptor/occt/heal/solid_draft.hpp"
+#include "adaptor/occt/heal/working_faces.hpp"
 
-namespace wsc::heal::mend {
+namespace wsc::heal::solid_repair {
 namespace {
 
 double rough_length(const TopoDS_Shape &edge) {
@@ -22,7 +22,8 @@ double rough_length(const TopoDS_Shape &edge) {
     return length;
 }
 
-// The furthest that the longest edge is from the others; endless once that is beyond the limit.
+// The furthest that the longest edge is from the others; the search stops once that exceeds the
+// limit.
 double width_of(const TopoDS_Shape &face, double limit) {
     Shapes others;
     std::vector<double> lengths;
@@ -56,30 +57,30 @@ double width_of(const TopoDS_Shape &face, double limit) {
     return width;
 }
 
-bool has_neighbour(const TopoDS_Shape &face, const Holders &holders) {
+bool has_neighbour(const TopoDS_Shape &face, const AncestorMap &ancestors) {
     const Shapes edges = all_of(face, TopAbs_EDGE);
     return std::any_of(edges.begin(), edges.end(), [&](const TopoDS_Shape &edge) {
-        const TopTools_ListOfShape *faces = holders.Seek(edge);
+        const TopTools_ListOfShape *faces = ancestors.Seek(edge);
         return faces && !faces->First().IsSame(faces->Last());
     });
 }
 
-// A run of tiny edges shrinks to one vertex, for as long as that stays near all of it.
-void collapse_tiny_edges(Draft &draft, std::vector<Bnd_Box> &places) {
+// A run of tiny edges shrinks to one vertex, as long as the vertex stays near the whole run.
+void collapse_tiny_edges(WorkingFaces &working, std::vector<Bnd_Box> &places) {
     ShapeBuild_ReShape reshape;
-    const auto heir_of = [&](const TopoDS_Vertex &vertex) {
+    const auto successor_of = [&](const TopoDS_Vertex &vertex) {
         return TopoDS::Vertex(reshape.Apply(vertex.Oriented(TopAbs_FORWARD)));
     };
     ShapeMap<double> spread;
     Shapes removed;
     double moved = 0;
-    for (const TopoDS_Shape &edge : tiny_edges(draft.faces, draft.limits)) {
-        const TopoDS_Vertex kept = heir_of(TopExp::FirstVertex(TopoDS::Edge(edge)));
-        const TopoDS_Vertex gone = heir_of(TopExp::LastVertex(TopoDS::Edge(edge)));
+    for (const TopoDS_Shape &edge : tiny_edges(working.faces, working.limits)) {
+        const TopoDS_Vertex kept = successor_of(TopExp::FirstVertex(TopoDS::Edge(edge)));
+        const TopoDS_Vertex gone = successor_of(TopExp::LastVertex(TopoDS::Edge(edge)));
         const double apart = BRep_Tool::Pnt(kept).Distance(BRep_Tool::Pnt(gone));
         const double way =
             std::max(length_of(edge), apart) + (spread.IsBound(gone) ? spread(gone) : 0);
-        if (way > std::min(draft.limits.move, 3 * draft.limits.small)) {
+        if (way > std::min(working.limits.move, 3 * working.limits.small)) {
             continue;
         }
         if (!kept.IsSame(gone)) {
@@ -93,19 +94,19 @@ void collapse_tiny_edges(Draft &draft, std::vector<Bnd_Box> &places) {
         moved = std::max(moved, way);
     }
     if (!removed.empty()) {
-        draft.note("tiny_edges_removed", removed,
-                   "Removed " + counted(removed.size(), "tiny edge") + ".", moved);
-        draft.faces = all_of(reshape.Apply(compound_of(draft.faces)), TopAbs_FACE);
+        working.note("tiny_edges_removed", removed,
+                     "Removed " + counted(removed.size(), "tiny edge") + ".", moved);
+        working.faces = all_of(reshape.Apply(compound_of(working.faces)), TopAbs_FACE);
     }
 }
 
 } // namespace
 
 Shapes tiny_edges(const Shapes &faces, const Limits &limits) {
-    const Holders holders = faces_by_edge(faces);
+    const AncestorMap ancestors = faces_by_edge(faces);
     Shapes tiny;
-    for (int i = 1; i <= holders.Extent(); i++) {
-        const TopoDS_Shape &edge = holders.FindKey(i);
+    for (int i = 1; i <= ancestors.Extent(); i++) {
+        const TopoDS_Shape &edge = ancestors.FindKey(i);
         if (has_curve(edge) && rough_length(edge) < limits.small &&
             length_of(edge) < limits.small) {
             tiny.push_back(edge);
@@ -123,34 +124,34 @@ Shapes slivers(const Shapes &faces, const Limits &limits) {
     return narrow;
 }
 
-void remove_slivers(Draft &draft) {
-    const Holders holders = faces_by_edge(draft.faces);
+void remove_slivers(WorkingFaces &working) {
+    const AncestorMap ancestors = faces_by_edge(working.faces);
     std::vector<Bnd_Box> places;
-    for (const TopoDS_Shape &face : slivers(draft.faces, draft.limits)) {
-        if (has_neighbour(face, holders)) {
-            draft.note("sliver_removed", {face}, "Removed a face that is too narrow to be meant.",
-                       width_of(face, draft.limits.small));
+    for (const TopoDS_Shape &face : slivers(working.faces, working.limits)) {
+        if (has_neighbour(face, ancestors)) {
+            working.note("sliver_removed", {face}, "Removed a face that is too narrow to be meant.",
+                         width_of(face, working.limits.small));
             places.push_back(box_of(face));
-            draft.faces.erase(std::find(draft.faces.begin(), draft.faces.end(), face));
+            working.faces.erase(std::find(working.faces.begin(), working.faces.end(), face));
         }
     }
     const bool opened = !places.empty();
-    collapse_tiny_edges(draft, places);
+    collapse_tiny_edges(working, places);
     if (opened) {
-        stitch_within(draft, std::min(draft.limits.move, 2 * draft.limits.small));
+        stitch_within(working, std::min(working.limits.move, 2 * working.limits.small));
     }
     if (places.empty()) {
         return;
     }
     Shapes near;
-    for (const TopoDS_Shape &edge : gaping_edges(draft.faces, draft.limits.tight)) {
+    for (const TopoDS_Shape &edge : edges_with_gaps(working.faces, working.limits.coincidence)) {
         const Bnd_Box box = box_of(edge);
         if (std::any_of(places.begin(), places.end(),
                         [&](const Bnd_Box &place) { return !place.IsOut(box); })) {
             near.push_back(edge);
         }
     }
-    close_gaps(draft, near);
+    close_gaps(working, near);
 }
 
-} // namespace wsc::heal::mend
+} // namespace wsc::heal::solid_repair

@@ -1,4 +1,5 @@
-// Runs the stages that make solids of a body's faces, and takes back any that does harm.
+// Runs the stages that make solids of a body's faces, and undoes a stage that opens or invalidates
+// them.
 #include <BRepBuilderAPI_Copy.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRep_Tool.hxx>
@@ -10,9 +11,10 @@
 #include <algorithm>
 
 #include "adaptor/geometry/tolerance.h"
-#include "adaptor/occt/heal/solid_draft.hpp"
+#include "adaptor/occt/heal/healer.h"
+#include "adaptor/occt/heal/working_faces.hpp"
 
-namespace wsc::heal::mend {
+namespace wsc::heal::solid_repair {
 namespace {
 
 Limits limits_for(const TopoDS_Shape &body, const Tolerances &given) {
@@ -23,38 +25,40 @@ Limits limits_for(const TopoDS_Shape &body, const Tolerances &given) {
         }
     }
     const double size = std::sqrt((box.IsVoid() ? box_of(body) : box).SquareExtent());
-    const double reach = std::min({given.sewing, given.max_move, size / 200});
-    return {std::min({WSC_JOINT_GAP, reach,
+    const double max_gap = std::min({given.sewing, given.max_move, size / 200});
+    return {std::min({WSC_JOINT_GAP, max_gap,
                       std::max(size * WSC_RELATIVE_SLIVER, WSC_LENGTH_RESOLUTION)}),
-            std::min({given.small, given.max_move, size / 1000}), reach,
+            std::min({given.small, given.max_move, size / 1000}), max_gap,
             std::min(given.max_move, size / 200)};
 }
 
 // Gaps this narrow are in most sound files.
 double harmless_gap(const Limits &limits) {
-    return std::max(limits.small, limits.tight);
+    return std::max(limits.small, limits.coincidence);
 }
 
 bool is_sound(const TopoDS_Shape &body, const Shapes &faces, const Limits &limits) {
     return body.ShapeType() == TopAbs_SOLID && is_watertight(body) &&
            tiny_edges(faces, limits).empty() && slivers(faces, limits).empty() &&
-           gaping_edges(faces, harmless_gap(limits)).empty() && signed_volume(body) > 0;
+           edges_with_gaps(faces, harmless_gap(limits)).empty() && signed_volume(body) > 0;
 }
 
-Draft draft_of(const Shapes &faces, const Limits &limits) {
+WorkingFaces working_copy_of(const Shapes &faces, const Limits &limits) {
     const TopoDS_Shape whole = compound_of(faces);
     BRepBuilderAPI_Copy copy(whole);
-    Draft draft{limits, all_of(copy.Shape(), TopAbs_FACE), std::make_shared<Lineage>(), {}, {}};
+    WorkingFaces working{
+        limits, all_of(copy.Shape(), TopAbs_FACE), std::make_shared<History>(), {}, {}};
     for (const TopAbs_ShapeEnum kind : {TopAbs_FACE, TopAbs_EDGE}) {
         for (const TopoDS_Shape &source : all_of(whole, kind)) {
-            draft.lineage->set(copy.ModifiedShape(source), source);
+            working.history->set(copy.ModifiedShape(source), source);
         }
     }
-    return draft;
+    return working;
 }
 
-// The faces of the draft that are new, or that the trial's further notes speak of.
-Shapes touched_faces(const Draft &draft, const Draft &before, const Draft &trial) {
+// The faces of `working` that are new, or that the notes added by the trial name.
+Shapes touched_faces(const WorkingFaces &working, const WorkingFaces &before,
+                     const WorkingFaces &trial) {
     TopTools_MapOfShape named;
     for (size_t i = before.changes.size(); i < trial.changes.size(); i++) {
         for (const TopoDS_Shape &shape : trial.changes[i].shapes) {
@@ -62,19 +66,19 @@ Shapes touched_faces(const Draft &draft, const Draft &before, const Draft &trial
         }
     }
     const auto is_named = [&](const TopoDS_Shape &shape) {
-        const TopoDS_Shape source = draft.lineage->source_of(shape);
+        const TopoDS_Shape source = working.history->source_of(shape);
         return source.IsNull() ? shape.ShapeType() == TopAbs_FACE : named.Contains(source);
     };
     for (const Shapes *faces : {&before.faces, &trial.faces}) {
         for (const TopoDS_Shape &face : *faces) {
             const Shapes edges = all_of(face, TopAbs_EDGE);
             if (!is_named(face) && std::any_of(edges.begin(), edges.end(), is_named)) {
-                named.Add(draft.lineage->source_of(face));
+                named.Add(working.history->source_of(face));
             }
         }
     }
     Shapes touched;
-    std::copy_if(draft.faces.begin(), draft.faces.end(), std::back_inserter(touched), is_named);
+    std::copy_if(working.faces.begin(), working.faces.end(), std::back_inserter(touched), is_named);
     return touched;
 }
 
@@ -84,12 +88,12 @@ size_t count_invalid(const Shapes &faces) {
     }));
 }
 
-// The faces of a foil are slivers, and without them it is folded flat.
+// The side faces of a foil are slivers, but removing them would collapse the solid.
 bool keeps_volume(const Shapes &before, const Shapes &after) {
     const auto volume = [](const Shapes &faces) {
         double sum = 0;
-        for (const Shapes &skin : skins_of(faces)) {
-            sum += free_edges(skin).empty() ? std::abs(signed_volume(compound_of(skin))) : 0;
+        for (const Shapes &shell : connected_shells_of(faces)) {
+            sum += free_edges(shell).empty() ? std::abs(signed_volume(compound_of(shell))) : 0;
         }
         return sum;
     };
@@ -101,90 +105,93 @@ enum class Outcome {
     harmful
 };
 
-// Works on a copy, which is kept if the stage changed it and did no harm.
-Outcome run_stage(Draft &draft, const std::function<void(Draft &)> &stage) {
+// Runs the stage on a copy, which is kept if it changed and is no more open or invalid than before.
+Outcome run_stage(WorkingFaces &working, const std::function<void(WorkingFaces &)> &stage) {
     Outcome outcome = Outcome::harmful;
-    Draft trial = draft;
-    trial.faces = all_of(BRepBuilderAPI_Copy(compound_of(draft.faces), false).Shape(), TopAbs_FACE);
+    WorkingFaces trial = working;
+    trial.faces =
+        all_of(BRepBuilderAPI_Copy(compound_of(working.faces), false).Shape(), TopAbs_FACE);
     attempt([&] {
         stage(trial);
-        if (trial.changes.size() == draft.changes.size()) {
-            draft.unrepaired = trial.unrepaired;
+        if (trial.changes.size() == working.changes.size()) {
+            working.unrepaired = trial.unrepaired;
             outcome = Outcome::harmless;
             return;
         }
-        const size_t invalid = count_invalid(touched_faces(trial, draft, trial));
+        const size_t invalid = count_invalid(touched_faces(trial, working, trial));
         const double open = length_of(compound_of(free_edges(trial.faces)));
-        const bool opened =
-            open > 0 && open > length_of(compound_of(free_edges(draft.faces))) + draft.limits.reach;
+        const bool opened = open > 0 && open > length_of(compound_of(free_edges(working.faces))) +
+                                                   working.limits.max_gap;
         if (!trial.faces.empty() && !opened &&
-            (invalid == 0 || invalid <= count_invalid(touched_faces(draft, draft, trial)))) {
-            draft = trial;
+            (invalid == 0 || invalid <= count_invalid(touched_faces(working, working, trial)))) {
+            working = trial;
             outcome = Outcome::harmless;
         }
     });
     return outcome;
 }
 
-void note_what_remains(Draft &draft) {
-    const auto leave = [&](const char *kind, const Shapes &shapes, const std::string &noun,
+void note_what_remains(WorkingFaces &working) {
+    const auto leave = [&](wsc_check check, const Shapes &shapes, const std::string &noun,
                            const char *why) {
         if (!shapes.empty()) {
-            draft.leave(kind, shapes, "Left " + counted(shapes.size(), noun) + why);
+            working.leave(wsc_facts_of(check)->name, shapes,
+                          "Left " + counted(shapes.size(), noun) + why);
         }
     };
     const char *harmful = " that cannot be removed without harm to the faces around.";
-    leave("free_edge", free_edges(draft.faces), "free edge",
+    leave(WSC_CHECK_FREE_EDGE, free_edges(working.faces), "free edge",
           ": the border of an open sheet, or of a gap that could not be closed.");
-    leave("tiny_edge", tiny_edges(draft.faces, draft.limits), "tiny edge", harmful);
-    leave("narrow_face", slivers(draft.faces, draft.limits), "narrow face", harmful);
-    leave("face_gap", gaping_edges(draft.faces, harmless_gap(draft.limits)), "edge",
+    leave(WSC_CHECK_TINY_EDGE, tiny_edges(working.faces, working.limits), "tiny edge", harmful);
+    leave(WSC_CHECK_NARROW_FACE, slivers(working.faces, working.limits), "narrow face", harmful);
+    leave(WSC_CHECK_FACE_GAP, edges_with_gaps(working.faces, harmless_gap(working.limits)), "edge",
           " whose faces do not meet within the distance that geometry may move.");
 }
 
-// Only one of the pieces of an edge could have its number, so none does.
-void label_heirs(Labels &labels, const Lineage &lineage, const TopoDS_Shape &result) {
-    TopTools_IndexedMapOfShape heirs;
-    TopExp::MapShapes(result, TopAbs_FACE, heirs);
-    TopExp::MapShapes(result, TopAbs_EDGE, heirs);
-    Holders by_source;
-    for (int i = 1; i <= heirs.Extent(); i++) {
-        if (const TopoDS_Shape source = lineage.source_of(heirs(i)); !source.IsNull()) {
-            by_source(by_source.Add(source, TopTools_ListOfShape())).Append(heirs(i));
+// Copies labels to the successors. The pieces of a split edge cannot all keep its entity number, so
+// none does.
+void label_successors(Labels &labels, const History &history, const TopoDS_Shape &result) {
+    TopTools_IndexedMapOfShape successors;
+    TopExp::MapShapes(result, TopAbs_FACE, successors);
+    TopExp::MapShapes(result, TopAbs_EDGE, successors);
+    AncestorMap by_source;
+    for (int i = 1; i <= successors.Extent(); i++) {
+        if (const TopoDS_Shape source = history.source_of(successors(i)); !source.IsNull()) {
+            by_source(by_source.Add(source, TopTools_ListOfShape())).Append(successors(i));
         }
     }
     for (int i = 1; i <= by_source.Extent(); i++) {
         if (const Label *found = labels.find(by_source.FindKey(i))) {
             Label label = *found;
             label.own = label.own && by_source(i).Extent() == 1;
-            for (const TopoDS_Shape &heir : by_source(i)) {
-                labels.set(heir, label);
+            for (const TopoDS_Shape &successor : by_source(i)) {
+                labels.set(successor, label);
             }
         }
     }
 }
 
-// A shell or solid takes the label of the one that held most of its faces. A face whose holder had
-// another colour keeps that.
-void label_holders(Labels &labels, const Draft &draft, const TopoDS_Shape &body,
-                   const TopoDS_Shape &result, TopAbs_ShapeEnum kind) {
-    Holders holders;
-    TopExp::MapShapesAndAncestors(body, TopAbs_FACE, kind, holders);
+// A shell or solid takes the label of the source shell or solid that held most of its faces. A face
+// whose old owner had another colour keeps that colour.
+void label_owners(Labels &labels, const WorkingFaces &working, const TopoDS_Shape &body,
+                  const TopoDS_Shape &result, TopAbs_ShapeEnum kind) {
+    AncestorMap ancestors;
+    TopExp::MapShapesAndAncestors(body, TopAbs_FACE, kind, ancestors);
     const auto label_above = [&](const TopoDS_Shape &face) -> const Label * {
-        const TopoDS_Shape source = draft.lineage->source_of(face);
-        const TopTools_ListOfShape *above = source.IsNull() ? nullptr : holders.Seek(source);
+        const TopoDS_Shape source = working.history->source_of(face);
+        const TopTools_ListOfShape *above = source.IsNull() ? nullptr : ancestors.Seek(source);
         return above && !above->IsEmpty() ? labels.find(above->First()) : nullptr;
     };
-    for (const TopoDS_Shape &holder : all_of(result, kind)) {
-        const Shapes faces = all_of(holder, TopAbs_FACE);
+    for (const TopoDS_Shape &owner : all_of(result, kind)) {
+        const Shapes faces = all_of(owner, TopAbs_FACE);
         std::map<const Label *, size_t> votes;
         for (const TopoDS_Shape &face : faces) {
             const Label *label = label_above(face);
-            if (label && 2 * ++votes[label] > faces.size() && !labels.find(holder)) {
-                labels.set(holder, Label(*label));
+            if (label && 2 * ++votes[label] > faces.size() && !labels.find(owner)) {
+                labels.set(owner, Label(*label));
             }
         }
-        const wsc_colour *common = labels.of(holder, {}).colour;
+        const wsc_colour *common = labels.of(owner, {}).colour;
         for (const TopoDS_Shape &face : faces) {
             const Label *above = label_above(face);
             if (above && above->colour && above->colour != common) {
@@ -194,20 +201,20 @@ void label_holders(Labels &labels, const Draft &draft, const TopoDS_Shape &body,
     }
 }
 
-void note_new_solids(Draft &draft, const TopoDS_Shape &body, const Shapes &bodies) {
+void note_new_solids(WorkingFaces &working, const TopoDS_Shape &body, const Shapes &bodies) {
     const bool same_solid = body.ShapeType() == TopAbs_SOLID && bodies.size() == 1;
     for (const TopoDS_Shape &solid : bodies) {
         if (solid.ShapeType() == TopAbs_SOLID && !same_solid) {
             const Shapes faces = all_of(solid, TopAbs_FACE);
             const auto voids = static_cast<size_t>(solid.NbChildren() - 1);
-            draft.note("solid_made", faces,
-                       "Made a solid of " + counted(faces.size(), "face") +
-                           (voids > 0 ? ", with " + counted(voids, "void") : "") + ".");
+            working.note("solid_made", faces,
+                         "Made a solid of " + counted(faces.size(), "face") +
+                             (voids > 0 ? ", with " + counted(voids, "void") : "") + ".");
         }
     }
 }
 
-TopoDS_Shape mend_body(Work &work, const TopoDS_Shape &body) {
+TopoDS_Shape repair_body(StepContext &context, const TopoDS_Shape &body) {
     Shapes faces;
     Shapes beside = all_of(body, TopAbs_EDGE, TopAbs_FACE);
     for (const TopoDS_Shape &vertex : all_of(body, TopAbs_VERTEX, TopAbs_EDGE)) {
@@ -219,54 +226,56 @@ TopoDS_Shape mend_body(Work &work, const TopoDS_Shape &body) {
     if (faces.empty()) {
         return body;
     }
-    const Limits limits = limits_for(compound_of(faces), work.tolerances);
+    const Limits limits = limits_for(compound_of(faces), context.tolerances);
     if (is_sound(body, faces, limits)) {
         return body;
     }
-    Draft draft = draft_of(faces, limits);
-    const auto stitch_whole_curves = [&](Draft &trial) {
-        join_pieces(trial, work.kernel.labels);
+    WorkingFaces working = working_copy_of(faces, limits);
+    const auto stitch_whole_curves = [&](WorkingFaces &trial) {
+        join_pieces(trial, context.kernel.labels);
         stitch(trial);
     };
-    if (run_stage(draft, stitch_whole_curves) == Outcome::harmful) {
-        run_stage(draft, stitch);
+    if (run_stage(working, stitch_whole_curves) == Outcome::harmful) {
+        run_stage(working, stitch);
     }
-    run_stage(draft, orient_loops);
-    run_stage(draft, join_twins);
-    run_stage(draft, [&](Draft &trial) {
+    run_stage(working, orient_loops);
+    run_stage(working, merge_coincident_edges);
+    run_stage(working, [&](WorkingFaces &trial) {
         remove_slivers(trial);
-        if (trial.faces.size() < draft.faces.size() && !keeps_volume(draft.faces, trial.faces)) {
-            trial = draft;
+        if (trial.faces.size() < working.faces.size() &&
+            !keeps_volume(working.faces, trial.faces)) {
+            trial = working;
         }
     });
-    if (work.fills_voids) {
-        run_stage(draft, fill_voids);
+    if (context.fills_missing_faces) {
+        run_stage(working, fill_missing_faces);
     }
-    run_stage(draft, [](Draft &trial) {
-        close_gaps(trial, gaping_edges(trial.faces, harmless_gap(trial.limits) / 2));
+    run_stage(working, [](WorkingFaces &trial) {
+        close_gaps(trial, edges_with_gaps(trial.faces, harmless_gap(trial.limits) / 2));
     });
-    note_what_remains(draft);
-    Shapes bodies = assemble(draft);
-    note_new_solids(draft, body, bodies);
-    work.unrepaired.insert(work.unrepaired.end(), draft.unrepaired.begin(), draft.unrepaired.end());
+    note_what_remains(working);
+    Shapes bodies = assemble(working);
+    note_new_solids(working, body, bodies);
+    context.unrepaired.insert(context.unrepaired.end(), working.unrepaired.begin(),
+                              working.unrepaired.end());
     const bool solid_is_lost = body.ShapeType() == TopAbs_SOLID &&
                                bodies[0].ShapeType() != TopAbs_SOLID && free_edges(faces).empty();
-    if (draft.changes.empty() || solid_is_lost) {
+    if (working.changes.empty() || solid_is_lost) {
         return body;
     }
-    work.changes.insert(work.changes.end(), draft.changes.begin(), draft.changes.end());
-    const TopoDS_Shape mended = compound_of(bodies);
-    label_heirs(work.kernel.labels, *draft.lineage, mended);
+    context.changes.insert(context.changes.end(), working.changes.begin(), working.changes.end());
+    const TopoDS_Shape repaired = compound_of(bodies);
+    label_successors(context.kernel.labels, *working.history, repaired);
     for (const TopAbs_ShapeEnum kind : {TopAbs_SHELL, TopAbs_SOLID}) {
-        label_holders(work.kernel.labels, draft, body, mended, kind);
+        label_owners(context.kernel.labels, working, body, repaired, kind);
     }
     bodies.insert(bodies.end(), beside.begin(), beside.end());
     return bodies.size() == 1 ? bodies[0] : compound_of(bodies);
 }
 
 } // namespace
-} // namespace wsc::heal::mend
+} // namespace wsc::heal::solid_repair
 
-TopoDS_Shape wsc::heal::repair_solids(Work &work, const TopoDS_Shape &body) {
-    return mend::mend_body(work, body);
+TopoDS_Shape wsc::heal::repair_solids(StepContext &context, const TopoDS_Shape &body) {
+    return solid_repair::repair_body(context, body);
 }

@@ -11,9 +11,9 @@
 
 #include <algorithm>
 
-#include "adaptor/occt/heal/solid_draft.hpp"
+#include "adaptor/occt/heal/working_faces.hpp"
 
-namespace wsc::heal::mend {
+namespace wsc::heal::solid_repair {
 namespace {
 
 struct ClosedShell {
@@ -47,10 +47,10 @@ Shapes all_reversed(Shapes faces) {
     return faces;
 }
 
-Shapes turned_faces(const Draft &draft, const Shapes &faces) {
+Shapes turned_faces(const WorkingFaces &working, const Shapes &faces) {
     Shapes turned;
     for (const TopoDS_Shape &face : faces) {
-        const TopoDS_Shape source = draft.lineage->source_of(face);
+        const TopoDS_Shape source = working.history->source_of(face);
         if (!source.IsNull() && source.Orientation() != face.Orientation()) {
             turned.push_back(face);
         }
@@ -83,12 +83,12 @@ Shapes nest(std::vector<ClosedShell> shells, double tolerance) {
                      [](const auto &a, const auto &b) { return a.volume > b.volume; });
     Shapes solids(shells.size());
     for (size_t i = 0; i < shells.size(); i++) {
-        size_t after_holder = i;
-        while (after_holder > 0 && !encloses(shells[after_holder - 1], shells[i], tolerance)) {
-            after_holder--;
+        size_t after_owner = i;
+        while (after_owner > 0 && !encloses(shells[after_owner - 1], shells[i], tolerance)) {
+            after_owner--;
         }
-        if (after_holder > 0 && !solids[after_holder - 1].IsNull()) {
-            BRep_Builder().Add(solids[after_holder - 1], shells[i].shell.Reversed());
+        if (after_owner > 0 && !solids[after_owner - 1].IsNull()) {
+            BRep_Builder().Add(solids[after_owner - 1], shells[i].shell.Reversed());
         } else {
             solids[i] = solid_of(shells[i].shell);
         }
@@ -97,9 +97,9 @@ Shapes nest(std::vector<ClosedShell> shells, double tolerance) {
     return solids;
 }
 
-bool has_clash(const Shapes &skin) {
+bool has_clash(const Shapes &connected) {
     ShapeMap<TopAbs_Orientation> senses;
-    for (const TopoDS_Shape &edge : all_of(compound_of(skin), TopAbs_EDGE)) {
+    for (const TopoDS_Shape &edge : all_of(compound_of(connected), TopAbs_EDGE)) {
         if (is_boundary(edge) && senses.IsBound(edge) && senses(edge) == edge.Orientation()) {
             return true;
         }
@@ -108,7 +108,8 @@ bool has_clash(const Shapes &skin) {
     return false;
 }
 
-// The largest loop runs round the face and the others against it. The face itself if they do.
+// Orients the largest loop as the outer one and the others as holes. Returns the same face if they
+// already are.
 TopoDS_Shape with_loops_in_order(const TopoDS_Shape &face) {
     const TopoDS_Shape forward = face.Oriented(TopAbs_FORWARD);
     const Shapes loops = all_of(forward, TopAbs_WIRE);
@@ -133,12 +134,12 @@ TopoDS_Shape with_loops_in_order(const TopoDS_Shape &face) {
 } // namespace
 
 // Where no turning of whole faces makes neighbours agree, a loop runs the wrong way in its face.
-void orient_loops(Draft &draft) {
+void orient_loops(WorkingFaces &working) {
     Shapes faces;
     Shapes changed;
-    for (const Shapes &skin : skins_of(draft.faces)) {
-        const bool suspect = has_clash(skin);
-        for (const TopoDS_Shape &face : skin) {
+    for (const Shapes &connected : connected_shells_of(working.faces)) {
+        const bool suspect = has_clash(connected);
+        for (const TopoDS_Shape &face : connected) {
             faces.push_back(suspect ? with_loops_in_order(face) : face);
             if (!faces.back().IsSame(face)) {
                 changed.push_back(face);
@@ -146,10 +147,10 @@ void orient_loops(Draft &draft) {
         }
     }
     if (!changed.empty()) {
-        draft.note("loops_oriented", changed,
-                   "Turned the loops of " + counted(changed.size(), "face") +
-                       " to run with the face on their left.");
-        draft.faces = faces;
+        working.note("loops_oriented", changed,
+                     "Turned the loops of " + counted(changed.size(), "face") +
+                         " to run with the face on their left.");
+        working.faces = faces;
     }
 }
 
@@ -159,7 +160,7 @@ double signed_volume(const TopoDS_Shape &shape) {
     return properties.Mass();
 }
 
-std::vector<Shapes> skins_of(const Shapes &faces) {
+std::vector<Shapes> connected_shells_of(const Shapes &faces) {
     ShapeMap<std::vector<std::pair<size_t, TopAbs_Orientation>>> uses;
     for (size_t i = 0; i < faces.size(); i++) {
         for (const TopoDS_Shape &edge : all_of(faces[i], TopAbs_EDGE)) {
@@ -170,58 +171,58 @@ std::vector<Shapes> skins_of(const Shapes &faces) {
         }
     }
     std::vector<bool> taken(faces.size());
-    std::vector<Shapes> skins;
+    std::vector<Shapes> shells;
     for (size_t first = 0; first < faces.size(); first++) {
         if (taken[first]) {
             continue;
         }
         taken[first] = true;
-        Shapes skin{faces[first]};
-        for (size_t next = 0; next < skin.size(); next++) {
-            for (const TopoDS_Shape &edge : all_of(skin[next], TopAbs_EDGE)) {
+        Shapes connected{faces[first]};
+        for (size_t next = 0; next < connected.size(); next++) {
+            for (const TopoDS_Shape &edge : all_of(connected[next], TopAbs_EDGE)) {
                 const auto *users = uses.Seek(edge);
                 for (size_t k = 0; users && k < users->size(); k++) {
                     const auto [face, sense] = (*users)[k];
                     if (!taken[face]) {
                         taken[face] = true;
                         const bool clashes = sense == edge.Orientation() && users->size() == 2;
-                        skin.push_back(clashes ? faces[face].Reversed() : faces[face]);
+                        connected.push_back(clashes ? faces[face].Reversed() : faces[face]);
                     }
                 }
             }
         }
-        skins.push_back(std::move(skin));
+        shells.push_back(std::move(connected));
     }
-    return skins;
+    return shells;
 }
 
-Shapes assemble(Draft &draft) {
+Shapes assemble(WorkingFaces &working) {
     std::vector<ClosedShell> closed;
     Shapes sheets;
-    for (const Shapes &skin : skins_of(draft.faces)) {
-        const TopoDS_Shape shell = shell_of(skin);
+    for (const Shapes &connected : connected_shells_of(working.faces)) {
+        const TopoDS_Shape shell = shell_of(connected);
         const double volume = shell.Closed() ? signed_volume(shell) : 0;
         const Bnd_Box box = box_of(shell);
         if (std::abs(volume) > Precision::Confusion() * box.SquareExtent()) {
             closed.push_back(
-                {volume > 0 ? shell : shell_of(all_reversed(skin)), std::abs(volume), box});
+                {volume > 0 ? shell : shell_of(all_reversed(connected)), std::abs(volume), box});
             continue;
         }
-        const bool most_are_turned = 2 * turned_faces(draft, skin).size() > skin.size();
-        sheets.push_back(most_are_turned ? shell_of(all_reversed(skin)) : shell);
-        if (free_edges(skin).empty()) {
-            draft.leave("shell_not_solid", skin,
-                        "A shell has no border, but does not divide an inside from an outside.");
+        const bool most_are_turned = 2 * turned_faces(working, connected).size() > connected.size();
+        sheets.push_back(most_are_turned ? shell_of(all_reversed(connected)) : shell);
+        if (free_edges(connected).empty()) {
+            working.leave("shell_not_solid", connected,
+                          "A shell has no border, but does not divide an inside from an outside.");
         }
     }
-    Shapes bodies = nest(closed, draft.limits.tight);
+    Shapes bodies = nest(closed, working.limits.coincidence);
     bodies.insert(bodies.end(), sheets.begin(), sheets.end());
-    const Shapes turned = turned_faces(draft, all_of(compound_of(bodies), TopAbs_FACE));
+    const Shapes turned = turned_faces(working, all_of(compound_of(bodies), TopAbs_FACE));
     if (!turned.empty()) {
-        draft.note("faces_oriented", turned,
-                   "Turned " + counted(turned.size(), "face") + " to the outside of the shell.");
+        working.note("faces_oriented", turned,
+                     "Turned " + counted(turned.size(), "face") + " to the outside of the shell.");
     }
     return bodies;
 }
 
-} // namespace wsc::heal::mend
+} // namespace wsc::heal::solid_repair

@@ -10,8 +10,8 @@ using HealedParts = std::map<const wsc_part *, PartBodies>;
 
 // Sets the healing's parts. Step 3 ends here: of bodies that occurrences put in the same place, all
 // but the first are left out.
-bool build_structure(const Ledger &ledger, const wsc_diagnosis &found, const HealedParts &healed,
-                     wsc_fault *fault);
+bool build_structure(const ChangeLog &change_log, const wsc_diagnosis &found,
+                     const HealedParts &healed, wsc_fault *fault);
 
 } // namespace wsc::heal
 

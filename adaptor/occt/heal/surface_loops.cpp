@@ -27,7 +27,7 @@ bool straddles(const Chord &chord, const Chord &other) {
            (run.Crossed(gp_Vec2d(other.from, chord.to)) > 0);
 }
 
-// Solves for the crossing on the edges themselves. One at a vertex is none.
+// Solves for the crossing on the edges themselves. A crossing at a vertex is ignored.
 void add_cut(const TopoDS_Face &face, const Outline &loop, const std::array<Chord, 2> &chords,
              Cuts &cuts) {
     const std::array<BRepAdaptor_Curve2d, 2> curves{
@@ -91,11 +91,11 @@ Cuts find_cuts(const TopoDS_Face &face, const Outline &loop) {
     return cuts;
 }
 
-// In the order in which they are run.
-std::vector<TopoDS_Edge> pieces_of(Draft &draft, const TopoDS_Edge &edge,
+// The edge, split at the given vertices, in loop order.
+std::vector<TopoDS_Edge> pieces_of(BodyEditor &editor, const TopoDS_Edge &edge,
                                    std::map<double, TopoDS_Vertex> ends) {
     const BRep_Builder builder;
-    const TopoDS_Edge whole = TopoDS::Edge(draft.copy(edge));
+    const TopoDS_Edge whole = TopoDS::Edge(editor.copy(edge));
     double first = 0;
     double last = 0;
     BRep_Tool::Range(whole, first, last);
@@ -107,7 +107,7 @@ std::vector<TopoDS_Edge> pieces_of(Draft &draft, const TopoDS_Edge &edge,
         builder.Add(piece, from->second.Oriented(TopAbs_FORWARD));
         builder.Add(piece, to->second.Oriented(TopAbs_REVERSED));
         builder.Range(piece, from->first, to->first);
-        draft.inherit(edge, piece, ends.size() == 2);
+        editor.inherit(edge, piece, ends.size() == 2);
         piece.Orientation(edge.Orientation());
         pieces.insert(edge.Orientation() == TopAbs_REVERSED ? pieces.begin() : pieces.end(), piece);
     }
@@ -115,12 +115,12 @@ std::vector<TopoDS_Edge> pieces_of(Draft &draft, const TopoDS_Edge &edge,
 }
 
 // A lobe ends where the walk comes to a vertex again. Each is run with its inside on the left.
-std::vector<Outline> lobes_of(Draft &draft, const TopoDS_Face &face, const Outline &loop,
+std::vector<Outline> lobes_of(BodyEditor &editor, const TopoDS_Face &face, const Outline &loop,
                               Cuts cuts) {
     std::vector<Outline> lobes;
     std::vector<TopoDS_Edge> walk;
     for (size_t i = 0; i < loop.edges.size(); i++) {
-        for (const TopoDS_Edge &piece : pieces_of(draft, loop.edges[i], cuts[i])) {
+        for (const TopoDS_Edge &piece : pieces_of(editor, loop.edges[i], cuts[i])) {
             walk.push_back(piece);
             const auto start = std::find_if(walk.begin(), walk.end(), [&](const TopoDS_Edge &edge) {
                 return TopExp::FirstVertex(edge, true).IsSame(TopExp::LastVertex(piece, true));
@@ -134,7 +134,7 @@ std::vector<Outline> lobes_of(Draft &draft, const TopoDS_Face &face, const Outli
                           [&](const TopoDS_Edge &edge) { BRep_Builder().Add(wire, edge); });
             walk.erase(start, walk.end());
             wire.Closed(true);
-            draft.inherit(loop.wire, wire, false);
+            editor.inherit(loop.wire, wire, false);
             lobes.emplace_back(wire, face);
             if (lobes.back().area() < 0) {
                 lobes.back().wire.Reverse();
@@ -151,7 +151,7 @@ bool reaches_into(const Outline &loop, const Outline &other) {
 }
 
 // None unless the lobes lie side by side, and each other loop is a hole in one of them.
-std::vector<TopoDS_Shape> faces_of_lobes(Draft &draft, const TopoDS_Face &face,
+std::vector<TopoDS_Shape> faces_of_lobes(BodyEditor &editor, const TopoDS_Face &face,
                                          const std::vector<Outline> &lobes,
                                          const std::vector<Outline> &holes) {
     std::vector<TopoDS_Shape> faces;
@@ -161,7 +161,7 @@ std::vector<TopoDS_Shape> faces_of_lobes(Draft &draft, const TopoDS_Face &face,
         BRep_Builder().Add(made, lobe.wire);
         for (const Outline &hole : holes) {
             if (reaches_into(hole, lobe)) {
-                const TopoDS_Shape wire = draft.copy(hole.wire).Oriented(hole.wire.Orientation());
+                const TopoDS_Shape wire = editor.copy(hole.wire).Oriented(hole.wire.Orientation());
                 BRep_Builder().Add(made, hole.area() > 0 ? wire.Reversed() : wire);
                 placed++;
             }
@@ -178,7 +178,7 @@ std::vector<TopoDS_Shape> faces_of_lobes(Draft &draft, const TopoDS_Face &face,
 }
 
 // Lobes meet in points only, so each needs a shell of its own.
-void put_in_shells(Draft &draft, const TopoDS_Shape &shell,
+void put_in_shells(BodyEditor &editor, const TopoDS_Shape &shell,
                    const std::vector<TopoDS_Shape> &faces) {
     const TopoDS_Shape old = all_of(shell.Oriented(TopAbs_FORWARD), TopAbs_FACE)[0];
     std::vector<TopoDS_Shape> shells;
@@ -188,12 +188,12 @@ void put_in_shells(Draft &draft, const TopoDS_Shape &shell,
         BRep_Builder().Add(made, face.Oriented(old.Orientation()));
         shells.push_back(made);
     }
-    draft.replace(shell, shells);
+    editor.replace(shell, shells);
 }
 
 } // namespace
 
-bool split_crossed_loop(Work &work, Draft &draft, const TopoDS_Face &face,
+bool split_crossed_loop(StepContext &context, BodyEditor &editor, const TopoDS_Face &face,
                         const TopTools_ListOfShape &shells) {
     std::vector<Outline> loops = outlines(face);
     for (auto loop = loops.begin(); loop != loops.end(); ++loop) {
@@ -203,26 +203,26 @@ bool split_crossed_loop(Work &work, Draft &draft, const TopoDS_Face &face,
         }
         std::vector<TopoDS_Shape> faces;
         if (shells.IsEmpty() || (shells.Extent() == 1 && shells.First().NbChildren() == 1)) {
-            const std::vector<Outline> lobes = lobes_of(draft, face, *loop, cuts);
+            const std::vector<Outline> lobes = lobes_of(editor, face, *loop, cuts);
             loops.erase(loop);
-            faces = faces_of_lobes(draft, face, lobes, loops);
+            faces = faces_of_lobes(editor, face, lobes, loops);
         }
         if (faces.empty()) {
-            work.unrepaired.push_back(
+            context.unrepaired.push_back(
                 {"self_intersecting_loop",
                  {face},
                  "A boundary crosses itself. Its face has neighbours or lobes that overlap, so it "
                  "is not split."});
             return true;
         }
-        draft.replace(face, faces);
+        editor.replace(face, faces);
         if (!shells.IsEmpty()) {
-            put_in_shells(draft, shells.First(), faces);
+            put_in_shells(editor, shells.First(), faces);
         }
-        work.changes.push_back({"loop_split",
-                                {face},
-                                "A face whose boundary crosses itself became " +
-                                    std::to_string(faces.size()) + " faces."});
+        context.changes.push_back({"loop_split",
+                                   {face},
+                                   "A face whose boundary crosses itself became " +
+                                       std::to_string(faces.size()) + " faces."});
         return true;
     }
     return false;

@@ -3,14 +3,14 @@
 
 #include <TopTools_ListOfShape.hxx>
 
+#include "adaptor/occt/heal/body_editor.hpp"
 #include "adaptor/occt/heal/steps.hpp"
-#include "adaptor/occt/heal/surface_draft.hpp"
 
 namespace wsc::heal::refit {
 
-// A lone face whose boundary crosses itself becomes a face for each lobe. Others are reported.
-// False if no boundary of the face, which is forward, crosses itself.
-bool split_crossed_loop(Work &work, Draft &draft, const TopoDS_Face &face,
+// A lone face whose boundary crosses itself becomes a face for each lobe. A face with neighbours is
+// only reported. False if no boundary of the face, which is forward, crosses itself.
+bool split_crossed_loop(StepContext &context, BodyEditor &editor, const TopoDS_Face &face,
                         const TopTools_ListOfShape &shells);
 
 } // namespace wsc::heal::refit

@@ -25,7 +25,7 @@ namespace {
 using Spline = Handle(Geom_BSplineSurface);
 
 constexpr double least_kink = M_PI / 180; // as for DiagnosePart
-constexpr double most_kink = M_PI / 18;   // a sharper one is meant
+constexpr double most_kink = M_PI / 18;   // a sharper kink is intended
 
 // A copy, or null if the surface is of another kind.
 Spline spline_of(const GeomAdaptor_Surface &surface) {
@@ -77,13 +77,13 @@ public:
                (is_u ? spline->RemoveUKnot(index, degree() - 1, tolerance)
                      : spline->RemoveVKnot(index, degree() - 1, tolerance));
     }
-    // Halves the spans beside the knot, so that smoothing it reaches less far.
+    // Halves the spans beside the knot, so that smoothing the knot changes less of the surface.
     void close_in(double knot) const {
         if (degree() == 1) {
             spline->IncreaseDegree(is_u ? 2 : spline->UDegree(), is_u ? spline->VDegree() : 2);
         }
         const int index = std::clamp(index_of(knot), 2, knots().Length() - 1);
-        const Marks beside{(knot + knots()(index - 1)) / 2, (knot + knots()(index + 1)) / 2};
+        const Parameters beside{(knot + knots()(index - 1)) / 2, (knot + knots()(index + 1)) / 2};
         for (const double at : beside) {
             if (is_u) {
                 spline->InsertUKnot(at, 1, 0);
@@ -125,7 +125,7 @@ Spline coons_patch(const Region &region) {
     return spline;
 }
 
-// The furthest that a sample is from the surface, wherever on it, or the first beyond the limit.
+// The greatest distance from a sample to the surface. Stops at the first sample beyond the limit.
 double distance_to(const Samples &samples, const Handle(Geom_Surface) & surface, double limit) {
     ShapeAnalysis_Surface target(surface);
     double most = 0;
@@ -163,9 +163,10 @@ double overhang(const Region &region, const Form &plane) {
             for (const Chord &chord : loop.chords) {
                 const gp_XY run = chord.to.XY() - chord.from.XY();
                 const gp_XY offset = place - chord.from.XY();
-                const double share =
+                const double fraction =
                     offset.Dot(run) / std::max(run.SquareModulus(), WSC_LEAST_DIVISOR);
-                nearest = std::min(nearest, (offset - std::clamp(share, 0.0, 1.0) * run).Modulus());
+                nearest =
+                    std::min(nearest, (offset - std::clamp(fraction, 0.0, 1.0) * run).Modulus());
             }
         }
         most = std::max(most, inside ? 0 : nearest);
@@ -173,7 +174,7 @@ double overhang(const Region &region, const Form &plane) {
     return most;
 }
 
-// The furthest that a sample is from the place with its parameters.
+// The greatest distance from a sample to the spline's point at the same (u, v).
 double shift_to(const Samples &samples, const Spline &spline) {
     const GeomAdaptor_Surface surface(spline);
     double most = 0;
@@ -185,9 +186,9 @@ double shift_to(const Samples &samples, const Spline &spline) {
 
 class SurfaceRepair {
 public:
-    SurfaceRepair(Work &of_work, Draft &of_draft, const TopoDS_Face &face)
-        : work(of_work), draft(of_draft), original(face), region(face),
-          tolerance(std::min(work.tolerances.analytic, work.tolerances.max_move)) {}
+    SurfaceRepair(StepContext &of_context, BodyEditor &of_editor, const TopoDS_Face &face)
+        : context(of_context), editor(of_editor), original(face), region(face),
+          tolerance(std::min(context.tolerances.analytic, context.tolerances.max_move)) {}
 
     void run() {
         if (has_fold(region)) {
@@ -203,10 +204,10 @@ public:
         attempt([&] { smooth(); });
         attempt([&] { lower_degree(); });
         if (const double angle = widest_kink(); angle > least_kink) {
-            leave("surface_discontinuity",
-                  "A surface has a crease of " + in_words(angle) + " rad that is not smoothed.");
+            leave("surface_discontinuity", "A surface has a crease of " + format_number(angle) +
+                                               " rad that is not smoothed.");
         }
-        if (const int degree = degree_of(region.surface); degree > work.tolerances.max_degree) {
+        if (const int degree = degree_of(region.surface); degree > context.tolerances.max_degree) {
             leave("high_degree", "A surface has degree " + std::to_string(degree) +
                                      ", and no lower one keeps to it within the tolerance.");
         }
@@ -214,12 +215,12 @@ public:
 
 private:
     void leave(const char *kind, const std::string &message) {
-        work.unrepaired.push_back({kind, {original}, message});
+        context.unrepaired.push_back({kind, {original}, message});
     }
 
-    Marks corners(int axis) const {
-        const Marks marks = region.breaks(axis, GeomAbs_C1);
-        return {marks.begin() + 1, marks.end() - 1};
+    Parameters corners(int axis) const {
+        const Parameters parameters = region.breaks(axis, GeomAbs_C1);
+        return {parameters.begin() + 1, parameters.end() - 1};
     }
 
     double widest_kink() const {
@@ -236,7 +237,7 @@ private:
     TopoDS_Face moved_to(const Spline &spline) {
         const BRep_Builder builder;
         const GeomAdaptor_Surface surface(spline);
-        const TopoDS_Face old = TopoDS::Face(draft.copy(original));
+        const TopoDS_Face old = TopoDS::Face(editor.copy(original));
         TopoDS_Face face;
         builder.MakeFace(face, spline, BRep_Tool::Tolerance(old));
         for (const TopoDS_Shape &shape : distinct(old, TopAbs_EDGE)) {
@@ -260,7 +261,7 @@ private:
                 if (gap > BRep_Tool::Tolerance(edge) + tolerance) {
                     return {};
                 }
-                cover(edge, {pcurve, gap}, surface);
+                widen_tolerances(edge, {pcurve, gap}, surface);
             }
         }
         for (TopoDS_Iterator each(old); each.More(); each.Next()) {
@@ -276,8 +277,8 @@ private:
         }
         if (Region next(face); !has_fold(next)) {
             region = std::move(next);
-            draft.replace(original, {face});
-            work.changes.push_back({kind, {original}, message, moved});
+            editor.replace(original, {face});
+            context.changes.push_back({kind, {original}, message, moved});
         }
     }
 
@@ -290,11 +291,12 @@ private:
         for (const bool against : {false, true}) {
             plane.against = against;
             // The boundary must run the same way round on the plane as in the parameters.
-            if (moved <= work.tolerances.max_move && rebuild_on(draft, region, plane, tolerance)) {
-                work.changes.push_back({"surface_untwisted",
-                                        {original},
-                                        "A flat surface that folded over became a plane.",
-                                        moved});
+            if (moved <= context.tolerances.max_move &&
+                rebuild_on(editor, region, plane, tolerance)) {
+                context.changes.push_back({"surface_untwisted",
+                                           {original},
+                                           "A flat surface that folded over became a plane.",
+                                           moved});
                 return true;
             }
         }
@@ -312,7 +314,7 @@ private:
         for (Sample &sample : after) {
             sample.point = patch->Value(sample.uv.X(), sample.uv.Y()).XYZ();
         }
-        const double limit = work.tolerances.max_move;
+        const double limit = context.tolerances.max_move;
         const double moved =
             std::max(distance_to(before, patch, limit), distance_to(after, old, limit));
         if (moved <= limit) {
@@ -321,7 +323,8 @@ private:
         }
     }
 
-    // Knots with no kink go only if that moves nothing. A slight kink is rounded off.
+    // A knot with no kink is removed only if the surface does not move. A slight kink is rounded
+    // off.
     void smooth() {
         if (region.surface.GetType() != GeomAbs_BSplineSurface ||
             (corners(0).empty() && corners(1).empty())) {
@@ -352,7 +355,7 @@ private:
         const Direction direction(trial, axis);
         for (int round = 0; round < 20; round++) {
             direction.close_in(knot);
-            // Two kinks may cross, and each takes its share.
+            // Two kinks may cross, so each gets half the tolerance.
             if (direction.smooth(knot, tolerance / 2)) {
                 spline = trial;
                 return true;
@@ -363,7 +366,7 @@ private:
 
     void lower_degree() {
         const int old = degree_of(region.surface);
-        const int limit = work.tolerances.max_degree;
+        const int limit = context.tolerances.max_degree;
         if (old <= limit) {
             return;
         }
@@ -387,8 +390,8 @@ private:
         }
     }
 
-    Work &work;
-    Draft &draft;
+    StepContext &context;
+    BodyEditor &editor;
     TopoDS_Face original;
     Region region; // as repaired so far
     double tolerance;
@@ -399,27 +402,28 @@ private:
 
 namespace wsc::heal {
 
-TopoDS_Shape repair_surfaces(Work &work, const TopoDS_Shape &body) {
-    const size_t earlier = work.changes.size();
-    refit::Draft draft(work.kernel.labels, body);
+TopoDS_Shape repair_surfaces(StepContext &context, const TopoDS_Shape &body) {
+    const size_t earlier = context.changes.size();
+    refit::BodyEditor editor(context.kernel.labels, body);
     TopTools_IndexedDataMapOfShapeListOfShape shells_of;
     TopExp::MapShapesAndUniqueAncestors(body, TopAbs_FACE, TopAbs_SHELL, shells_of);
     for (int i = 1; i <= shells_of.Extent(); i++) {
         const TopoDS_Face face = TopoDS::Face(shells_of.FindKey(i).Oriented(TopAbs_FORWARD));
-        const bool examined = attempt([&] {
-            if (!is_endless(face) && !refit::split_crossed_loop(work, draft, face, shells_of(i)) &&
+        const bool evaluated = attempt([&] {
+            if (!is_endless(face) &&
+                !refit::split_crossed_loop(context, editor, face, shells_of(i)) &&
                 GeomAdaptor_Surface(BRep_Tool::Surface(face)).GetType() > GeomAbs_Torus) {
-                refit::SurfaceRepair(work, draft, face).run();
+                refit::SurfaceRepair(context, editor, face).run();
             }
         });
-        if (!examined) {
-            work.unrepaired.push_back(
+        if (!evaluated) {
+            context.unrepaired.push_back(
                 {"surface_not_examined",
                  {face},
                  "A face cannot be evaluated, so its surface is not checked."});
         }
     }
-    return work.changes.size() == earlier ? body : draft.finish();
+    return context.changes.size() == earlier ? body : editor.finish();
 }
 
 } // namespace wsc::heal

@@ -57,7 +57,7 @@ static int compare_findings(const void *left, const void *right, void *check) {
     const wsc_finding *b = right;
     const int rising = (a->value > b->value) - (a->value < b->value);
     const wsc_check which = *(const wsc_check *)check;
-    /* Of edges that could be sewn, those furthest apart are the worst. */
+    /* Of sewing candidates, the pairs furthest apart are the worst. */
     const bool least_first =
         wsc_facts_of(which)->faulty_below && which != WSC_CHECK_SEWING_CANDIDATE;
     return rising == 0 ? strverscmp(a->ids[0], b->ids[0]) : least_first ? rising : -rising;

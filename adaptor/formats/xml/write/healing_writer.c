@@ -2,20 +2,20 @@
 
 #include "adaptor/formats/xml/write/diagnosis_writer.h"
 
-static void write_condition(xml_output *out, const wsc_condition *condition) {
-    XML_TEXT(out, "Verdict", xml_verdict_name(condition->verdict));
-    XML_BOOLEAN(out, "Valid", condition->is_valid);
-    XML_COUNT(out, "SolidCount", (uint64_t)condition->bulk.solids);
-    XML_COUNT(out, "FaceCount", condition->faces);
-    XML_DOUBLE(out, "Volume", condition->bulk.volume);
-    XML_DOUBLE(out, "Area", condition->bulk.area);
-    XML_COUNT(out, "FileSize", condition->file_size);
+static void write_summary(xml_output *out, const wsc_heal_summary *summary) {
+    XML_TEXT(out, "Verdict", xml_verdict_name(summary->verdict));
+    XML_BOOLEAN(out, "Valid", summary->is_valid);
+    XML_COUNT(out, "SolidCount", (uint64_t)summary->mass_properties.solids);
+    XML_COUNT(out, "FaceCount", summary->faces);
+    XML_DOUBLE(out, "Volume", summary->mass_properties.volume);
+    XML_DOUBLE(out, "Area", summary->mass_properties.area);
+    XML_COUNT(out, "FileSize", summary->file_size);
     for (wsc_check check = 0; check < WSC_CHECK_COUNT; check++) {
         const wsc_check_facts *facts = wsc_facts_of(check);
         xml_text_element(out, "\n<Check name=\"", facts->name, "\" count=\"");
-        xml_count(out, condition->findings[check]);
+        xml_count(out, summary->findings[check]);
         XML_PUT(out, "\" unfinished=\"");
-        xml_count(out, condition->unfinished[check]);
+        xml_count(out, summary->unfinished[check]);
         xml_text_element(out, "\" severity=\"", facts->is_error ? "error" : "notice", "\"/>");
     }
 }
@@ -47,8 +47,8 @@ bool wsc_xml_write_healing(const wsc_healing *healing, const wsc_named_file *fil
     XML_PUT(out, "<HealReport>");
     xml_source(out, &healing->model->source);
     XML_BOOLEAN(out, "Assembly", healing->was_assembly);
-    XML_ELEMENT(out, "Before", write_condition(out, &healing->before));
-    XML_ELEMENT(out, "After", write_condition(out, &healing->after));
+    XML_ELEMENT(out, "Before", write_summary(out, &healing->before));
+    XML_ELEMENT(out, "After", write_summary(out, &healing->after));
     XML_DOUBLE(out, "LargestMove", healing->moved);
     for (wsc_heal_outcome outcome = 0; outcome < WSC_HEAL_OUTCOME_COUNT; outcome++) {
         for (size_t i = 0; i < healing->note_count; i++) {

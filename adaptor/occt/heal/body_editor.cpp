@@ -1,4 +1,4 @@
-#include "adaptor/occt/heal/surface_draft.hpp"
+#include "adaptor/occt/heal/body_editor.hpp"
 
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepTools.hxx>
@@ -12,15 +12,16 @@
 
 namespace wsc::heal::refit {
 
-TopoDS_Shape Draft::copy(const TopoDS_Shape &shape) {
+TopoDS_Shape BodyEditor::copy(const TopoDS_Shape &shape) {
     if (const TopoDS_Shape *known = copies.Seek(shape)) {
         return *known;
     }
     const TopoDS_Shape forward = shape.Oriented(TopAbs_FORWARD);
     TopoDS_Shape made = forward.EmptyCopied();
     for (TopoDS_Iterator each(forward); each.More(); each.Next()) {
-        const std::vector<TopoDS_Shape> *heirs = replacements.Seek(each.Value());
-        for (const TopoDS_Shape &part : heirs ? *heirs : std::vector{copy(each.Value())}) {
+        const std::vector<TopoDS_Shape> *successors = replacements.Seek(each.Value());
+        for (const TopoDS_Shape &part :
+             successors ? *successors : std::vector{copy(each.Value())}) {
             BRep_Builder().Add(made, part.Composed(each.Value().Orientation()));
         }
     }
@@ -33,29 +34,29 @@ TopoDS_Shape Draft::copy(const TopoDS_Shape &shape) {
     return made;
 }
 
-void Draft::inherit(const TopoDS_Shape &shape, const TopoDS_Shape &heir, bool alone) {
+void BodyEditor::inherit(const TopoDS_Shape &shape, const TopoDS_Shape &successor, bool alone) {
     if (const Label *found = labels.find(shape)) {
         Label label = *found;
         label.own = label.own && alone;
-        labels.set(heir, label);
+        labels.set(successor, label);
     }
 }
 
-void Draft::replace(const TopoDS_Shape &shape, const std::vector<TopoDS_Shape> &heirs) {
-    for (const TopoDS_Shape &heir : heirs) {
-        inherit(shape, heir, heirs.size() == 1);
+void BodyEditor::replace(const TopoDS_Shape &shape, const std::vector<TopoDS_Shape> &successors) {
+    for (const TopoDS_Shape &successor : successors) {
+        inherit(shape, successor, successors.size() == 1);
     }
-    replacements.Bind(shape, heirs);
+    replacements.Bind(shape, successors);
 }
 
-TopoDS_Shape Draft::finish() {
-    const std::vector<TopoDS_Shape> *heirs = replacements.Seek(body);
-    TopoDS_Shape whole = heirs ? heirs->front() : copy(body);
-    if (heirs && heirs->size() > 1) {
+TopoDS_Shape BodyEditor::finish() {
+    const std::vector<TopoDS_Shape> *successors = replacements.Seek(body);
+    TopoDS_Shape whole = successors ? successors->front() : copy(body);
+    if (successors && successors->size() > 1) {
         TopoDS_Compound all;
         BRep_Builder().MakeCompound(all);
-        for (const TopoDS_Shape &heir : *heirs) {
-            BRep_Builder().Add(all, heir);
+        for (const TopoDS_Shape &successor : *successors) {
+            BRep_Builder().Add(all, successor);
         }
         whole = all;
     }
@@ -73,7 +74,7 @@ bool is_valid_face(const TopoDS_Face &face) {
     return BRepCheck_Analyzer(face).IsValid();
 }
 
-std::string in_words(double value) {
+std::string format_number(double value) {
     std::ostringstream text;
     text << value;
     return text.str();

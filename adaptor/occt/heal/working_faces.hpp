@@ -1,6 +1,6 @@
-// The faces of a body while they are mended, and the stages that mend them.
-#ifndef WSC_OCCT_HEAL_SOLID_DRAFT_HPP
-#define WSC_OCCT_HEAL_SOLID_DRAFT_HPP
+// The faces of a body while they are repaired, and the stages that repair them.
+#ifndef WSC_OCCT_HEAL_WORKING_FACES_HPP
+#define WSC_OCCT_HEAL_WORKING_FACES_HPP
 
 #include <Bnd_Box.hxx>
 #include <TopTools_IndexedDataMapOfShapeListOfShape.hxx>
@@ -11,20 +11,21 @@
 #include "adaptor/occt/heal/steps.hpp"
 #include "adaptor/occt/shapes.hpp"
 
-namespace wsc::heal::mend {
+namespace wsc::heal::solid_repair {
 
 using Shapes = std::vector<TopoDS_Shape>;
-using Holders = TopTools_IndexedDataMapOfShapeListOfShape;
+using AncestorMap = TopTools_IndexedDataMapOfShapeListOfShape;
 
 // The tolerances, cut down where the body is too small for them.
 struct Limits {
-    double tight; // what is closer is in one place
-    double small, reach, move;
+    double coincidence; // points closer than this coincide
+    double small, max_gap, move;
 };
 
-// Which face or edge of the body a mended one stands for. The kernel's tools keep no dependable
-// history, but they do keep surfaces and curves, and the copy has one for each face and edge.
-class Lineage {
+// Maps a repaired face or edge to its source in the body. The kernel's tools keep no dependable
+// history, but they do keep surfaces and curves, so the key is the geometry, which the working copy
+// does not share between shapes.
+class History {
 public:
     void set(const TopoDS_Shape &shape, const TopoDS_Shape &source);
     TopoDS_Shape source_of(const TopoDS_Shape &shape) const; // null for what is new
@@ -34,10 +35,10 @@ private:
     std::map<const void *, std::pair<Geometry, TopoDS_Shape>> sources_;
 };
 
-struct Draft {
+struct WorkingFaces {
     Limits limits;
     Shapes faces;
-    std::shared_ptr<Lineage> lineage;
+    std::shared_ptr<History> history;
     std::vector<Note> changes, unrepaired;
 
     Shapes sources_of(const Shapes &shapes) const;
@@ -52,7 +53,7 @@ double length_of(const TopoDS_Shape &shape);
 std::string counted(size_t count, const std::string &noun);
 
 // The faces at each edge; a seam has its face twice.
-Holders faces_by_edge(const Shapes &faces);
+AncestorMap faces_by_edge(const Shapes &faces);
 Shapes free_edges(const Shapes &faces);
 std::vector<Shapes> closed_chains(const Shapes &edges);
 bool has_curve(const TopoDS_Shape &edge);
@@ -61,28 +62,28 @@ bool has_curve(const TopoDS_Shape &edge);
 std::vector<gp_Pnt> points_along(const TopoDS_Shape &edge, int count);
 double distance_to(const TopoDS_Shape &edge, const gp_Pnt &point);
 
-// The faces that hang together, each turned to agree with its neighbours.
-std::vector<Shapes> skins_of(const Shapes &faces);
+// The connected sets of faces, each face oriented to agree with its neighbours.
+std::vector<Shapes> connected_shells_of(const Shapes &faces);
 
-// These only look.
+// Queries, which change nothing.
 Shapes tiny_edges(const Shapes &faces, const Limits &limits);
 Shapes slivers(const Shapes &faces, const Limits &limits);
-Shapes gaping_edges(const Shapes &faces, double wider_than);
+Shapes edges_with_gaps(const Shapes &faces, double wider_than);
 
-// These change the draft's shapes in place.
-void orient_loops(Draft &draft);
-void join_pieces(Draft &draft, const Labels &labels); // only as a start to stitching
-void stitch(Draft &draft);
-void join_twins(Draft &draft);
-void stitch_within(Draft &draft, double tolerance);
-void close_gaps(Draft &draft, const Shapes &edges);
-void remove_slivers(Draft &draft);
-void fill_voids(Draft &draft);
+// Stages, which change the working faces in place.
+void orient_loops(WorkingFaces &working);
+void join_pieces(WorkingFaces &working, const Labels &labels); // only as a start to stitching
+void stitch(WorkingFaces &working);
+void merge_coincident_edges(WorkingFaces &working);
+void stitch_within(WorkingFaces &working, double tolerance);
+void close_gaps(WorkingFaces &working, const Shapes &edges);
+void remove_slivers(WorkingFaces &working);
+void fill_missing_faces(WorkingFaces &working);
 
 // Solids, then open shells.
-Shapes assemble(Draft &draft);
+Shapes assemble(WorkingFaces &working);
 double signed_volume(const TopoDS_Shape &shape);
 
-} // namespace wsc::heal::mend
+} // namespace wsc::heal::solid_repair
 
 #endif

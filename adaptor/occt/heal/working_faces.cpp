@@ -1,4 +1,4 @@
-#include "adaptor/occt/heal/solid_draft.hpp"
+#include "adaptor/occt/heal/working_faces.hpp"
 
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepBndLib.hxx>
@@ -15,7 +15,7 @@
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 
-namespace wsc::heal::mend {
+namespace wsc::heal::solid_repair {
 namespace {
 
 Handle(Standard_Transient) geometry_of(const TopoDS_Shape &shape) {
@@ -30,22 +30,22 @@ Handle(Standard_Transient) geometry_of(const TopoDS_Shape &shape) {
 
 } // namespace
 
-void Lineage::set(const TopoDS_Shape &shape, const TopoDS_Shape &source) {
+void History::set(const TopoDS_Shape &shape, const TopoDS_Shape &source) {
     if (const Geometry geometry = geometry_of(shape)) {
         sources_[geometry.get()] = {geometry, source};
     }
 }
 
-TopoDS_Shape Lineage::source_of(const TopoDS_Shape &shape) const {
+TopoDS_Shape History::source_of(const TopoDS_Shape &shape) const {
     const auto found = sources_.find(geometry_of(shape).get());
     return found == sources_.end() ? TopoDS_Shape() : found->second.second;
 }
 
-Shapes Draft::sources_of(const Shapes &shapes) const {
+Shapes WorkingFaces::sources_of(const Shapes &shapes) const {
     Shapes sources;
     TopTools_MapOfShape seen;
     for (const TopoDS_Shape &shape : shapes) {
-        const TopoDS_Shape source = lineage->source_of(shape);
+        const TopoDS_Shape source = history->source_of(shape);
         if (!source.IsNull() && seen.Add(source)) {
             sources.push_back(source);
         }
@@ -53,11 +53,12 @@ Shapes Draft::sources_of(const Shapes &shapes) const {
     return sources;
 }
 
-void Draft::note(const char *kind, const Shapes &shapes, const std::string &message, double moved) {
+void WorkingFaces::note(const char *kind, const Shapes &shapes, const std::string &message,
+                        double moved) {
     changes.push_back({kind, sources_of(shapes), message, moved});
 }
 
-void Draft::leave(const char *kind, const Shapes &shapes, const std::string &message) {
+void WorkingFaces::leave(const char *kind, const Shapes &shapes, const std::string &message) {
     unrepaired.push_back({kind, sources_of(shapes), message});
 }
 
@@ -97,24 +98,24 @@ bool has_curve(const TopoDS_Shape &edge) {
     return !BRep_Tool::Degenerated(TopoDS::Edge(edge)) && geometry_of(edge);
 }
 
-Holders faces_by_edge(const Shapes &faces) {
-    Holders holders;
+AncestorMap faces_by_edge(const Shapes &faces) {
+    AncestorMap ancestors;
     for (const TopoDS_Shape &face : faces) {
         for (const TopoDS_Shape &edge : all_of(face, TopAbs_EDGE)) {
             if (is_boundary(edge) && !BRep_Tool::Degenerated(TopoDS::Edge(edge))) {
-                holders(holders.Add(edge, TopTools_ListOfShape())).Append(face);
+                ancestors(ancestors.Add(edge, TopTools_ListOfShape())).Append(face);
             }
         }
     }
-    return holders;
+    return ancestors;
 }
 
 Shapes free_edges(const Shapes &faces) {
-    const Holders holders = faces_by_edge(faces);
+    const AncestorMap ancestors = faces_by_edge(faces);
     Shapes edges;
-    for (int i = 1; i <= holders.Extent(); i++) {
-        if (holders(i).Extent() == 1) {
-            edges.push_back(holders.FindKey(i));
+    for (int i = 1; i <= ancestors.Extent(); i++) {
+        if (ancestors(i).Extent() == 1) {
+            edges.push_back(ancestors.FindKey(i));
         }
     }
     return edges;
@@ -133,10 +134,10 @@ std::vector<gp_Pnt> points_along(const TopoDS_Shape &edge, int count) {
 
 double distance_to(const TopoDS_Shape &edge, const gp_Pnt &point) {
     const BRepAdaptor_Curve curve(TopoDS::Edge(edge));
-    gp_Pnt foot;
+    gp_Pnt projection;
     double at = 0;
     const double distance =
-        ShapeAnalysis_Curve().Project(curve, point, Precision::Confusion(), foot, at, false);
+        ShapeAnalysis_Curve().Project(curve, point, Precision::Confusion(), projection, at, false);
     if (curve.FirstParameter() <= at && at <= curve.LastParameter()) {
         return distance;
     }
@@ -144,4 +145,4 @@ double distance_to(const TopoDS_Shape &edge, const gp_Pnt &point) {
                     point.Distance(curve.Value(curve.LastParameter())));
 }
 
-} // namespace wsc::heal::mend
+} // namespace wsc::heal::solid_repair
