@@ -23,8 +23,8 @@ static bool is_loss(const wsc_warning *warning) {
            warning->code == WSC_WARNING_DANGLING_REFERENCE;
 }
 
-/* An answer with nothing in it would pass for an empty part, so the likeliest cause is the fault.
- */
+/* An answer with nothing in it would pass for an empty part, so the warning that best explains the
+ * lack of shape becomes a fault. */
 static bool check_for_shape(const wsc_model *model, const wsc_step *step, wsc_fault *fault) {
     const wsc_counts counts = wsc_count_model(model);
     if (counts.exact_items > 0 || counts.meshes > 0) {

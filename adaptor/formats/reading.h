@@ -14,7 +14,7 @@ typedef struct {
     bool needs_tolerances, needs_features; /* only together with the shape */
 } wsc_reading_request;
 
-/* Start with a zeroed one, which must not move, and close it also after a fault. */
+/* Zero-initialise it and keep it at one address. Close it after a fault too. */
 typedef struct {
     wsc_model model;
     wsc_kernel *kernel; /* or NULL */
@@ -23,7 +23,7 @@ typedef struct {
 
 bool wsc_read(wsc_reading *reading, const wsc_reading_request *request, wsc_fault *fault);
 
-/* Has the kernel read a file that was written here. */
+/* Reads back, with the kernel reader, a file that one of our writers made. */
 bool wsc_read_written(wsc_reading *reading, const char *name, const wsc_buffer *file,
                       wsc_fault *fault);
 

@@ -18,7 +18,7 @@ static uint64_t count_faces(const wsc_item *item) {
     return count;
 }
 
-static const wsc_counts *census_of(const wsc_part *part, const wsc_counts **known,
+static const wsc_counts *counts_of(const wsc_part *part, const wsc_counts **known,
                                    wsc_arena *arena) {
     if (known[part->entity.index]) {
         return known[part->entity.index];
@@ -33,7 +33,7 @@ static const wsc_counts *census_of(const wsc_part *part, const wsc_counts **know
     }
     counts->meshes = part->mesh_count;
     for (size_t i = 0; i < part->occurrence_count; i++) {
-        const wsc_counts *child = census_of(part->occurrences[i].part, known, arena);
+        const wsc_counts *child = counts_of(part->occurrences[i].part, known, arena);
         *counts = (wsc_counts){add(counts->faces, child->faces),
                                add(counts->exact_items, child->exact_items),
                                add(counts->meshes, child->meshes),
@@ -44,7 +44,7 @@ static const wsc_counts *census_of(const wsc_part *part, const wsc_counts **know
 
 wsc_counts wsc_count_model(const wsc_model *model) {
     wsc_arena arena = {0};
-    const wsc_counts counts = *census_of(
+    const wsc_counts counts = *counts_of(
         model->root, WSC_NEW_ARRAY(&arena, const wsc_counts *, model->entity_count), &arena);
     wsc_arena_free(&arena);
     return counts;

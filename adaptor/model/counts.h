@@ -15,7 +15,7 @@ typedef struct {
 /* Counts stop at INT64_MAX. */
 wsc_counts wsc_count_model(const wsc_model *model);
 
-/* Fails if the assembly expands past its bound. */
+/* Fails if the assembly expands past the limit on occurrences. */
 bool wsc_check_expansion(const wsc_model *model, wsc_fault *fault);
 
 /* Whether the part itself has a solid or a shell that is not supplemental. */

@@ -12,7 +12,7 @@ typedef struct {
 } wsc_triangle;
 
 typedef struct {
-    wsc_entity entity; /* only of one that the file holds */
+    wsc_entity entity; /* set only for a mesh that comes from the file */
     const char *face;  /* the id of the exact face that it was made from, or NULL */
     const char *body;  /* the id of the tessellated solid or shell, or NULL */
     bool supplemental;

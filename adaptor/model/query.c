@@ -8,35 +8,35 @@
 typedef struct {
     const char *text;
     bool found;
-} word;
+} key;
 
 /* Sorted, without repeats. */
 typedef struct {
-    word *items;
+    key *items;
     size_t count;
-} word_set;
+} key_set;
 
-static int compare_words(const void *left, const void *right) {
-    return strcmp(((const word *)left)->text, ((const word *)right)->text);
+static int compare_keys(const void *left, const void *right) {
+    return strcmp(((const key *)left)->text, ((const key *)right)->text);
 }
 
-static word_set make_set(wsc_arena *arena, wsc_texts words) {
-    word_set set = {WSC_NEW_ARRAY(arena, word, words.count), 0};
-    for (size_t i = 0; i < words.count; i++) {
-        set.items[i].text = words.items[i];
+static key_set make_set(wsc_arena *arena, wsc_texts texts) {
+    key_set set = {WSC_NEW_ARRAY(arena, key, texts.count), 0};
+    for (size_t i = 0; i < texts.count; i++) {
+        set.items[i].text = texts.items[i];
     }
-    qsort(set.items, words.count, sizeof *set.items, compare_words);
-    for (size_t i = 0; i < words.count; i++) {
-        if (i == 0 || compare_words(&set.items[i], &set.items[set.count - 1]) != 0) {
+    qsort(set.items, texts.count, sizeof *set.items, compare_keys);
+    for (size_t i = 0; i < texts.count; i++) {
+        if (i == 0 || compare_keys(&set.items[i], &set.items[set.count - 1]) != 0) {
             set.items[set.count++] = set.items[i];
         }
     }
     return set;
 }
 
-static bool is_wanted(const word_set *set, const char *text) {
-    word *match =
-        text ? bsearch(&(word){text, false}, set->items, set->count, sizeof(word), compare_words)
+static bool is_wanted(const key_set *set, const char *text) {
+    key *match =
+        text ? bsearch(&(key){text, false}, set->items, set->count, sizeof(key), compare_keys)
              : NULL;
     if (match) {
         match->found = true;
@@ -44,7 +44,7 @@ static bool is_wanted(const word_set *set, const char *text) {
     return match != NULL;
 }
 
-static const char *first_not_found(const word_set *set) {
+static const char *first_not_found(const key_set *set) {
     for (size_t i = 0; i < set->count; i++) {
         if (!set->items[i].found) {
             return set->items[i].text;
@@ -60,7 +60,7 @@ typedef struct {
 
 typedef struct {
     wsc_model *model;
-    word_set wanted;
+    key_set wanted;
     part_state *states; /* by entity index */
 } pruning;
 
@@ -141,7 +141,7 @@ bool wsc_keep_occurrences(wsc_model *model, wsc_texts wanted, wsc_fault *fault) 
 
 typedef struct {
     wsc_model *model;
-    word_set ids;
+    key_set ids;
     unsigned surface_kinds;
     wsc_part *part;
     bool *done;     /* parts, by entity index */

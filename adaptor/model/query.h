@@ -10,7 +10,7 @@ typedef struct {
 } wsc_texts;
 
 /* Keeps the occurrences that have one of these ids or names, whole, and the assemblies above them
- * without their own shapes. A word that matches none is a fault. */
+ * without their own shapes. An id or a name that matches none is a fault. */
 bool wsc_keep_occurrences(wsc_model *model, wsc_texts wanted, wsc_fault *fault);
 
 /* Keeps of the shapes only the entities with these ids, and the faces on surfaces of these kinds,

@@ -1,6 +1,7 @@
 /* What the kernel is shown of a STEP file: clean Part 21 text with only the shapes, their geometry
- * and their units. Product structure, names, colours and external references are read in step/, so
- * they are the same for both readers, and the kernel never sees a file name to follow. */
+ * and their units. Product structure, names, colours and external references are read in
+ * formats/step/read, so they are the same for both readers, and the kernel never sees a file name
+ * to follow. */
 #ifndef WSC_MODEL_SHAPE_EXTRACT_H
 #define WSC_MODEL_SHAPE_EXTRACT_H
 

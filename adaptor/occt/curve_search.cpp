@@ -14,7 +14,8 @@
 namespace wsc {
 namespace {
 
-// Tries each step that can hold a nearer point than the best so far.
+// Samples the curve, then refines each interval that could hold a point nearer than the best so
+// far.
 double search(const Adaptor3d_Curve &curve, const gp_Pnt &point) {
     constexpr size_t least_steps = 32;
     const std::vector<double> spans =
@@ -82,14 +83,14 @@ double nearest_within(const Adaptor3d_Curve &curve, const gp_Pnt &point, double 
     for (int round = 0; round < 50; round++) {
         gp_Pnt here;
         gp_Vec tangent;
-        gp_Vec bend;
-        curve.D2(at, here, tangent, bend);
+        gp_Vec second_derivative;
+        curve.D2(at, here, tangent, second_derivative);
         const gp_Vec away(point, here);
         const double slope = away.Dot(tangent);
         (slope > 0 ? high : low) = at;
         const double speed = tangent.SquareMagnitude();
-        double next =
-            at - slope / std::max({speed + away.Dot(bend), speed / 10, WSC_LEAST_DIVISOR});
+        double next = at - slope / std::max({speed + away.Dot(second_derivative), speed / 10,
+                                             WSC_LEAST_DIVISOR});
         next = std::clamp(next, first, last);
         next = next < low || next > high ? (low + high) / 2 : next;
         if ((next - at) * (next - at) * speed < WSC_SQUARE_ROUNDING) {

@@ -24,7 +24,7 @@ using Contour = std::vector<ContourEdge>;
 struct Original {
     TopoDS_Shape shape;
     std::vector<std::optional<Label>> labels;
-    std::vector<int> heirs;     // its place in that order in the repaired shape; 0 if it has none
+    std::vector<int> heirs;     // its successor's index in the repaired shape; 0 if it has none
     ShapeMap<Contour> contours; // by unplaced wire
 };
 

@@ -29,20 +29,21 @@ Shapes sub_shapes(const TopoDS_Shape &shape) {
     return all;
 }
 
-// Follows the replacements to those of the same kind that are in the result.
-void find_heirs(const TopoDS_Shape &shape, const ShapeBuild_ReShape &history, const Shapes &result,
-                TopTools_MapOfShape &seen, std::vector<TopoDS_Shape> &heirs) {
+// Follows the repair's history to the shapes of the same kind that replace `shape` in the result.
+void find_successors(const TopoDS_Shape &shape, const ShapeBuild_ReShape &history,
+                     const Shapes &result, TopTools_MapOfShape &seen,
+                     std::vector<TopoDS_Shape> &successors) {
     if (!seen.Add(shape)) {
         return;
     }
     if (result.Contains(shape)) {
-        heirs.push_back(shape);
+        successors.push_back(shape);
         return;
     }
     const TopoDS_Shape next = history.Value(shape);
     if (!next.IsNull()) {
         for (const TopoDS_Shape &each : all_of(next, shape.ShapeType())) {
-            find_heirs(each, history, result, seen, heirs);
+            find_successors(each, history, result, seen, successors);
         }
     }
 }
@@ -56,37 +57,37 @@ void pass_labels_on(Labels &labels, const Shapes &before, const Shapes &after,
         }
         Label label = *found;
         TopTools_MapOfShape seen;
-        std::vector<TopoDS_Shape> heirs;
-        find_heirs(before(i), history, after, seen, heirs);
-        label.own = label.own && heirs.size() == 1;
-        for (const TopoDS_Shape &heir : heirs) {
-            if (!labels.find(heir)) {
-                labels.set(heir, label);
+        std::vector<TopoDS_Shape> successors;
+        find_successors(before(i), history, after, seen, successors);
+        label.own = label.own && successors.size() == 1;
+        for (const TopoDS_Shape &successor : successors) {
+            if (!labels.find(successor)) {
+                labels.set(successor, label);
             }
         }
     }
 }
 
-std::vector<int> first_heirs(const Shapes &before, const Shapes &after,
-                             const ShapeBuild_ReShape &history) {
+std::vector<int> first_successors(const Shapes &before, const Shapes &after,
+                                  const ShapeBuild_ReShape &history) {
     std::vector<int> places;
     for (int i = 1; i <= before.Extent(); i++) {
         TopTools_MapOfShape seen;
-        std::vector<TopoDS_Shape> heirs;
+        std::vector<TopoDS_Shape> successors;
         if (before(i).ShapeType() != TopAbs_VERTEX) {
-            find_heirs(before(i), history, after, seen, heirs);
+            find_successors(before(i), history, after, seen, successors);
         }
-        places.push_back(heirs.empty() ? 0 : after.FindIndex(heirs[0]));
+        places.push_back(successors.empty() ? 0 : after.FindIndex(successors[0]));
     }
     return places;
 }
 
-// The repair rebuilds some wires, shells and solids without a record. Those are known by a numbered
-// part that they still have, and a wire also by its face.
-using Kinship = std::tuple<TopAbs_ShapeEnum, uint64_t, uint64_t, uint32_t>;
+// The repair rebuilds some wires, shells and solids without a record. Such a shape is recognised by
+// a numbered face or edge that it still has, and a wire also by its face.
+using ChildKey = std::tuple<TopAbs_ShapeEnum, uint64_t, uint64_t, uint32_t>;
 
-void for_each_kinship(const Labels &labels, const Shapes &shapes,
-                      const std::function<void(const TopoDS_Shape &, const Kinship &)> &visit) {
+void for_each_child_key(const Labels &labels, const Shapes &shapes,
+                        const std::function<void(const TopoDS_Shape &, const ChildKey &)> &visit) {
     const auto visit_parts = [&](const TopoDS_Shape &whole, TopAbs_ShapeEnum kind, uint64_t face) {
         for (const TopoDS_Shape &part : all_of(whole, kind)) {
             if (const Label *label = labels.find(part)) {
@@ -106,19 +107,20 @@ void for_each_kinship(const Labels &labels, const Shapes &shapes,
     }
 }
 
-std::map<Kinship, Label> note_kinships(const Labels &labels, const Shapes &shapes) {
-    std::map<Kinship, Label> kin;
-    for_each_kinship(labels, shapes, [&](const TopoDS_Shape &whole, const Kinship &kinship) {
+std::map<ChildKey, Label> labels_by_child(const Labels &labels, const Shapes &shapes) {
+    std::map<ChildKey, Label> by_child;
+    for_each_child_key(labels, shapes, [&](const TopoDS_Shape &whole, const ChildKey &key) {
         if (const Label *label = labels.find(whole)) {
-            kin.emplace(kinship, *label);
+            by_child.emplace(key, *label);
         }
     });
-    return kin;
+    return by_child;
 }
 
-void label_by_kinship(Labels &labels, const Shapes &shapes, const std::map<Kinship, Label> &kin) {
-    for_each_kinship(labels, shapes, [&](const TopoDS_Shape &whole, const Kinship &kinship) {
-        if (const auto found = kin.find(kinship); found != kin.end() && !labels.find(whole)) {
+void label_by_children(Labels &labels, const Shapes &shapes,
+                       const std::map<ChildKey, Label> &by_child) {
+    for_each_child_key(labels, shapes, [&](const TopoDS_Shape &whole, const ChildKey &key) {
+        if (const auto found = by_child.find(key); found != by_child.end() && !labels.find(whole)) {
             labels.set(whole, found->second);
         }
     });
@@ -159,7 +161,8 @@ void warn_of_losses(wsc_kernel &kernel, const Shapes &before, const Shapes &afte
 }
 
 // Seams and edges at poles are the kernel's own needs, and no sign of a flaw in the file. It also
-// claims to have turned the shells of every solid that has a void.
+// claims to have turned the shells of every solid that has a void. The kernel's log has no codes,
+// so each message is matched with its catalogue entry, looked up by key.
 bool is_routine(const Message_Msg &message) {
     static const TCollection_ExtendedString routine[] = {
         Message_Msg("FixAdvFace.FixMissingSeam.MSG0").Original(),
@@ -188,7 +191,7 @@ bool turns_a_face(const Labels &labels, const Shapes &before, const Shapes &afte
                           new_senses.end());
 }
 
-bool tells_of_a_flaw(const ShapeExtend_MsgRegistrator &log) {
+bool reports_a_flaw(const ShapeExtend_MsgRegistrator &log) {
     return std::any_of(log.MapShape().cbegin(), log.MapShape().cend(), [](const auto &messages) {
         return !std::all_of(messages.cbegin(), messages.cend(), is_routine);
     });
@@ -206,7 +209,7 @@ TopoDS_Shape repair(wsc_kernel &kernel, const Body &body, double precision, Purp
     constexpr double usual_max_tolerance = 1;
     wsc_model *model = kernel.model;
     const Shapes before = sub_shapes(body.shape);
-    const std::map<Kinship, Label> kin = note_kinships(kernel.labels, before);
+    const std::map<ChildKey, Label> by_child = labels_by_child(kernel.labels, before);
     const std::shared_ptr<Original> original =
         purpose == Purpose::document ? keep_original(kernel.labels, kernel.contours, body.shape)
                                      : nullptr;
@@ -225,13 +228,13 @@ TopoDS_Shape repair(wsc_kernel &kernel, const Body &body, double precision, Purp
     }
     const Shapes after = sub_shapes(fix.Shape());
     pass_labels_on(kernel.labels, before, after, *fix.Context());
-    label_by_kinship(kernel.labels, after, kin);
+    label_by_children(kernel.labels, after, by_child);
     if (original) {
-        original->heirs = first_heirs(before, after, *fix.Context());
+        original->heirs = first_successors(before, after, *fix.Context());
         kernel.originals.Bind(fix.Shape(), {original, {}});
     }
     warn_of_losses(kernel, before, after, purpose);
-    if (tells_of_a_flaw(*log) || turns_a_face(kernel.labels, before, after)) {
+    if (reports_a_flaw(*log) || turns_a_face(kernel.labels, before, after)) {
         wsc_warn(model, WSC_WARNING_SHAPE_REPAIRED, place_of(model, "#", body.label),
                  "Gaps, crossings or wrong orientations in a shape were repaired %s.",
                  purpose == Purpose::document ? "as it was read"

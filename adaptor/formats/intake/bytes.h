@@ -1,4 +1,4 @@
-/* Runs of bytes, and what the intake needs to know about the one it is working on. */
+/* Byte ranges, and the context of the file that the intake is working on. */
 #ifndef WSC_INTAKE_BYTES_H
 #define WSC_INTAKE_BYTES_H
 
@@ -25,7 +25,7 @@ static inline wsc_bytes wsc_bytes_of(const wsc_buffer *buffer) {
     return (wsc_bytes){buffer->bytes ? buffer->bytes : "", buffer->size};
 }
 
-/* Both stay within the bytes, whatever the count. */
+/* wsc_bytes_first and wsc_bytes_after clamp the count to the size. */
 static inline wsc_bytes wsc_bytes_first(wsc_bytes bytes, size_t count) {
     return (wsc_bytes){bytes.at, count < bytes.size ? count : bytes.size};
 }

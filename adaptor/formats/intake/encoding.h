@@ -5,11 +5,11 @@
 #include "base/arena.h"
 #include "base/buffer.h"
 
-/* The iconv name of the likeliest code page, never NULL. Give it the names that are not UTF-8, with
- * a line feed between them. */
+/* The iconv name of the likeliest code page, never NULL. The sample holds the names that are not
+ * UTF-8, with a line feed between them. */
 const char *wsc_guess_encoding(const char *sample, size_t size, wsc_arena *arena);
 
-/* The code pages that a guess always weighs, the likeliest first; NULL past the last. */
+/* The code pages that a guess always considers, the likeliest first; NULL past the last. */
 const char *wsc_common_encoding(size_t index);
 
 /* Whether bytes that are well-formed UTF-8 make more sense in the other encoding. */

@@ -15,7 +15,8 @@ enum {
     UNLISTED_COST = 16
 };
 
-/* The cost says how seldom CAD files are in it. The last two are for names in zip files. */
+/* The rarer a code page is in CAD files, the higher its cost. The last two are for names in zip
+ * files. */
 static const struct {
     const char *name;
     double cost;
@@ -27,7 +28,7 @@ const char *wsc_common_encoding(size_t index) {
     return index < sizeof common / sizeof *common ? common[index].name : NULL;
 }
 
-/* NULL if it has no answer that iconv knows. */
+/* NULL if uchardet has no answer that iconv knows. */
 static const char *ask_detector(wsc_bytes sample, wsc_arena *arena) {
     uchardet_t detector = uchardet_new();
     for (size_t fed = 0; fed < DETECTOR_SAMPLE; fed += sample.size + 1) {
@@ -52,16 +53,16 @@ const char *wsc_guess_encoding(const char *sample, size_t size, wsc_arena *arena
     for (size_t i = 0; wsc_common_encoding(i); i++) {
         const bool voted = vote && strcmp(vote, common[i].name) == 0;
         const double cost =
-            common[i].cost + wsc_reading_cost(common[i].name, text) - (voted ? vote_weight : 0);
+            common[i].cost + wsc_decoding_cost(common[i].name, text) - (voted ? vote_weight : 0);
         if (!best || cost < lowest) {
             best = common[i].name;
             lowest = cost;
         }
     }
-    return vote && UNLISTED_COST + wsc_reading_cost(vote, text) < lowest ? vote : best;
+    return vote && UNLISTED_COST + wsc_decoding_cost(vote, text) < lowest ? vote : best;
 }
 
 bool wsc_is_utf8_by_chance(const char *encoding, const char *bytes, size_t size) {
     const wsc_bytes text = wsc_bytes_first((wsc_bytes){bytes, size}, MAX_SAMPLE);
-    return wsc_reading_cost(encoding, text) < wsc_reading_cost("UTF-8", text);
+    return wsc_decoding_cost(encoding, text) < wsc_decoding_cost("UTF-8", text);
 }

@@ -13,7 +13,7 @@ typedef enum {
     NOT_CAD,
     ARCHIVE,
     ENCODED_TWICE,
-    STAND_IN
+    LINK
 } foreign_kind;
 
 enum {
@@ -94,7 +94,7 @@ static const signature binary_signatures[] = {
     {AT(0, "BM"), "\x01", NOT_CAD, "a BMP image"},
     {AT(0, "\177ELF"), NULL, NOT_CAD, "a program"},
     {AT(0, "MZ"), "This program", NOT_CAD, "a program"},
-    {AT(0, "L\0\0\0\x01\x14\x02\0"), NULL, STAND_IN, "a Windows shortcut"},
+    {AT(0, "L\0\0\0\x01\x14\x02\0"), NULL, LINK, "a Windows shortcut"},
     {AT(0, "7z\xBC\xAF\x27\x1C"), NULL, ARCHIVE, "a 7z archive"},
     {AT(0, "Rar!\x1A\x07"), NULL, ARCHIVE, "a RAR archive"},
     {AT(0, "\3757zXZ\0"), NULL, ARCHIVE, "an xz archive"},
@@ -109,7 +109,7 @@ static const signature text_signatures[] = {
     {AT(0, "77u/SVNPLTEwMzAz"), NULL, ENCODED_TWICE, base64_step},
     {AT(0, "UEsDB"), NULL, ENCODED_TWICE, "a zip file in base64"},
     {AT(0, "H4sI"), NULL, ENCODED_TWICE, "a gzip file in base64"},
-    {AT(0, "version https://git-lfs"), NULL, STAND_IN, "a Git LFS pointer"},
+    {AT(0, "version https://git-lfs"), NULL, LINK, "a Git LFS pointer"},
     {AT(0, "<"), "<ifcXML", NATIVE, ifc},
     {AT(0, "<"), "iso_10303_28", OTHER_FORM, step_xml},
     {AT(0, "<"), "iso/ts/10303", OTHER_FORM, step_xml},
@@ -182,7 +182,7 @@ static wsc_foreign describe(foreign_kind kind, const char *what) {
         [NOT_CAD] = "Send a STEP, IGES or BREP file.",
         [ARCHIVE] = "Unpack it and send the CAD file, or pack it with zip or gzip.",
         [ENCODED_TWICE] = "It was encoded twice: encode the file's own bytes once.",
-        [STAND_IN] = "Send the file that it points to."};
+        [LINK] = "Send the file that it points to."};
     return (wsc_foreign){what, advice[kind],
                          kind < NOT_CAD ? WSC_FAULT_UNSUPPORTED_FORMAT : WSC_FAULT_UNKNOWN_FORMAT};
 }
@@ -228,7 +228,7 @@ static wsc_foreign describe_ole(wsc_bytes bytes, const char *name) {
             }
         }
     }
-    /* A CAD file may embed a workbook, so its name counts for more than that. */
+    /* A CAD file may embed a workbook, so the file's extension overrides an office stream. */
     match_name(name, extensions, COUNT(extensions), FNM_CASEFOLD, &foreign);
     return foreign;
 }

@@ -12,7 +12,7 @@ enum {
 typedef struct {
     wsc_buffer *out;
     wsc_iges_section section;
-    size_t entry; /* that parameter lines point back to */
+    size_t entry; /* the directory entry that parameter lines point back to */
     size_t line_count;
     size_t column;
     char body[WSC_IGES_BODY_WIDTH];

@@ -65,8 +65,8 @@ static size_t size_in_utf8(wsc_bytes text, size_t count, size_t wide) {
     return size;
 }
 
-/* The other way round: the count was made in UTF-8, where a letter of one byte took two, and one of
- * two bytes three. */
+/* The bytes that a code page takes for a count that was made in UTF-8, where a letter of one byte
+ * took two, and a letter of two bytes took three. */
 static size_t size_in_code_page(wsc_bytes text, size_t count, size_t letter_size) {
     size_t size = 0;
     for (size_t counted = 0; counted < count && size < text.size;) {

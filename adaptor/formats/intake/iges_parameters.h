@@ -32,7 +32,7 @@ wsc_iges_record wsc_iges_global_record(wsc_bytes text);
 wsc_iges_parameter wsc_iges_next_parameter(wsc_iges_record *record);
 
 /* Spells a parameter that is no string in the one way that every reader takes, and returns its
- * size. One that is no number either is a flaw, and stays no number. */
+ * size. Text that is not a number sets the record's flaw, and is spelled "?". */
 size_t wsc_iges_spell_number(wsc_iges_record *record, wsc_bytes text,
                              char out[WSC_IGES_NUMBER_SIZE]);
 

@@ -31,7 +31,7 @@ typedef struct {
     wsc_iges_delimiters delimiters;
     wsc_recoder recoder;
     bool
-        is_learning; /* a first pass, which shows the strings to the recoder and warns of nothing */
+        is_sampling; /* a first pass, which shows the strings to the recoder and warns of nothing */
     wsc_buffer record, string, parameters;
 } rewriter;
 
@@ -83,10 +83,10 @@ static bool has_shrunk(const rewriter *self, wsc_iges_section section, line_rang
     return false;
 }
 
-/* Holds until the next call. */
+/* The result is valid until the next call. */
 static wsc_bytes to_utf8(rewriter *self, wsc_bytes text) {
-    if (self->is_learning) {
-        wsc_recoder_learn(&self->recoder, text);
+    if (self->is_sampling) {
+        wsc_recoder_sample(&self->recoder, text);
         return text;
     }
     self->string.size = 0;
@@ -96,7 +96,7 @@ static wsc_bytes to_utf8(rewriter *self, wsc_bytes text) {
 
 /* `entity` counts from 0, and is SIZE_MAX for the global section. */
 static void warn_of_flaw(const rewriter *self, size_t entity, size_t line, const char *flaw) {
-    if (flaw && !self->is_learning) {
+    if (flaw && !self->is_sampling) {
         char label[WSC_ENTITY_LABEL_SIZE];
         snprintf(label, sizeof label, "D%zu", 2 * entity + 1);
         const bool is_global = entity == SIZE_MAX;
@@ -218,7 +218,7 @@ static void put_label(rewriter *self, wsc_bytes line, char field[FIELD]) {
     while (size > 0 && size < label.size && (label.at[size] & 0xC0) == 0x80) {
         size--;
     }
-    if (size < label.size && !self->is_learning) {
+    if (size < label.size && !self->is_sampling) {
         wsc_warn(self->context->model, WSC_WARNING_NOT_CARRIED, (wsc_place){0},
                  "The label '%.*s' in '%s' takes more than 8 bytes in UTF-8, and was shortened.",
                  (int)wsc_bytes_first(label, WSC_IGES_BODY_WIDTH).size, label.at,
@@ -297,15 +297,15 @@ bool wsc_normalise_iges(wsc_bytes text, const wsc_intake_context *context, wsc_b
     wsc_arena arena = {0};
     rewriter self = {.context = context,
                      .recoder = wsc_recoder_start(context->encoding),
-                     .is_learning = !is_ascii(text),
+                     .is_sampling = !is_ascii(text),
                      .record = empty,
                      .string = empty,
                      .parameters = empty};
     bool done = wsc_split_iges(text, context, &arena, &self.sections);
     if (done) {
         assign_parameter_lines(&self, &arena);
-        done = !self.is_learning || write_file(&self, out);
-        self.is_learning = false;
+        done = !self.is_sampling || write_file(&self, out);
+        self.is_sampling = false;
         wsc_recoder_decide(&self.recoder, &arena);
         done = done && write_file(&self, out);
     }

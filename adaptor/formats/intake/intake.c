@@ -32,24 +32,24 @@ struct wsc_intake {
     wsc_listing listing; /* of the entries */
 };
 
-/* One layer of an upload, on the way down to its CAD files. */
+/* One level of packing in an upload: the upload itself, or an archive within it. */
 typedef struct {
     wsc_intake *intake;
     wsc_fault *fault;
-    wsc_fault *refusal; /* for a zip with no CAD file: what its most telling entry is */
+    wsc_fault *refusal; /* for a zip with no CAD file: the fault of its most informative entry */
     int depth;
     bool in_zip;
     const char *folder; /* the name of the zip, if that is inside another; else NULL */
 } layer;
 
-static bool take_in(layer outer, wsc_intake_entry entry);
+static bool add_entry(layer outer, wsc_intake_entry entry);
 
 static wsc_intake_context context_of(const wsc_intake *intake, const char *name, wsc_fault *fault) {
     return (wsc_intake_context){name, intake->encoding, intake->model, fault};
 }
 
-/* The new storage takes the place of the entry's, unless it is empty. */
-static void adopt(wsc_intake_entry *entry, wsc_buffer *storage) {
+/* The new storage takes the place of the entry's, unless the new one is empty. */
+static void replace_storage(wsc_intake_entry *entry, wsc_buffer *storage) {
     if (storage->bytes) {
         wsc_buffer_free(&entry->storage);
         entry->storage = *storage;
@@ -64,7 +64,7 @@ static bool fail_too_large(const char *name, wsc_fault *fault) {
         WSC_MAX_FILE_SIZE >> 20U);
 }
 
-static bool pass_over(layer here, wsc_intake_entry *entry, wsc_foreign foreign) {
+static bool skip_foreign(layer here, wsc_intake_entry *entry, wsc_foreign foreign) {
     wsc_buffer_free(&entry->storage);
     if (!here.in_zip) {
         return wsc_refuse_foreign(foreign, entry->name, here.fault);
@@ -102,7 +102,7 @@ static bool identify(const wsc_intake *intake, wsc_intake_entry *entry, wsc_byte
     return !wsc_is_ifc(*text);
 }
 
-static bool take_in_unpacked(layer here, wsc_intake_entry entry) {
+static bool add_unpacked(layer here, wsc_intake_entry entry) {
     wsc_intake *intake = here.intake;
     if (wsc_is_binary_brep(entry.text)) {
         entry.format = WSC_FORMAT_BREP;
@@ -113,9 +113,9 @@ static bool take_in_unpacked(layer here, wsc_intake_entry entry) {
         if (!identify(intake, &entry, &text.bytes)) {
             const wsc_foreign foreign = wsc_describe_foreign(entry.text, text.bytes, entry.name);
             wsc_buffer_free(&storage);
-            return pass_over(here, &entry, foreign);
+            return skip_foreign(here, &entry, foreign);
         }
-        adopt(&entry, &storage);
+        replace_storage(&entry, &storage);
         entry.text = text.bytes;
         entry.is_unicode = text.is_unicode;
         if (storage.overflowed || entry.text.size > WSC_MAX_FILE_SIZE) {
@@ -132,30 +132,30 @@ static bool take_in_unpacked(layer here, wsc_intake_entry entry) {
     return true;
 }
 
-static bool take_in_zip_entry(void *context, wsc_zip_entry entry) {
+static bool add_zip_entry(void *context, wsc_zip_entry entry) {
     const layer *here = context;
     const wsc_bytes raw = {entry.raw_name, strlen(entry.raw_name)};
     const char *name = here->folder ? wsc_arena_format(&here->intake->model->arena, "%s/%s",
                                                        here->folder, entry.name)
                                     : entry.name;
-    return take_in(*here,
-                   (wsc_intake_entry){.name = name,
-                                      .raw_name = wsc_ascii_length(raw) < raw.size ? raw.at : NULL,
-                                      .text = wsc_bytes_of(&entry.content),
-                                      .storage = entry.content});
+    return add_entry(
+        *here, (wsc_intake_entry){.name = name,
+                                  .raw_name = wsc_ascii_length(raw) < raw.size ? raw.at : NULL,
+                                  .text = wsc_bytes_of(&entry.content),
+                                  .storage = entry.content});
 }
 
-static bool take_in_zip(layer here, wsc_intake_entry entry) {
+static bool add_zip(layer here, wsc_intake_entry entry) {
     wsc_intake *intake = here.intake;
     wsc_foreign foreign;
     if (wsc_zip_is_foreign(entry.text, &foreign)) {
-        return pass_over(here, &entry, foreign);
+        return skip_foreign(here, &entry, foreign);
     }
     const size_t first = intake->entry_count;
     const wsc_intake_context context = context_of(intake, entry.name, here.fault);
     here.folder = here.in_zip ? entry.name : NULL;
     here.in_zip = true;
-    const bool done = wsc_unzip(entry.text, &context, &intake->allowance, take_in_zip_entry, &here);
+    const bool done = wsc_unzip(entry.text, &context, &intake->allowance, add_zip_entry, &here);
     wsc_buffer_free(&entry.storage);
     /* A .stpZ among the files of an assembly is referred to by its own name. */
     if (here.folder && intake->entry_count == first + 1) {
@@ -166,9 +166,9 @@ static bool take_in_zip(layer here, wsc_intake_entry entry) {
 }
 
 /* Takes over the entry's storage. */
-static bool take_in(layer outer, wsc_intake_entry entry) {
+static bool add_entry(layer outer, wsc_intake_entry entry) {
     if (!wsc_is_gzip(entry.text) && !wsc_is_zip(entry.text)) {
-        return take_in_unpacked(outer, entry);
+        return add_unpacked(outer, entry);
     }
     layer here = outer;
     if (++here.depth > MAX_PACKING_DEPTH) {
@@ -178,17 +178,17 @@ static bool take_in(layer outer, wsc_intake_entry entry) {
                         MAX_PACKING_DEPTH);
     }
     if (wsc_is_zip(entry.text)) {
-        return take_in_zip(here, entry);
+        return add_zip(here, entry);
     }
     const wsc_intake_context context = context_of(here.intake, entry.name, here.fault);
     wsc_buffer storage;
     const bool done = wsc_gunzip(entry.text, &context, &here.intake->allowance, &storage);
-    adopt(&entry, &storage);
+    replace_storage(&entry, &storage);
     if (!done) {
         wsc_buffer_free(&entry.storage);
         return false;
     }
-    return take_in(here, entry);
+    return add_entry(here, entry);
 }
 
 static void refuse_zip(const char *name, const wsc_fault *refusal, wsc_fault *fault) {
@@ -221,8 +221,8 @@ wsc_intake *wsc_intake_open(const char *file_name, const char *bytes, size_t siz
     }
     const char *name = wsc_arena_format(&model->arena, "%s", file_name ? file_name : "");
     wsc_fault refusal = {0};
-    if (!take_in((layer){.intake = intake, .fault = fault, .refusal = &refusal},
-                 (wsc_intake_entry){.name = name, .text = {size > 0 ? bytes : "", size}})) {
+    if (!add_entry((layer){.intake = intake, .fault = fault, .refusal = &refusal},
+                   (wsc_intake_entry){.name = name, .text = {size > 0 ? bytes : "", size}})) {
         wsc_intake_close(intake);
         return NULL;
     }
@@ -265,7 +265,7 @@ static bool normalise(const wsc_intake *intake, wsc_intake_entry *entry, wsc_fau
     }
     entry->is_normalised = storage.overflowed ? fail_too_large(entry->name, fault) : done;
     if (entry->is_normalised) {
-        adopt(entry, &storage);
+        replace_storage(entry, &storage);
     } else {
         wsc_buffer_free(&storage);
     }

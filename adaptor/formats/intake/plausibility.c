@@ -41,7 +41,7 @@ static const struct {
                            {"UTF-8", 0xE4B8, 0xE9BF, 0x80}};
 
 /* What the names of parts are mostly made of: simplified, then traditional and Japanese forms. */
-static const wchar_t workshop_ideographs[] =
+static const wchar_t engineering_ideographs[] =
     L"零件部品装配体组总成图型号模具板底顶上下左右前后内外中大小长短主副侧面端支架座盖壳箱轴承齿轮"
     L"螺栓钉母丝杆柱销键垫片圈环套筒管接头法兰弹簧电机器动传连固定安导轨滑块压紧夹手把柄阀泵缸气油"
     L"水密封孔槽圆角倒拉伸切除旋转凸台基准平实线点草阵列镜像钢铝铜铁材料金属不锈塑胶焊加工设计产名"
@@ -49,7 +49,7 @@ static const wchar_t workshop_ideographs[] =
     L"組總圖號頂後長側蓋殼軸齒輪釘絲桿銷鍵墊環頭彈電機動傳連導軌塊壓緊夾閥圓轉準實線點鋼鋁銅鐵設"
     L"計產稱標門帶鏈調節輸開關盤裝體歯車受図番取付立治押出円穴溝鉄樹脂製物軸蓋枠継側駆";
 
-static const wchar_t workshop_syllables[] =
+static const wchar_t engineering_syllables[] =
     L"부품조립체축판핀링캡몸덮개볼트너와셔기어베브래킷라켓하우징커버샤프플랜지스레임모터롤러블록럭"
     L"상측면전후좌내외고정대받침나사구멍홈돌출컷필렛따평케치본형금재질강철알루미늄탄소용접관밸실린"
     L"더"
@@ -60,7 +60,7 @@ static bool is_among(wchar_t code, const wchar_t *set) {
 }
 
 static double ideograph_cost(wchar_t code, const char *encoding, unsigned pair) {
-    if (is_among(code, workshop_ideographs)) {
+    if (is_among(code, engineering_ideographs)) {
         return strcmp(encoding, "CP949") == 0 ? 15 : 9;
     }
     for (size_t i = 0; i < sizeof everyday_ideographs / sizeof *everyday_ideographs; i++) {
@@ -82,10 +82,10 @@ static double syllable_cost(wchar_t code, const char *encoding, unsigned pair) {
     const bool is_extension =
         strcmp(encoding, "CP949") == 0 && (pair < 0xB0A1 || (pair & 0xFFU) < 0xA1);
     const int cost = first[index / 588] + vowel[index / 28 % 21] + last[index % 28] - 3 * '0';
-    return is_extension ? RARE : is_among(code, workshop_syllables) ? fmin(cost, 8) : cost;
+    return is_extension ? RARE : is_among(code, engineering_syllables) ? fmin(cost, 8) : cost;
 }
 
-static character weigh_letter(wchar_t code) {
+static character classify_letter(wchar_t code) {
     const wchar_t small = (wchar_t)uc_tolower((ucs4_t)code);
     const double capital = small != code;
     if (code < 0x250) {
@@ -106,8 +106,8 @@ static character weigh_letter(wchar_t code) {
     return (character){code, OTHER_ALPHABET, cost + capital};
 }
 
-/* `pair` is its first two bytes in the encoding. */
-static character weigh(wchar_t code, const char *encoding, unsigned pair) {
+/* `pair` is the character's first two bytes in the encoding. */
+static character classify(wchar_t code, const char *encoding, unsigned pair) {
     if (code < 0x80) {
         return uc_is_alpha((ucs4_t)code)
                    ? (character){code, PLAIN_LETTER, 4.5}
@@ -134,7 +134,7 @@ static character weigh(wchar_t code, const char *encoding, unsigned pair) {
         return (character){code, SIGN, 11};
     }
     if (code > 0xBF && code < 0x1000 && uc_is_alpha((ucs4_t)code)) {
-        character letter = weigh_letter(code);
+        character letter = classify_letter(code);
         /* East Asian code pages have these too, but few people use them. */
         letter.cost += pair > 0xFF && strcmp(encoding, "UTF-8") != 0 ? 10 : 0;
         return letter;
@@ -188,7 +188,7 @@ static double pair_cost(character left, character right) {
     return uc_is_lower((ucs4_t)left.code) || uc_is_lower((ucs4_t)right.code) ? 6 : 4;
 }
 
-double wsc_reading_cost(const char *encoding, wsc_bytes bytes) {
+double wsc_decoding_cost(const char *encoding, wsc_bytes bytes) {
     iconv_t converter = iconv_open("WCHAR_T", encoding);
     if ((intptr_t)converter == -1) {
         return INFINITY;
@@ -206,7 +206,7 @@ double wsc_reading_cost(const char *encoding, wsc_bytes bytes) {
         const size_t length = (size_t)(in - bytes.at);
         const unsigned pair = length > 1 ? start[0] * 0x100U + start[1] : start[0];
         const character next =
-            room == 0 ? weigh(code, encoding, pair) : (character){L'?', SIGN, IMPOSSIBLE / 2.0};
+            room == 0 ? classify(code, encoding, pair) : (character){L'?', SIGN, IMPOSSIBLE / 2.0};
         cost += next.cost + pair_cost(previous, next);
         previous = next;
         bytes = wsc_bytes_after(bytes, length > 0 ? length : 1);

@@ -6,6 +6,6 @@
 
 /* Roughly -log2 of the chance of meeting the text that the bytes give in this encoding. Only the
  * difference between two readings of the same bytes means anything. */
-double wsc_reading_cost(const char *encoding, wsc_bytes bytes);
+double wsc_decoding_cost(const char *encoding, wsc_bytes bytes);
 
 #endif

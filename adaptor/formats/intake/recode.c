@@ -65,7 +65,7 @@ static wsc_bytes unwrap(wsc_recoder *recoder, wsc_bytes word) {
     return wsc_bytes_of(&recoder->word);
 }
 
-/* Text that is not UTF-16 cannot be in it, whatever the caller says. */
+/* False for UTF-16 and the like, which 8-bit text cannot be in, whatever the caller names. */
 static bool extends_ascii(const char *encoding) {
     static const char ascii[] = "#1=PRODUCT('Az');\n";
     wsc_buffer read = {.maximum = sizeof ascii};
@@ -83,7 +83,7 @@ wsc_recoder wsc_recoder_start(const char *encoding) {
                          .word.maximum = WSC_MAX_FILE_SIZE};
 }
 
-void wsc_recoder_learn(wsc_recoder *recoder, wsc_bytes text) {
+void wsc_recoder_sample(wsc_recoder *recoder, wsc_bytes text) {
     for (wsc_bytes word = next_word(text); word.size > 0; word = next_word(text)) {
         text = text_after(text, word);
         if (!recoder->is_named && wsc_utf8_is_valid(word.at, word.size)) {
@@ -153,7 +153,7 @@ void wsc_recoder_convert(wsc_recoder *recoder, wsc_bytes text, wsc_buffer *out) 
         } else {
             wsc_buffer_append(out, word.at, word.size);
         }
-        /* Moved behind the word, they keep the numbers of later lines right. */
+        /* Line ends from inside the word go after it, so that later lines keep their numbers. */
         append_bytes(wrapped, true, out);
     }
 }

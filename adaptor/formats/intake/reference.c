@@ -70,7 +70,7 @@ static wsc_path path_read_as(const wsc_listed_file *entry, const char *encoding,
     return path;
 }
 
-/* With an encoding, the names are read again in that. */
+/* With an encoding, the listed names are decoded again in that encoding. */
 static wsc_matches find_best(wsc_listing listing, const reference_query *query,
                              const char *encoding, wsc_arena *arena) {
     rank best = {0};

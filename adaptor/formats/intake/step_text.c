@@ -23,7 +23,7 @@ static bool take(wsc_bytes *text, const char *word) {
     return true;
 }
 
-/* The same, after any blanks and comments. */
+/* As take, after any blanks and comments. */
 static bool take_token(wsc_bytes *text, const char *word) {
     for (*text = wsc_bytes_trim_start(*text); take(text, "/*");
          *text = wsc_bytes_trim_start(*text)) {
@@ -88,7 +88,7 @@ size_t wsc_step_preamble_size(wsc_bytes text) {
 void wsc_normalise_step(wsc_bytes text, const wsc_intake_context *context, wsc_buffer *out) {
     wsc_recoder recoder = wsc_recoder_start(context->encoding);
     recoder.is_step = true;
-    wsc_recoder_learn(&recoder, text);
+    wsc_recoder_sample(&recoder, text);
     if (wsc_recoder_decide(&recoder, &context->model->arena)) {
         wsc_recoder_convert(&recoder, text, out);
     }

@@ -1,4 +1,4 @@
-/* What editors and transfers do to any text file. */
+/* Undoes what editors and transfers do to any text file: wide encodings, marks and padding. */
 #ifndef WSC_INTAKE_TEXT_H
 #define WSC_INTAKE_TEXT_H
 
@@ -6,7 +6,7 @@
 
 typedef struct {
     wsc_bytes bytes;
-    bool is_unicode; /* it said so, with a byte-order mark or by being UTF-16 or UTF-32 */
+    bool is_unicode; /* it had a byte-order mark, or was UTF-16 or UTF-32 */
     bool has_losses;
 } wsc_text;
 

@@ -24,8 +24,8 @@ bool wsc_is_zip(wsc_bytes bytes) {
            wsc_bytes_start_with(bytes, WSC_LITERAL("PK\7\10"));
 }
 
-static bool charge(const wsc_buffer *unpacked, const wsc_intake_context *context,
-                   wsc_allowance *allowance) {
+static bool deduct_from_allowance(const wsc_buffer *unpacked, const wsc_intake_context *context,
+                                  wsc_allowance *allowance) {
     allowance->bytes -= unpacked->size;
     return !unpacked->overflowed ||
            wsc_fail(
@@ -71,7 +71,7 @@ bool wsc_gunzip(wsc_bytes bytes, const wsc_intake_context *context, wsc_allowanc
         status = inflate_member(&stream, &bytes, out);
     }
     inflateEnd(&stream);
-    if (!charge(out, context, allowance)) {
+    if (!deduct_from_allowance(out, context, allowance)) {
         return false;
     }
     if (status == Z_BUF_ERROR) {
@@ -127,13 +127,13 @@ static bool read_entry(zip_t *zip, size_t index, const wsc_intake_context *conte
     do {
         count = zip_fread(file, chunk, sizeof chunk);
     } while (count > 0 && wsc_buffer_append(out, chunk, (size_t)count));
-    const bool done =
-        count < 0 ? fail_zip(zip_file_get_error(file), context) : charge(out, context, allowance);
+    const bool done = count < 0 ? fail_zip(zip_file_get_error(file), context)
+                                : deduct_from_allowance(out, context, allowance);
     zip_fclose(file);
     return done;
 }
 
-static bool is_clutter(const char *name) {
+static bool is_desktop_metadata(const char *name) {
     static const char *const patterns[] = {
         "*/", "*\\", "__MACOSX/*", "*/__MACOSX/*", "*.DS_Store", "*Thumbs.db", "*desktop.ini"};
     for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++) {
@@ -159,7 +159,7 @@ static wsc_zip_entry *name_entries(zip_t *zip, size_t count, const wsc_intake_co
     }
     wsc_recoder recoder = wsc_recoder_start(is_utf8 ? NULL : context->encoding);
     for (size_t i = 0; i < count; i++) {
-        wsc_recoder_learn(&recoder, raw_name(zip, i));
+        wsc_recoder_sample(&recoder, raw_name(zip, i));
     }
     wsc_recoder_decide(&recoder, arena);
     wsc_zip_entry *entries = WSC_NEW_ARRAY(arena, wsc_zip_entry, count);
@@ -189,7 +189,7 @@ static bool visit_entries(zip_t *zip, const wsc_intake_context *context, wsc_all
     allowance->entries -= count;
     wsc_zip_entry *entries = name_entries(zip, count, context);
     for (size_t i = 0; i < count; i++) {
-        if (is_clutter(entries[i].name)) {
+        if (is_desktop_metadata(entries[i].name)) {
             continue;
         }
         wsc_intake_context entry_context = *context;

@@ -4,7 +4,7 @@
 
 #include "adaptor/formats/intake/foreign.h"
 
-/* What is left for one upload, over all of the archives in it. */
+/* What is left of the limits of one upload, over all of the archives in it. */
 typedef struct {
     size_t bytes, entries;
 } wsc_allowance;

@@ -32,7 +32,7 @@ namespace wsc {
 namespace {
 
 // Ends that are this near count as joined.
-constexpr double joint = WSC_FILE_GAP;
+constexpr double max_end_gap = WSC_FILE_GAP;
 
 // From a parameter of the model's to the kernel's. The scale is NaN where no such map exists.
 struct Parameter {
@@ -121,8 +121,8 @@ MadeCurve ellipse(const wsc_conic &conic) {
             {1, -M_PI / 2}};
 }
 
-// A closed curve that can be followed past its end.
-Handle(Geom_Curve) repeating(const Handle(Geom_Curve) & curve) {
+// The closed curve in periodic form, so that a range may cross its end.
+Handle(Geom_Curve) as_periodic(const Handle(Geom_Curve) & curve) {
     const GeomAdaptor_Curve form(curve);
     if (curve->IsPeriodic()) {
         return form.Curve();
@@ -144,10 +144,11 @@ bool is_bounded(const Geom_Curve &curve) {
 
 // From `low` up to `high`: round the end of a closed curve, or else backwards.
 Run run_up(const Handle(Geom_Curve) & curve, double low, double high) {
-    if (high > low + Precision::PConfusion() || !is_bounded(*curve) || end_gap(*curve) > joint) {
+    if (high > low + Precision::PConfusion() || !is_bounded(*curve) ||
+        end_gap(*curve) > max_end_gap) {
         return {curve, low, high};
     }
-    return {repeating(curve), low, high + curve->LastParameter() - curve->FirstParameter()};
+    return {as_periodic(curve), low, high + curve->LastParameter() - curve->FirstParameter()};
 }
 
 // The standard counts the parameter of a trimmed curve from its start.
@@ -172,13 +173,14 @@ MadeCurve trimmed(const wsc_trimmed_curve &cut) {
             std::swap(run.from, run.to);
         }
     }
-    const auto held = [&](double t) {
+    const auto clamped = [&](double t) {
         return run.curve->IsPeriodic()
                    ? t
                    : std::clamp(t, run.curve->FirstParameter(), run.curve->LastParameter());
     };
-    const Handle(Geom_Curve) result = new Geom_TrimmedCurve(
-        run.curve, held(std::min(run.from, run.to)), held(std::max(run.from, run.to)), true, false);
+    const Handle(Geom_Curve) result =
+        new Geom_TrimmedCurve(run.curve, clamped(std::min(run.from, run.to)),
+                              clamped(std::max(run.from, run.to)), true, false);
     if (run.from > run.to) {
         result->Reverse();
     }
@@ -193,7 +195,7 @@ MadeCurve composite(const wsc_composite_curve &chain) {
         piece = chain.segments[i].same_sense ? piece : piece->Reversed();
         const Handle(Geom_BoundedCurve) bounded =
             new Geom_TrimmedCurve(piece, piece->FirstParameter(), piece->LastParameter());
-        require(joined.Add(bounded, joint, true));
+        require(joined.Add(bounded, max_end_gap, true));
     }
     require(chain.segment_count > 0);
     return {joined.BSplineCurve(), {NAN, 0}};
@@ -356,7 +358,7 @@ Run run_between(const Handle(Geom_Curve) & curve, const gp_Pnt &start, const gp_
             low = is_at(lower, low, first) && low >= high ? first : low;
             high = is_at(upper, high, last) && low >= high ? last : high;
         }
-        if (gap > joint && start.IsEqual(end, 0)) {
+        if (gap > max_end_gap && start.IsEqual(end, 0)) {
             low = first;
             high = last;
         }

@@ -45,7 +45,7 @@ gp_Pnt start_of(const TopoDS_Shape &edge) {
 }
 
 // Many writers leave it to the reader which way each curve runs.
-void join_up(Contour &contour) {
+void orient_edges(Contour &contour) {
     const auto gap = [](const TopoDS_Shape &before, const TopoDS_Shape &after) {
         return start_of(before.Reversed()).Distance(start_of(after));
     };
@@ -91,7 +91,7 @@ Contour contour_of(const IgesFile &file, const IGESToBRep_CurveAndSurface &trans
                               [](ContourEdge &each) { each.edge.Reverse(); });
             }
         }
-        join_up(contour);
+        orient_edges(contour);
         whole = all;
     });
     return whole ? contour : Contour();

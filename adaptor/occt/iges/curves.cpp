@@ -49,8 +49,8 @@ IgesEntity whole_ellipse_from_its_start(const Conic &ellipse) {
     return spline.entity({0, 4});
 }
 
-IgesEntity restate_conic(IgesFile &file, const IgesEntity &curve, const Conic &flat,
-                         const gp_GTrsf &matrix, bool keep_start) {
+IgesEntity normalise_conic(IgesFile &file, const IgesEntity &curve, const Conic &flat,
+                           const gp_GTrsf &matrix, bool keep_start) {
     const std::optional<Conic> conic = flat.under(matrix);
     if (!conic) {
         file.warn(WSC_WARNING_ENTITY_SKIPPED, curve, "describes no curve, and is left out");
@@ -58,7 +58,7 @@ IgesEntity restate_conic(IgesFile &file, const IgesEntity &curve, const Conic &f
     }
     const bool loses_start =
         conic->closed && !conic->is_circle() && std::remainder(conic->first, 2 * M_PI) != 0;
-    return file.stand_in(
+    return file.substitute(
         keep_start && loses_start ? whole_ellipse_from_its_start(*conic) : conic->entity(), curve);
 }
 
@@ -76,12 +76,12 @@ void check_ends(const IgesFile &file, const Handle(IGESGeom_ConicArc) & arc, con
     }
 }
 
-IgesEntity restate_line(IgesFile &file, const Handle(IGESGeom_Line) & line,
-                        const gp_GTrsf &matrix) {
+IgesEntity normalise_line(IgesFile &file, const Handle(IGESGeom_Line) & line,
+                          const gp_GTrsf &matrix) {
     const Handle(IGESGeom_Line) made = new IGESGeom_Line;
     made->Init(point_under(matrix, line->StartPoint().XYZ()),
                point_under(matrix, line->EndPoint().XYZ()));
-    return file.stand_in(made, line);
+    return file.substitute(made, line);
 }
 
 // The kernel ignores a range that overshoots the knots by as little as a rounding.
@@ -92,7 +92,7 @@ IgesEntity within_its_knots(IgesFile &file, const Handle(IGESGeom_BSplineCurve) 
         (used.first == knots.first && used.last == knots.last)) {
         return curve.get();
     }
-    return file.stand_in(piece_of(curve, used), curve);
+    return file.substitute(piece_of(curve, used), curve);
 }
 
 // The coefficients of a segment, for a parameter that runs from 0 to 1.
@@ -123,21 +123,21 @@ bool exceeds_its_type(const IGESGeom_SplineCurve &spline) {
     return spline.SplineType() < 1;
 }
 
-IgesEntity restate_chain(IgesFile &file, const Handle(IGESGeom_CompositeCurve) & chain,
-                         const gp_GTrsf &matrix, bool keep_start) {
+IgesEntity normalise_chain(IgesFile &file, const Handle(IGESGeom_CompositeCurve) & chain,
+                           const gp_GTrsf &matrix, bool keep_start) {
     std::vector<IgesEntity> curves;
     bool is_same = !chain->HasTransf();
     for (int i = 1; i <= chain->NbCurves(); i++) {
         if (i == 1 || chain->Curve(i) != chain->Curve(i - 1)) {
-            curves.push_back(
-                restate_curve(file, chain->Curve(i), matrix, keep_start || chain->NbCurves() > 1));
+            curves.push_back(normalise_curve(file, chain->Curve(i), matrix,
+                                             keep_start || chain->NbCurves() > 1));
             is_same = is_same && curves.back() == chain->Curve(i);
         }
     }
-    return is_same ? IgesEntity(chain) : file.stand_in(chain_of(curves), chain);
+    return is_same ? IgesEntity(chain) : file.substitute(chain_of(curves), chain);
 }
 
-// The kernel applies any matrix to the points of these.
+// The kernel applies any matrix to the points of B-splines and copious data.
 IgesEntity with_matrix(IgesFile &file, const IgesEntity &curve, const gp_GTrsf &matrix) {
     IgesEntity copy;
     if (const auto spline = Handle(IGESGeom_BSplineCurve)::DownCast(curve)) {
@@ -153,14 +153,14 @@ IgesEntity with_matrix(IgesFile &file, const IgesEntity &curve, const gp_GTrsf &
 
 } // namespace
 
-IgesEntity restate_curve(IgesFile &file, const IgesEntity &curve, const gp_GTrsf &outer,
-                         bool keep_start) {
+IgesEntity normalise_curve(IgesFile &file, const IgesEntity &curve, const gp_GTrsf &outer,
+                           bool keep_start) {
     if (curve.IsNull() || file.is_damaged(curve)) {
         return curve;
     }
     const bool is_moved = !is_identity(outer);
     const gp_GTrsf matrix = is_moved ? outer.Multiplied(curve->Location()) : curve->Location();
-    const bool is_plain = !is_moved && (!curve->HasTransf() || is_motion(matrix));
+    const bool is_plain = !is_moved && (!curve->HasTransf() || is_rigid_motion(matrix));
     if (const auto spline = Handle(IGESGeom_BSplineCurve)::DownCast(curve)) {
         const IgesEntity used = within_its_knots(file, spline);
         return is_moved ? with_matrix(file, used, matrix) : used;
@@ -170,32 +170,32 @@ IgesEntity restate_curve(IgesFile &file, const IgesEntity &curve, const gp_GTrsf
             file.warn(WSC_WARNING_SHAPE_APPROXIMATED, curve,
                       "is an endless line within another entity, and is cut at its two points");
         }
-        return is_plain ? curve : restate_line(file, line, matrix);
+        return is_plain ? curve : normalise_line(file, line, matrix);
     }
     if (const auto arc = Handle(IGESGeom_CircularArc)::DownCast(curve)) {
-        return is_plain ? curve : restate_conic(file, curve, conic_of(*arc), matrix, keep_start);
+        return is_plain ? curve : normalise_conic(file, curve, conic_of(*arc), matrix, keep_start);
     }
     if (const auto arc = Handle(IGESGeom_ConicArc)::DownCast(curve)) {
         const Conic conic = conic_of(*arc);
         check_ends(file, arc, conic);
         return is_plain && is_wide_ellipse(*arc) && !(conic.closed && keep_start)
                    ? curve
-                   : restate_conic(file, curve, conic, matrix, keep_start);
+                   : normalise_conic(file, curve, conic, matrix, keep_start);
     }
     if (const auto chain = Handle(IGESGeom_CompositeCurve)::DownCast(curve)) {
-        return restate_chain(file, chain, matrix, keep_start);
+        return normalise_chain(file, chain, matrix, keep_start);
     }
     if (curve->IsKind(STANDARD_TYPE(IGESGeom_OffsetCurve))) {
-        return restate_offset_curve(file, curve, matrix);
+        return normalise_offset_curve(file, curve, matrix);
     }
     const auto spline = Handle(IGESGeom_SplineCurve)::DownCast(curve);
     if (spline && (is_moved || curve->HasTransf() || exceeds_its_type(*spline))) {
-        return with_matrix(file, file.stand_in(as_b_spline(curve), curve), matrix);
+        return with_matrix(file, file.substitute(as_b_spline(curve), curve), matrix);
     }
     if (curve->TypeNumber() == 141 || curve->TypeNumber() == 142) {
         const auto *on_surface = dynamic_cast<const IGESGeom_CurveOnSurface *>(curve.get());
         if (on_surface && on_surface->Curve3D()) {
-            return restate_curve(file, on_surface->Curve3D(), matrix, keep_start);
+            return normalise_curve(file, on_surface->Curve3D(), matrix, keep_start);
         }
         if (!is_identity(matrix)) {
             file.warn(WSC_WARNING_ENTITY_SKIPPED, curve,

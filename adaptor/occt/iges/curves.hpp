@@ -1,4 +1,4 @@
-// IGES curves, restated in forms that the kernel reads as the standard defines them.
+// IGES curves, normalised in forms that the kernel reads as the standard defines them.
 #ifndef WSC_OCCT_IGES_CURVES_HPP
 #define WSC_OCCT_IGES_CURVES_HPP
 
@@ -25,13 +25,13 @@ Handle(Array) array_of(const std::vector<Item> &items, int lower = 1) {
 }
 
 // The curve under its own matrix and then the outer one: the entity itself if the kernel reads that
-// rightly, or else a stand-in. Null, with a warning, if there is none. A whole ellipse can only
+// rightly, or else a substitute. Null, with a warning, if there is none. A whole ellipse can only
 // keep its start as a B-spline.
-IgesEntity restate_curve(IgesFile &file, const IgesEntity &curve, const gp_GTrsf &outer = {},
-                         bool keep_start = true);
+IgesEntity normalise_curve(IgesFile &file, const IgesEntity &curve, const gp_GTrsf &outer = {},
+                           bool keep_start = true);
 
 // The same for an offset curve (130), given the product of the matrices.
-IgesEntity restate_offset_curve(IgesFile &file, const IgesEntity &curve, const gp_GTrsf &matrix);
+IgesEntity normalise_offset_curve(IgesFile &file, const IgesEntity &curve, const gp_GTrsf &matrix);
 
 // A spline curve (112) as a B-spline (126) with the same parameters and no matrix.
 IgesEntity as_b_spline(const IgesEntity &entity);

@@ -130,7 +130,7 @@ bool IgesFile::parse(std::string_view text, wsc_fault *fault) {
     }
     restore_line_forms(text);
     describe_source();
-    settle_unit();
+    resolve_unit();
     return true;
 }
 
@@ -180,7 +180,7 @@ void IgesFile::describe_source() {
     source.time_stamp = text_of(global.Date());
 }
 
-void IgesFile::settle_unit() {
+void IgesFile::resolve_unit() {
     constexpr int millimetre = 2;
     constexpr int by_name = 3;
     IGESData_GlobalSection global = entities_->GlobalSection();
@@ -230,7 +230,7 @@ void IgesFile::warn(wsc_warning_code code, const IgesEntity &entity, const char 
              as_written(entity)->TypeNumber(), predicate);
 }
 
-IgesEntity IgesFile::stand_in(const IgesEntity &made, const IgesEntity &replaced) {
+IgesEntity IgesFile::substitute(const IgesEntity &made, const IgesEntity &replaced) {
     replaced_.emplace(made, as_written(replaced));
     return made;
 }

@@ -18,7 +18,7 @@ public:
     IgesFile &operator=(const IgesFile &) = delete;
     ~IgesFile();
 
-    // Also fills the model's source, and settles the unit.
+    // Also fills the model's source, and resolves the unit.
     bool parse(std::string_view text, wsc_fault *fault);
 
     const Handle(IGESData_IGESModel) & entities() const {
@@ -36,10 +36,10 @@ public:
     void warn(wsc_warning_code code, const IgesEntity &entity, const char *predicate) const;
 
     // Gives an entity of our making the number, name and colour of the one that it replaces.
-    IgesEntity stand_in(const IgesEntity &made, const IgesEntity &replaced);
+    IgesEntity substitute(const IgesEntity &made, const IgesEntity &replaced);
     template <typename Entity> Handle(Entity) copy_of(const Handle(Entity) & entity) {
         Handle(Entity) copy = new Entity(*entity);
-        stand_in(copy, entity);
+        substitute(copy, entity);
         return copy;
     }
 
@@ -47,7 +47,7 @@ private:
     IgesEntity as_written(const IgesEntity &entity) const;
     void restore_line_forms(std::string_view text);
     void describe_source();
-    void settle_unit();
+    void resolve_unit();
     const char *text_of(const Handle(TCollection_HAsciiString) & text) const;
     const char *name_of(const IgesEntity &entity) const;
     const wsc_colour *colour_of(const IgesEntity &entity);

@@ -16,24 +16,23 @@
 
 #include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/repair.hpp"
-#include "adaptor/occt/shapes.hpp"
 
 namespace wsc {
 namespace {
 
-bool is_fragile(const Adaptor3d_Curve &curve) {
+bool needs_spline_fit(const Adaptor3d_Curve &curve) {
     const GeomAbs_CurveType type = curve.GetType();
     return type == GeomAbs_Parabola || type == GeomAbs_Hyperbola || type == GeomAbs_OffsetCurve;
 }
 
-bool is_fragile(const Adaptor3d_Surface &surface) {
+bool needs_spline_fit(const Adaptor3d_Surface &surface) {
     const GeomAbs_SurfaceType type = surface.GetType();
     // The writer would give the extrusion of an endless line coordinates of 1e100.
     if (type == GeomAbs_SurfaceOfExtrusion && surface.BasisCurve()->GetType() == GeomAbs_Line) {
         return true;
     }
     const bool swept = type == GeomAbs_SurfaceOfExtrusion || type == GeomAbs_SurfaceOfRevolution;
-    return swept ? is_fragile(*surface.BasisCurve()) : type == GeomAbs_OffsetSurface;
+    return swept ? needs_spline_fit(*surface.BasisCurve()) : type == GeomAbs_OffsetSurface;
 }
 
 // The fits keep the parameters of what they replace, so the pcurves hold as they are.
@@ -45,7 +44,7 @@ public:
                     TopLoc_Location &location, double &tolerance, bool &reverse_wires,
                     bool &reverse_face) override {
         surface = BRep_Tool::Surface(face, location);
-        if (!is_fragile(GeomAdaptor_Surface(surface))) {
+        if (!needs_spline_fit(GeomAdaptor_Surface(surface))) {
             return false;
         }
         double uv[4] = {};
@@ -65,7 +64,7 @@ public:
         double last = 0;
         curve = BRep_Tool::Curve(edge, location, first, last);
         tolerance = BRep_Tool::Tolerance(edge);
-        if (curve && is_fragile(GeomAdaptor_Curve(curve))) {
+        if (curve && needs_spline_fit(GeomAdaptor_Curve(curve))) {
             const GeomConvert_ApproxCurve fit(new GeomAdaptor_Curve(curve, first, last), aim,
                                               GeomAbs_C1, spans, degree);
             curve = result_of(fit, fit.Curve());

@@ -1,4 +1,4 @@
-// Puts geometry into the forms that come through IGES unharmed.
+// Puts geometry into the forms that survive a round trip through IGES.
 #ifndef WSC_OCCT_IGES_FORMS_HPP
 #define WSC_OCCT_IGES_FORMS_HPP
 

@@ -28,7 +28,7 @@ void unchain(const IgesEntity &entity) {
     }
 }
 
-void work_matrix_in(IGESGeom_SplineSurface &surface) {
+void apply_matrix(IGESGeom_SplineSurface &surface) {
     const gp_GTrsf matrix = surface.Location();
     for (int u = 1; u <= surface.NbUSegments(); u++) {
         for (int v = 1; v <= surface.NbVSegments(); v++) {
@@ -47,14 +47,14 @@ void work_matrix_in(IGESGeom_SplineSurface &surface) {
 
 } // namespace
 
-void settle_matrices(const IgesFile &file) {
+void normalise_matrices(const IgesFile &file) {
     for (int i = 1; i <= file.entities()->NbEntities(); i++) {
         const IgesEntity entity = file.entities()->Entity(i);
         unchain(entity);
         const auto surface = Handle(IGESGeom_SplineSurface)::DownCast(entity);
         if (surface && surface->HasTransf() && !file.is_damaged(entity)) {
             unchain(surface->Transf());
-            work_matrix_in(*surface);
+            apply_matrix(*surface);
         }
     }
 }
@@ -101,7 +101,7 @@ gp_Trsf similarity_of(const gp_GTrsf &matrix, double unit) {
     return result;
 }
 
-bool is_motion(const gp_GTrsf &matrix) {
+bool is_rigid_motion(const gp_GTrsf &matrix) {
     return scale_of(matrix) == 1;
 }
 

@@ -9,8 +9,8 @@
 namespace wsc {
 
 // Leaves no matrix that points to another, and none on a spline surface (114): the kernel ignores
-// the first and applies the second twice. The file has passed its survey.
-void settle_matrices(const IgesFile &file);
+// the first and applies the second twice. Call find_roots first: it rules out cycles.
+void normalise_matrices(const IgesFile &file);
 
 void set_matrix(const IgesEntity &entity, const gp_GTrsf &matrix);
 
@@ -21,7 +21,7 @@ gp_XYZ vector_under(const gp_GTrsf &matrix, const gp_XYZ &vector);
 double scale_of(const gp_GTrsf &matrix);
 // In millimetres; the identity if it stretches or shears.
 gp_Trsf similarity_of(const gp_GTrsf &matrix, double unit);
-bool is_motion(const gp_GTrsf &matrix);
+bool is_rigid_motion(const gp_GTrsf &matrix);
 bool is_identity(const gp_GTrsf &matrix);
 
 } // namespace wsc

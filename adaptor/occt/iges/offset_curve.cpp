@@ -167,7 +167,7 @@ private:
 
 } // namespace
 
-IgesEntity restate_offset_curve(IgesFile &file, const IgesEntity &curve, const gp_GTrsf &matrix) {
+IgesEntity normalise_offset_curve(IgesFile &file, const IgesEntity &curve, const gp_GTrsf &matrix) {
     const auto &offset = dynamic_cast<const IGESGeom_OffsetCurve &>(*curve);
     const Range wanted{offset.StartParameter(), offset.EndParameter()};
     const gp_XYZ normal = vector_under(matrix, offset.NormalVector().XYZ());
@@ -183,10 +183,11 @@ IgesEntity restate_offset_curve(IgesFile &file, const IgesEntity &curve, const g
                           "has a parameter range that leaves its base curve, and is cut to that");
             }
             for (const IgesEntity &piece : offsetter.pieces) {
-                file.stand_in(piece, curve);
+                file.substitute(piece, curve);
             }
-            return offsetter.pieces.size() == 1 ? offsetter.pieces[0]
-                                                : file.stand_in(chain_of(offsetter.pieces), curve);
+            return offsetter.pieces.size() == 1
+                       ? offsetter.pieces[0]
+                       : file.substitute(chain_of(offsetter.pieces), curve);
         }
     }
     file.warn(WSC_WARNING_ENTITY_SKIPPED, curve,

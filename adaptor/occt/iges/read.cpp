@@ -1,4 +1,4 @@
-// An IGES file: groups dissolve, and subfigures and solids that are instanced become parts.
+// An IGES file: groups are flattened, and subfigures and solids that are instanced become parts.
 #include <IGESBasic_Group.hxx>
 #include <IGESBasic_SingularSubfigure.hxx>
 #include <IGESBasic_SubfigureDef.hxx>
@@ -25,7 +25,7 @@ namespace wsc {
 namespace {
 
 // Where an entity is met: in which part, placed how, and in what group.
-struct Setting {
+struct EntityContext {
     wsc_part *part;
     gp_Trsf placement{};
     Label group{};
@@ -48,10 +48,10 @@ public:
 
     bool read(wsc_fault *fault) {
         std::vector<IgesEntity> roots;
-        if (!survey(file_, kernel_.model, roots, fault)) {
+        if (!find_roots(file_, kernel_.model, roots, fault)) {
             return false;
         }
-        settle_matrices(file_);
+        normalise_matrices(file_);
         for (const IgesEntity &root : roots) {
             add(root, {kernel_.model->root});
         }
@@ -105,7 +105,7 @@ private:
     }
 
     // Labels what the translator has made since the last call, and tells where it failed.
-    void take_stock(const IgesEntity &whole) {
+    void label_new_results(const IgesEntity &whole) {
         const Transfer_TransientProcess &results = *translator_.GetTransferProcess();
         for (; results_seen_ < results.NbMapped(); results_seen_++) {
             const IgesEntity entity = IgesEntity::DownCast(results.Mapped(results_seen_ + 1));
@@ -147,7 +147,7 @@ private:
         if (!file_.entities()->IsErrorEntity(file_.entities()->Number(entity))) {
             attempt([&] {
                 const TopoDS_Shape raw = translate(file_, translator_, entity);
-                take_stock(entity);
+                label_new_results(entity);
                 if (!raw.IsNull()) {
                     kernel_.labels.set(raw, label);
                     shape = repair(kernel_, {raw, label}, precision_, Purpose::document);
@@ -160,16 +160,17 @@ private:
         return shape;
     }
 
-    void add_instance(const IgesEntity &definition, const Setting &setting, const Label &label) {
+    void add_instance(const IgesEntity &definition, const EntityContext &context,
+                      const Label &label) {
         if (!is_readable(definition)) {
-            add(definition, setting);
+            add(definition, context);
             return;
         }
         wsc_part *&part = parts_[definition.get()];
         if (!part) {
             part = product_.new_part(file_.label(definition));
             if (const auto figure = Handle(IGESBasic_SubfigureDef)::DownCast(definition)) {
-                const Setting inside{part, matrix_of(figure)};
+                const EntityContext inside{part, matrix_of(figure)};
                 for (int i = 1; i <= figure->NbEntities(); i++) {
                     add(figure->AssociatedEntity(i), inside);
                 }
@@ -177,40 +178,40 @@ private:
                 add(definition, {part});
             }
         }
-        product_.add_occurrence(setting.part, part, setting.placement, label);
+        product_.add_occurrence(context.part, part, context.placement, label);
     }
 
     // An entity that two groups list is still one, unless they move it.
-    bool is_repeat(const IgesEntity &entity, const Setting &setting) {
-        return setting.placement.Form() == gp_Identity &&
-               !added_.emplace(setting.part, entity.get()).second;
+    bool is_repeat(const IgesEntity &entity, const EntityContext &context) {
+        return context.placement.Form() == gp_Identity &&
+               !added_.emplace(context.part, entity.get()).second;
     }
 
-    void add(const IgesEntity &entity, const Setting &setting) {
+    void add(const IgesEntity &entity, const EntityContext &context) {
         if (entity.IsNull()) {
             wsc_warn(kernel_.model, WSC_WARNING_DANGLING_REFERENCE, {},
                      "A group or an instance names an entity that the file does not have.");
         } else if (!is_readable(entity)) {
             warn_unread(file_, kernel_.model, entity);
-        } else if (!is_repeat(entity, setting)) {
+        } else if (!is_repeat(entity, context)) {
             if (entity->BlankStatus() == 1 && entity->TypeNumber() != 308) {
                 wsc_warn(kernel_.model, WSC_WARNING_NOT_CARRIED, file_.place(entity),
                          "An entity of type %d that the file hides is read like a visible one.",
                          entity->TypeNumber());
             }
-            const gp_Trsf own = comes_unplaced(entity) ? matrix_of(entity) : gp_Trsf();
-            add_readable(entity, {setting.part, setting.placement * own, setting.group});
+            const gp_Trsf own = needs_placement(entity) ? matrix_of(entity) : gp_Trsf();
+            add_readable(entity, {context.part, context.placement * own, context.group});
         }
     }
 
-    void add_readable(const IgesEntity &entity, const Setting &setting) {
+    void add_readable(const IgesEntity &entity, const EntityContext &context) {
         const Label own = file_.label(entity);
-        const Label label = own.dressed_as(setting.group);
+        const Label label = own.dressed_as(context.group);
         const auto moved = [&](const gp_Trsf &by) {
-            return Setting{setting.part, setting.placement * by, label};
+            return EntityContext{context.part, context.placement * by, label};
         };
         if (const auto group = Handle(IGESBasic_Group)::DownCast(entity)) {
-            const Setting inside = moved(matrix_of(entity));
+            const EntityContext inside = moved(matrix_of(entity));
             for (int i = 1; i <= group->NbEntities(); i++) {
                 add(group->Entity(i), inside);
             }
@@ -227,13 +228,13 @@ private:
         } else if (entity->TypeNumber() == 308) {
             wsc_warn(kernel_.model, WSC_WARNING_PLACEMENT_ASSUMED, file_.place(entity),
                      "A subfigure that no instance places is put at the origin.");
-            add_instance(entity, setting, label.within());
+            add_instance(entity, context, label.within());
         } else if (const TopoDS_Shape &shape = shape_of(entity, own); !shape.IsNull()) {
-            const TopoDS_Shape placed = transformed(kernel_.labels, shape, setting.placement);
+            const TopoDS_Shape placed = transformed(kernel_.labels, shape, context.placement);
             if (const PlacedOriginal *unplaced = kernel_.originals.Seek(shape)) {
-                kernel_.originals.Bind(placed, {unplaced->original, setting.placement});
+                kernel_.originals.Bind(placed, {unplaced->original, context.placement});
             }
-            product_.add_body(setting.part, {placed, label});
+            product_.add_body(context.part, {placed, label});
         }
     }
 

@@ -18,7 +18,7 @@ namespace wsc {
 namespace {
 
 // Views, fonts, colours, properties and the like, which hold no geometry of their own.
-bool is_bookkeeping(const IgesEntity &entity) {
+bool is_non_geometric(const IgesEntity &entity) {
     const int type = entity->TypeNumber();
     const bool is_definition = type >= 302 && type <= 322 && type != 308 && type != 320;
     return !is_readable(entity) &&
@@ -47,7 +47,7 @@ bool names_an_edge(const IGESSolid_Loop &loop, int use) {
            loop.ListIndex(use) <= count;
 }
 
-// The kernel does not look before it follows the references within a solid.
+// The kernel follows the references within a solid without checking for null.
 bool lacks_a_part(const IGESData_IGESEntity *entity) {
     const auto any_null = [](int count, const auto &part) {
         for (int i = 1; i <= count; i++) {
@@ -96,7 +96,7 @@ public:
                                     false);
         for (int i = 1; i <= count_; i++) {
             const IgesEntity entity = file.entities()->Entity(i);
-            const bool holds = lacks_a_part(entity.get()) || !is_bookkeeping(entity);
+            const bool holds = lacks_a_part(entity.get()) || !is_non_geometric(entity);
             for (auto each = graph.Shareds(entity); each.More(); each.Next()) {
                 const int number = file.entities()->Number(each.Value());
                 node(number).mentioned = true;
@@ -111,7 +111,7 @@ public:
     bool run(wsc_model *model, std::vector<IgesEntity> &roots, wsc_fault *fault) {
         for (int i = 1; i <= count_; i++) {
             const IgesEntity entity = file_.entities()->Entity(i);
-            if (!is_finite(i, 0)) {
+            if (!is_acyclic(i, 0)) {
                 return wsc_fail_at(
                     fault, WSC_FAULT_MALFORMED_FILE, file_.place(entity),
                     "An entity is defined in terms of itself, or more than %d levels "
@@ -124,7 +124,7 @@ public:
                                    "of the wrong type. Export the file again.",
                                    entity->TypeNumber());
             }
-            if (is_bookkeeping(entity) && entity->TypeNumber() != 124) {
+            if (is_non_geometric(entity) && entity->TypeNumber() != 124) {
                 continue;
             }
             if (file_.entities()->IsErrorEntity(i)) {
@@ -135,8 +135,8 @@ public:
             if (node(i).held || entity->TypeNumber() == 124) {
                 continue;
             }
-            // What only a view or a drawing mentions is still part of the model, unless it says
-            // not.
+            // What only a view or a drawing mentions is still part of the model, unless it is
+            // marked dependent.
             const bool dependent = (entity->SubordinateStatus() & 1) != 0;
             if (is_readable(entity) && !(node(i).mentioned && dependent)) {
                 roots.push_back(entity);
@@ -160,12 +160,12 @@ private:
         return nodes_[static_cast<size_t>(number)];
     }
 
-    // The kernel follows references without looking out for circles.
-    bool is_finite(int number, int depth) {
+    // The kernel follows references without checking for cycles.
+    bool is_acyclic(int number, int depth) {
         if (node(number).height == 0 && depth < max_depth) {
             int below = 0;
             for (const int part : node(number).parts) {
-                if (!is_finite(part, depth + 1)) {
+                if (!is_acyclic(part, depth + 1)) {
                     return false;
                 }
                 below = std::max(below, node(part).height);
@@ -195,8 +195,8 @@ bool is_readable(const IgesEntity &entity) {
            type == 430 || (type == 402 && (form == 1 || form == 7 || form == 14 || form == 15));
 }
 
-bool survey(const IgesFile &file, wsc_model *model, std::vector<IgesEntity> &roots,
-            wsc_fault *fault) {
+bool find_roots(const IgesFile &file, wsc_model *model, std::vector<IgesEntity> &roots,
+                wsc_fault *fault) {
     return RootSearch(file, model).run(model, roots, fault);
 }
 
@@ -206,7 +206,7 @@ void warn_unread(const IgesFile &file, wsc_model *model, const IgesEntity &entit
         wsc_warn(model, WSC_WARNING_MISSING_FILE, file.place(entity),
                  "A reference to another file (type 416) is not followed. Export the model as one "
                  "file.");
-    } else if (!is_bookkeeping(entity)) {
+    } else if (!is_non_geometric(entity)) {
         wsc_warn(model, WSC_WARNING_ENTITY_SKIPPED, file.place(entity),
                  "An entity of type %d (%s) is left out.", type,
                  is_readable(entity) ? "belongs to a view or a drawing" : kind_of(type));

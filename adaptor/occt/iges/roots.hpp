@@ -13,8 +13,8 @@ bool is_readable(const IgesEntity &entity);
 
 // Finds the readable entities that belong to no other. Warns of the rest, and of damaged entities.
 // False, with a fault, if entities are defined in terms of themselves or a solid lacks a part.
-bool survey(const IgesFile &file, wsc_model *model, std::vector<IgesEntity> &roots,
-            wsc_fault *fault);
+bool find_roots(const IgesFile &file, wsc_model *model, std::vector<IgesEntity> &roots,
+                wsc_fault *fault);
 
 void warn_unread(const IgesFile &file, wsc_model *model, const IgesEntity &entity);
 

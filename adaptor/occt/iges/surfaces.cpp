@@ -37,13 +37,13 @@ namespace wsc {
 namespace {
 
 // Whether the kernel's parameter along the curve is the standard's, or in proportion to it.
-bool keeps_parameter(const IgesEntity &written, const IgesEntity &restated) {
-    const int type = written.IsNull() || restated.IsNull() ? 0 : written->TypeNumber();
+bool keeps_parameter(const IgesEntity &written, const IgesEntity &normalised) {
+    const int type = written.IsNull() || normalised.IsNull() ? 0 : written->TypeNumber();
     return type == 110 || type == 112 || type == 126 ||
-           (type == 100 && restated->TypeNumber() == 100);
+           (type == 100 && normalised->TypeNumber() == 100);
 }
 
-// Whether the kernel joins the points that the standard joins.
+// Whether the kernel's rulings join the same points of the two curves as the standard's.
 bool has_true_rulings(const IGESGeom_RuledSurface &surface) {
     const auto one = Handle(IGESGeom_CircularArc)::DownCast(surface.FirstCurve());
     const auto other = Handle(IGESGeom_CircularArc)::DownCast(surface.SecondCurve());
@@ -80,12 +80,12 @@ struct Patch {
     Range u{}, v{};
 };
 
-class SurfaceRestater {
+class SurfaceNormaliser {
 public:
-    SurfaceRestater(IgesFile &file, IGESToBRep_CurveAndSurface &translator)
+    SurfaceNormaliser(IgesFile &file, IGESToBRep_CurveAndSurface &translator)
         : file_(file), translator_(translator), unit_(translator.GetUnitFactor()) {}
 
-    RestatedSurface restate(const IgesEntity &surface, bool is_bounded) {
+    NormalisedSurface normalise(const IgesEntity &surface, bool is_bounded) {
         if (surface.IsNull() || file_.is_damaged(surface)) {
             return {surface};
         }
@@ -99,10 +99,10 @@ public:
             return extrusion(cylinder);
         }
         if (const auto plane = Handle(IGESGeom_Plane)::DownCast(surface)) {
-            return {flat(plane, plane->Location())};
+            return {plane_face(plane, plane->Location())};
         }
         if (const auto holed = Handle(IGESBasic_SingleParent)::DownCast(surface)) {
-            return {flat_with_holes(holed)};
+            return {plane_face_with_holes(holed)};
         }
         if (scale_of(surface->Location()) == 0) {
             file_.warn(WSC_WARNING_PLACEMENT_ASSUMED, surface,
@@ -135,7 +135,7 @@ private:
         const bool is_cut = u.last - u.first < all_u.last - all_u.first ||
                             v.last - v.first < all_v.last - all_v.first;
         const gp_GTrsf matrix = spline->Location();
-        if (!is_cut && is_motion(matrix)) {
+        if (!is_cut && is_rigid_motion(matrix)) {
             return spline.get();
         }
         const Handle(Geom_BSplineSurface) made =
@@ -158,21 +158,21 @@ private:
         return copy;
     }
 
-    // Takes a matrix that is no motion off the entity, for its curves to bear.
-    static gp_GTrsf hand_down(const IgesEntity &copy) {
+    // Removes and returns a matrix that is no rigid motion, to be applied to the entity's curves.
+    static gp_GTrsf take_non_rigid_matrix(const IgesEntity &copy) {
         const gp_GTrsf matrix = copy->Location();
-        if (is_motion(matrix)) {
+        if (is_rigid_motion(matrix)) {
             return {};
         }
         copy->InitTransf({});
         return matrix;
     }
 
-    RestatedSurface ruled_surface(const Handle(IGESGeom_RuledSurface) & ruled) {
+    NormalisedSurface ruled_surface(const Handle(IGESGeom_RuledSurface) & ruled) {
         const auto copy = file_.copy_of(ruled);
-        const gp_GTrsf matrix = hand_down(copy);
-        const IgesEntity one = restate_curve(file_, ruled->FirstCurve(), matrix);
-        const IgesEntity other = restate_curve(file_, ruled->SecondCurve(), matrix);
+        const gp_GTrsf matrix = take_non_rigid_matrix(copy);
+        const IgesEntity one = normalise_curve(file_, ruled->FirstCurve(), matrix);
+        const IgesEntity other = normalise_curve(file_, ruled->SecondCurve(), matrix);
         copy->Init(one, other, ruled->DirectionFlag(), ruled->IsDevelopable() ? 1 : 0);
         if (one.IsNull() || other.IsNull()) {
             return {copy.get()};
@@ -183,40 +183,40 @@ private:
                        "may have rulings that join other points of its curves than the file means");
         }
         const bool is_arc = ruled->FirstCurve()->TypeNumber() == 100;
-        return {copy.get(), is_true && !is_arc ? Parameters::agreed : Parameters::foreign};
+        return {copy.get(), is_true && !is_arc ? Parameters::standard : Parameters::different};
     }
 
     // Each use of a swept surface gets a copy: the kernel forgets the scale of the parameters of a
     // surface that it has met before.
-    RestatedSurface extrusion(const Handle(IGESGeom_TabulatedCylinder) & cylinder) {
+    NormalisedSurface extrusion(const Handle(IGESGeom_TabulatedCylinder) & cylinder) {
         const auto copy = file_.copy_of(cylinder);
-        const gp_GTrsf matrix = hand_down(copy);
-        copy->Init(restate_curve(file_, cylinder->Directrix(), matrix),
+        const gp_GTrsf matrix = take_non_rigid_matrix(copy);
+        copy->Init(normalise_curve(file_, cylinder->Directrix(), matrix),
                    point_under(matrix, cylinder->EndPoint().XYZ()));
         return swept(copy, cylinder->Directrix(), copy->Directrix());
     }
 
-    RestatedSurface revolution(const Handle(IGESGeom_SurfaceOfRevolution) & turned) {
+    NormalisedSurface revolution(const Handle(IGESGeom_SurfaceOfRevolution) & turned) {
         const auto copy = file_.copy_of(turned);
         Handle(IGESGeom_Line) axis = turned->AxisOfRevolution();
         const double scale = scale_of(turned->Location());
         gp_GTrsf matrix;
         if (axis && scale != 0 && scale != 1) {
-            matrix = hand_down(copy);
+            matrix = take_non_rigid_matrix(copy);
             const gp_XYZ from = point_under(matrix, axis->TransformedStartPoint().XYZ());
             const gp_XYZ to = point_under(matrix, axis->TransformedEndPoint().XYZ());
             axis = new IGESGeom_Line;
             axis->Init(from, scale > 0 ? to : from * 2 - to); // a mirror turns backwards
         }
-        copy->Init(axis, restate_curve(file_, turned->Generatrix(), matrix), turned->StartAngle(),
+        copy->Init(axis, normalise_curve(file_, turned->Generatrix(), matrix), turned->StartAngle(),
                    turned->EndAngle());
         return swept(copy, turned->Generatrix(), copy->Generatrix());
     }
 
-    static RestatedSurface swept(const IgesEntity &surface, const IgesEntity &written,
-                                 const IgesEntity &restated) {
-        return {surface,
-                keeps_parameter(written, restated) ? Parameters::agreed : Parameters::foreign};
+    static NormalisedSurface swept(const IgesEntity &surface, const IgesEntity &written,
+                                   const IgesEntity &normalised) {
+        return {surface, keeps_parameter(written, normalised) ? Parameters::standard
+                                                              : Parameters::different};
     }
 
     // The kernel crashes on a plane whose bound it cannot build.
@@ -227,15 +227,15 @@ private:
         return !trial.TransferGeometry(curve).IsNull();
     }
 
-    IgesEntity flat(const Handle(IGESGeom_Plane) & plane, const gp_GTrsf &matrix) {
-        if (!plane->HasBoundingCurve() && is_motion(matrix)) {
+    IgesEntity plane_face(const Handle(IGESGeom_Plane) & plane, const gp_GTrsf &matrix) {
+        if (!plane->HasBoundingCurve() && is_rigid_motion(matrix)) {
             return plane.get();
         }
         double k[4] = {};
         plane->Equation(k[0], k[1], k[2], k[3]);
         const gp_XYZ written(k[0], k[1], k[2]);
         const gp_XYZ normal = written.Multiplied(matrix.VectorialPart().Inverted().Transposed());
-        const IgesEntity bound = restate_curve(file_, plane->BoundingCurve(), matrix, false);
+        const IgesEntity bound = normalise_curve(file_, plane->BoundingCurve(), matrix, false);
         if (plane->HasBoundingCurve() && !can_be_built(bound)) {
             return {};
         }
@@ -247,16 +247,16 @@ private:
     }
 
     // A hole that has no matrix of its own moves with the plane.
-    IgesEntity flat_with_holes(const Handle(IGESBasic_SingleParent) & holed) {
+    IgesEntity plane_face_with_holes(const Handle(IGESBasic_SingleParent) & holed) {
         const auto parent = Handle(IGESGeom_Plane)::DownCast(holed->SingleParent());
         std::vector<IgesEntity> holes;
         for (int i = 1; parent && i <= holed->NbChildren(); i++) {
             const auto hole = Handle(IGESGeom_Plane)::DownCast(holed->Child(i));
             if (hole && hole->HasBoundingCurve()) {
-                holes.push_back(flat(hole, (hole->HasTransf() ? hole : parent)->Location()));
+                holes.push_back(plane_face(hole, (hole->HasTransf() ? hole : parent)->Location()));
             }
         }
-        const IgesEntity plane = parent ? flat(parent, parent->Location()) : IgesEntity();
+        const IgesEntity plane = parent ? plane_face(parent, parent->Location()) : IgesEntity();
         if (plane.IsNull() || std::count(holes.begin(), holes.end(), IgesEntity()) > 0) {
             return {};
         }
@@ -265,8 +265,9 @@ private:
         return copy.get();
     }
 
-    RestatedSurface offset_surface(const Handle(IGESGeom_OffsetSurface) & offset, bool is_bounded) {
-        RestatedSurface base = restate(offset->Surface(), is_bounded);
+    NormalisedSurface offset_surface(const Handle(IGESGeom_OffsetSurface) & offset,
+                                     bool is_bounded) {
+        NormalisedSurface base = normalise(offset->Surface(), is_bounded);
         const int type = base.entity.IsNull() ? 0 : base.entity->TypeNumber();
         const bool has_bounds = type == 143 || type == 144 || type == 402 ||
                                 (type == 108 && base.entity->FormNumber() != 0);
@@ -325,7 +326,7 @@ private:
     }
 
     // The kernel measures straight directions in millimetres, but converts only those of the base.
-    void stretch_to_lengths(RestatedSurface &base, const Patch &patch) const {
+    void stretch_to_lengths(NormalisedSurface &base, const Patch &patch) const {
         const auto turned = Handle(IGESGeom_SurfaceOfRevolution)::DownCast(base.entity);
         if (turned && turned->Generatrix()->TypeNumber() == 110) {
             base.stretch.SetX(patch.v.last - patch.v.first);
@@ -357,28 +358,28 @@ private:
         return made;
     }
 
-    RestatedSurface analytic(const IgesEntity &surface) const {
+    NormalisedSurface analytic(const IgesEntity &surface) const {
         double height = 1; // of the kernel's v, for one of the standard's
         if (const auto plane = Handle(IGESSolid_PlaneSurface)::DownCast(surface)) {
             plane->Init(placed(plane->LocationPoint()), placed(plane->Normal()),
                         placed(plane->ReferenceDir()));
-        } else if (const auto tube = Handle(IGESSolid_CylindricalSurface)::DownCast(surface)) {
-            tube->Init(placed(tube->LocationPoint()), placed(tube->Axis()), tube->Radius(),
-                       placed(tube->ReferenceDir()));
+        } else if (const auto cylinder = Handle(IGESSolid_CylindricalSurface)::DownCast(surface)) {
+            cylinder->Init(placed(cylinder->LocationPoint()), placed(cylinder->Axis()),
+                           cylinder->Radius(), placed(cylinder->ReferenceDir()));
             height = unit_;
         } else if (const auto cone = Handle(IGESSolid_ConicalSurface)::DownCast(surface)) {
             cone->Init(placed(cone->LocationPoint()), placed(cone->Axis()), cone->Radius(),
                        cone->SemiAngle(), placed(cone->ReferenceDir()));
             height = unit_ / std::cos(cone->SemiAngle() * M_PI / 180);
-        } else if (const auto ball = Handle(IGESSolid_SphericalSurface)::DownCast(surface)) {
-            ball->Init(placed(ball->Center()), ball->Radius(),
-                       ball->Axis() ? placed(ball->Axis()) : along({0, 0, 1}),
-                       placed(ball->ReferenceDir()));
+        } else if (const auto sphere = Handle(IGESSolid_SphericalSurface)::DownCast(surface)) {
+            sphere->Init(placed(sphere->Center()), sphere->Radius(),
+                         sphere->Axis() ? placed(sphere->Axis()) : along({0, 0, 1}),
+                         placed(sphere->ReferenceDir()));
         } else if (const auto torus = Handle(IGESSolid_ToroidalSurface)::DownCast(surface)) {
             torus->Init(placed(torus->Center()), placed(torus->Axis()), torus->MajorRadius(),
                         torus->MinorRadius(), placed(torus->ReferenceDir()));
         }
-        return {surface, height == 1 ? Parameters::agreed : Parameters::disputed, {1, height}};
+        return {surface, height == 1 ? Parameters::standard : Parameters::unreliable, {1, height}};
     }
 
     IgesFile &file_;
@@ -388,9 +389,9 @@ private:
 
 } // namespace
 
-RestatedSurface restate_surface(IgesFile &file, IGESToBRep_CurveAndSurface &translator,
-                                const IgesEntity &surface, bool is_bounded) {
-    return SurfaceRestater(file, translator).restate(surface, is_bounded);
+NormalisedSurface normalise_surface(IgesFile &file, IGESToBRep_CurveAndSurface &translator,
+                                    const IgesEntity &surface, bool is_bounded) {
+    return SurfaceNormaliser(file, translator).normalise(surface, is_bounded);
 }
 
 } // namespace wsc

@@ -1,4 +1,4 @@
-// IGES surfaces, restated in forms that the kernel reads as the standard defines them.
+// IGES surfaces, normalised in forms that the kernel reads as the standard defines them.
 #ifndef WSC_OCCT_IGES_SURFACES_HPP
 #define WSC_OCCT_IGES_SURFACES_HPP
 
@@ -10,23 +10,23 @@ class IGESToBRep_CurveAndSurface;
 
 namespace wsc {
 
-// What the curves in a surface's parameter space are worth.
+// Whether the file's pcurves can be used on the kernel's surface.
 enum class Parameters {
-    agreed,
-    disputed, // some writers depart from the standard, so a curve in space is better
-    foreign   // the kernel's surface has other parameters
+    standard,
+    unreliable, // some writers depart from the standard, so a curve in space is better
+    different   // the kernel's surface has other parameters
 };
 
-struct RestatedSurface {
+struct NormalisedSurface {
     IgesEntity entity; // null, with a warning, if it cannot be read
-    Parameters parameters = Parameters::agreed;
+    Parameters parameters = Parameters::standard;
     gp_XY stretch{1, 1}; // to be applied to its parameter curves
 };
 
 // `is_bounded`: whether the user of the surface gives it an outer boundary. What no entity can say
-// to the kernel is built here, and left with the translator as the result for a stand-in.
-RestatedSurface restate_surface(IgesFile &file, IGESToBRep_CurveAndSurface &translator,
-                                const IgesEntity &surface, bool is_bounded);
+// to the kernel is built here, and left with the translator as the result for a substitute.
+NormalisedSurface normalise_surface(IgesFile &file, IGESToBRep_CurveAndSurface &translator,
+                                    const IgesEntity &surface, bool is_bounded);
 
 } // namespace wsc
 

@@ -76,17 +76,17 @@ TopoDS_Shape endless_line(const IGESGeom_Line &line, double unit) {
         .Edge();
 }
 
-class Restater {
+class EntityNormaliser {
 public:
-    Restater(IgesFile &file, IGESToBRep_CurveAndSurface &translator)
+    EntityNormaliser(IgesFile &file, IGESToBRep_CurveAndSurface &translator)
         : file_(file), translator_(translator) {}
 
-    IgesEntity restate(const IgesEntity &entity) {
+    IgesEntity normalise(const IgesEntity &entity) {
         if (const auto trimmed = Handle(IGESGeom_TrimmedSurface)::DownCast(entity)) {
             return trimmed_surface(trimmed);
         }
         if (const auto bounded = Handle(IGESGeom_BoundedSurface)::DownCast(entity)) {
-            const RestatedSurface on = surface(bounded->Surface(), true);
+            const NormalisedSurface on = surface(bounded->Surface(), true);
             const auto copy = file_.copy_of(bounded);
             copy->Init(bounded->RepresentationType(), on.entity,
                        listed<IGESGeom_HArray1OfBoundary>(bounded->NbBoundaries(), [&](int i) {
@@ -106,27 +106,27 @@ public:
             return surface(unplaced, false).entity;
         }
         if (IGESToBRep::IsBRepEntity(entity)) {
-            mend_topology(entity);
+            normalise_topology(entity);
             return entity;
         }
-        return IGESToBRep::IsTopoCurve(entity) ? restate_curve(file_, entity, {}, false)
+        return IGESToBRep::IsTopoCurve(entity) ? normalise_curve(file_, entity, {}, false)
                                                : surface(entity, false).entity;
     }
 
 private:
-    RestatedSurface surface(const IgesEntity &entity, bool is_bounded) {
-        return restate_surface(file_, translator_, entity, is_bounded);
+    NormalisedSurface surface(const IgesEntity &entity, bool is_bounded) {
+        return normalise_surface(file_, translator_, entity, is_bounded);
     }
 
     // Null where the curve in space is the better guide.
-    IgesEntity parameter_curve(const IgesEntity &curve, const RestatedSurface &on,
+    IgesEntity parameter_curve(const IgesEntity &curve, const NormalisedSurface &on,
                                bool has_curve_in_space) {
-        if (curve.IsNull() || (has_curve_in_space && on.parameters != Parameters::agreed)) {
+        if (curve.IsNull() || (has_curve_in_space && on.parameters != Parameters::standard)) {
             return {};
         }
         const gp_Mat stretch(on.stretch.X(), 0, 0, 0, on.stretch.Y(), 0, 0, 0, 1);
-        IgesEntity restated = restate_curve(file_, curve, {stretch, {}});
-        if (on.parameters == Parameters::foreign || holds_an_offset(restated)) {
+        IgesEntity normalised = normalise_curve(file_, curve, {stretch, {}});
+        if (on.parameters == Parameters::different || holds_an_offset(normalised)) {
             if (has_curve_in_space) {
                 return {};
             }
@@ -134,18 +134,18 @@ private:
                        "bounds a face only in parameters that cannot be followed exactly, so the "
                        "boundary may be misplaced");
         }
-        return restated;
+        return normalised;
     }
 
     // `is_inner`: whether it is a part of a face, so that nobody else applies its matrix.
     Handle(IGESGeom_CurveOnSurface) curve_on_surface(const Handle(IGESGeom_CurveOnSurface) & curve,
-                                                     const RestatedSurface &on, bool is_inner) {
+                                                     const NormalisedSurface &on, bool is_inner) {
         if (curve.IsNull()) {
             return curve;
         }
         const IgesEntity in_space =
-            restate_curve(file_, curve->Curve3D(), is_inner ? curve->Location() : gp_GTrsf(),
-                          !curve->CurveUV().IsNull());
+            normalise_curve(file_, curve->Curve3D(), is_inner ? curve->Location() : gp_GTrsf(),
+                            !curve->CurveUV().IsNull());
         auto copy = file_.copy_of(curve);
         copy->InitTransf({});
         copy->Init(curve->CreationMode(), on.entity,
@@ -154,15 +154,15 @@ private:
         return copy;
     }
 
-    Handle(IGESGeom_Boundary)
-        boundary(const Handle(IGESGeom_Boundary) & loop, const RestatedSurface &on, bool is_inner) {
+    Handle(IGESGeom_Boundary) boundary(const Handle(IGESGeom_Boundary) & loop,
+                                       const NormalisedSurface &on, bool is_inner) {
         const int count = loop.IsNull() || file_.is_damaged(loop) ? 0 : loop->NbModelSpaceCurves();
         if (count == 0) {
             return loop;
         }
         const gp_GTrsf matrix = is_inner ? loop->Location() : gp_GTrsf();
         const auto in_space = listed<IGESData_HArray1OfIGESEntity>(
-            count, [&](int i) { return restate_curve(file_, loop->ModelSpaceCurve(i), matrix); });
+            count, [&](int i) { return normalise_curve(file_, loop->ModelSpaceCurve(i), matrix); });
         const auto in_parameters = [&](int i) {
             const auto curves =
                 listed<IGESData_HArray1OfIGESEntity>(loop->NbParameterCurves(i), [&](int j) {
@@ -182,7 +182,7 @@ private:
     }
 
     IgesEntity trimmed_surface(const Handle(IGESGeom_TrimmedSurface) & trimmed) {
-        const RestatedSurface on = surface(trimmed->Surface(), trimmed->HasOuterContour());
+        const NormalisedSurface on = surface(trimmed->Surface(), trimmed->HasOuterContour());
         const auto copy = file_.copy_of(trimmed);
         copy->Init(on.entity, trimmed->OuterBoundaryType(),
                    curve_on_surface(trimmed->OuterContour(), on, true),
@@ -190,7 +190,7 @@ private:
                        return curve_on_surface(trimmed->InnerContour(i), on, true);
                    }));
         copy->InitTransf({});
-        if (!comes_unplaced(trimmed)) { // the kernel can stretch these, but forgets the unit
+        if (!needs_placement(trimmed)) { // the kernel can stretch these, but forgets the unit
             gp_GTrsf matrix = trimmed->Location();
             matrix.SetTranslationPart(matrix.TranslationPart() * translator_.GetUnitFactor());
             set_matrix(copy, matrix);
@@ -199,47 +199,47 @@ private:
     }
 
     // Topology is shared by identity, so it is changed in place.
-    void mend_topology(const IgesEntity &entity) {
-        const auto mend_part = [&](const IgesEntity &part) {
+    void normalise_topology(const IgesEntity &entity) {
+        const auto normalise_part = [&](const IgesEntity &part) {
             if (part && file_.is_first_visit(part)) {
                 if (!is_identity(part->Location())) {
                     file_.warn(WSC_WARNING_PLACEMENT_ASSUMED, part,
                                "has a matrix, which is not applied within a solid or a shell");
                 }
-                mend_topology(part);
+                normalise_topology(part);
             }
         };
         if (const auto solid = Handle(IGESSolid_ManifoldSolid)::DownCast(entity)) {
             for (int i = 0; i <= solid->NbVoidShells(); i++) {
-                mend_part(i == 0 ? solid->Shell() : solid->VoidShell(i));
+                normalise_part(i == 0 ? solid->Shell() : solid->VoidShell(i));
             }
         } else if (const auto shell = Handle(IGESSolid_Shell)::DownCast(entity)) {
             for (int i = 1; i <= shell->NbFaces(); i++) {
-                mend_part(shell->Face(i));
+                normalise_part(shell->Face(i));
             }
         } else if (const auto face = Handle(IGESSolid_Face)::DownCast(entity)) {
-            mend_face(face);
+            normalise_face(face);
             for (int i = 1; i <= face->NbLoops(); i++) {
-                mend_part(face->Loop(i));
+                normalise_part(face->Loop(i));
             }
         } else if (const auto loop = Handle(IGESSolid_Loop)::DownCast(entity)) {
             for (int i = 1; i <= loop->NbEdges(); i++) {
-                mend_part(loop->Edge(i));
+                normalise_part(loop->Edge(i));
             }
         } else if (const auto edges = Handle(IGESSolid_EdgeList)::DownCast(entity)) {
-            mend_edges(*edges);
+            normalise_edges(*edges);
             for (int i = 1; i <= edges->NbEdges(); i++) {
-                mend_part(edges->StartVertexList(i));
-                mend_part(edges->EndVertexList(i));
+                normalise_part(edges->StartVertexList(i));
+                normalise_part(edges->EndVertexList(i));
             }
         }
     }
 
-    void mend_face(const Handle(IGESSolid_Face) & face) {
+    void normalise_face(const Handle(IGESSolid_Face) & face) {
         if (face->NbLoops() == 0 || translator_.HasShapeResult(face)) {
             return;
         }
-        const RestatedSurface on = surface(face->Surface(), face->HasOuterLoop());
+        const NormalisedSurface on = surface(face->Surface(), face->HasOuterLoop());
         face->Init(on.entity, face->HasOuterLoop(),
                    listed<IGESSolid_HArray1OfLoop>(face->NbLoops(), [&](int i) {
                        if (!file_.is_damaged(face->Loop(i)) && is_misread(*face->Loop(i), on)) {
@@ -249,7 +249,7 @@ private:
                    }));
     }
 
-    bool is_misread(const IGESSolid_Loop &loop, const RestatedSurface &on) {
+    bool is_misread(const IGESSolid_Loop &loop, const NormalisedSurface &on) {
         for (int i = 1; i <= loop.NbEdges(); i++) {
             for (int j = 1; j <= loop.NbParameterCurves(i); j++) {
                 const IgesEntity curve = loop.ParametricCurve(i, j);
@@ -261,7 +261,7 @@ private:
         return false;
     }
 
-    // Every edge has a curve in space, from which the repair makes them anew.
+    // Every edge has a curve in space, from which the repair computes new pcurves.
     static void drop_parameter_curves(IGESSolid_Loop &loop) {
         using Integers = TColStd_HArray1OfInteger;
         const int count = loop.NbEdges();
@@ -273,16 +273,16 @@ private:
                   new IGESBasic_HArray1OfHArray1OfIGESEntity(1, count));
     }
 
-    void mend_edges(IGESSolid_EdgeList &edges) {
+    void normalise_edges(IGESSolid_EdgeList &edges) {
         using Lists = IGESSolid_HArray1OfVertexList;
         using Integers = TColStd_HArray1OfInteger;
         const int count = edges.NbEdges();
         const auto curve = [&](int i) {
-            IgesEntity restated = restate_curve(file_, edges.Curve(i));
-            if (restated.IsNull()) { // the kernel would crash
+            IgesEntity normalised = normalise_curve(file_, edges.Curve(i));
+            if (normalised.IsNull()) { // the kernel would crash
                 throw Standard_Failure("an edge without a curve");
             }
-            return restated;
+            return normalised;
         };
         if (count > 0) {
             edges.Init(listed<IGESData_HArray1OfIGESEntity>(count, curve),
@@ -317,8 +317,8 @@ TopoDS_Shape translate(IgesFile &file, IGESToBRep_CurveAndSurface &translator,
     if (const auto point = Handle(IGESGeom_Point)::DownCast(entity)) {
         return vertex_at(point->TransformedValue().XYZ() * unit);
     }
-    const IgesEntity restated = Restater(file, translator).restate(entity);
-    TopoDS_Shape shape = restated ? translator.TransferGeometry(restated) : TopoDS_Shape();
+    const IgesEntity normalised = EntityNormaliser(file, translator).normalise(entity);
+    TopoDS_Shape shape = normalised ? translator.TransferGeometry(normalised) : TopoDS_Shape();
     const bool is_trimmed = entity->TypeNumber() == 143 || entity->TypeNumber() == 144;
     if (is_trimmed && !shape.IsNull() && shape.ShapeType() != TopAbs_FACE) {
         file.warn(WSC_WARNING_SHAPE_APPROXIMATED, entity,
@@ -327,7 +327,7 @@ TopoDS_Shape translate(IgesFile &file, IGESToBRep_CurveAndSurface &translator,
     return shape;
 }
 
-bool comes_unplaced(const IgesEntity &entity) {
+bool needs_placement(const IgesEntity &entity) {
     const int type = entity->TypeNumber();
     if (type == 144) {
         return scale_of(entity->Location()) != 0;

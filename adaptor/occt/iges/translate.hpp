@@ -1,4 +1,5 @@
-// One IGES entity as a shape. The kernel translates it, once all that it would misread is restated.
+// One IGES entity as a shape. The kernel translates it, once all that it would misread is
+// normalised.
 #ifndef WSC_OCCT_IGES_TRANSLATE_HPP
 #define WSC_OCCT_IGES_TRANSLATE_HPP
 
@@ -13,7 +14,7 @@ TopoDS_Shape translate(IgesFile &file, IGESToBRep_CurveAndSurface &translator,
                        const IgesEntity &entity);
 
 // Whether the shape is still to be moved by the entity's matrix.
-bool comes_unplaced(const IgesEntity &entity);
+bool needs_placement(const IgesEntity &entity);
 
 } // namespace wsc
 

@@ -108,7 +108,7 @@ private:
         entities.SetGlobalSection(global);
     }
 
-    void dress(const IgesEntity &entity, const char *name, const wsc_colour *colour) {
+    void set_name_and_colour(const IgesEntity &entity, const char *name, const wsc_colour *colour) {
         if (name && *name) {
             const Handle(IGESBasic_Name) property = new IGESBasic_Name;
             property->Init(1, ascii(name));
@@ -143,7 +143,7 @@ private:
                 return nullptr;
             }
             if (const Label *label = kernel_.labels.find(face); label && written != entity) {
-                dress(written, label->name, label->colour);
+                set_name_and_colour(written, label->name, label->colour);
             }
         }
         if (const auto shell = Handle(IGESSolid_Shell)::DownCast(entity)) {
@@ -159,7 +159,7 @@ private:
                 const Label label = kernel_.labels.of(shape, body.label).dressed_as(body.label);
                 IgesEntity entity;
                 if (attempt([&] { entity = translate(shape); }) && entity) {
-                    dress(entity, label.name, label.colour ? label.colour : of_part);
+                    set_name_and_colour(entity, label.name, label.colour ? label.colour : of_part);
                     contents.push_back(entity);
                 } else {
                     wsc_warn(kernel_.model, WSC_WARNING_NOT_CARRIED,
@@ -182,7 +182,7 @@ private:
         const Handle(IGESBasic_SingularSubfigure) result = new IGESBasic_SingularSubfigure;
         result->Init(subfigures_[use.part], {}, true, 1);
         result->InitTransf(matrix);
-        dress(result, use.occurrence->name, use.occurrence->colour);
+        set_name_and_colour(result, use.occurrence->name, use.occurrence->colour);
         return result.get();
     }
 

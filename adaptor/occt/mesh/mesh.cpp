@@ -31,12 +31,12 @@ namespace wsc::mesh {
 namespace {
 
 struct Fineness {
-    double share; // of a part's diagonal
+    double fraction; // of a part's diagonal
     double angle;
 };
 
 constexpr Fineness finenesses[] = {{0.001, 0.5}, {0.005, 0.9}, {0.0002, 0.25}};
-constexpr double finest_share = WSC_RELATIVE_NEGLIGIBLE;
+constexpr double finest_fraction = WSC_RELATIVE_NEGLIGIBLE;
 
 using Points = std::vector<gp_Pnt>;
 
@@ -69,7 +69,7 @@ bool note_entity(void *context, wsc_entity_kind kind, wsc_entity *entity) {
     return kind == WSC_ENTITY_SHELL || kind == WSC_ENTITY_FACE || kind == WSC_ENTITY_LOOP;
 }
 
-// The surface's own, but at a pole or an apex that of the triangles there.
+// The surface normal at each node; at a pole or an apex, the mean normal of the triangles there.
 std::vector<gp_XYZ> normals_of(const TopoDS_Face &face, const Points &points,
                                const Poly_Triangulation &mesh,
                                const std::vector<wsc_triangle> &triangles) {
@@ -202,9 +202,9 @@ private:
         }
         const double size = box.IsVoid() || box.IsOpen() ? 1 : std::sqrt(box.SquareExtent());
         deflection_ =
-            plan_.deflection > 0 ? plan_.deflection : size * finenesses[plan_.fineness].share;
-        if (deflection_ < size * finest_share) {
-            deflection_ = size * finest_share;
+            plan_.deflection > 0 ? plan_.deflection : size * finenesses[plan_.fineness].fraction;
+        if (deflection_ < size * finest_fraction) {
+            deflection_ = size * finest_fraction;
             wsc_warn(model_, WSC_WARNING_SHAPE_APPROXIMATED, {part_.entity.id, 0},
                      "The MeshDeflection is less than a millionth of a part's size, which is used "
                      "instead.");
@@ -304,7 +304,8 @@ private:
         return line;
     }
 
-    // The points of its faces' meshes, unless the kernel has split the edge or done away with it.
+    // The edge's nodes in the face meshes. An edge that the kernel split or removed is sampled
+    // instead.
     Points line_of(const wsc_edge &edge) {
         const gp_Pnt start(to_kernel(edge.start->point));
         const gp_Pnt end(to_kernel(edge.end->point));

@@ -22,26 +22,26 @@ namespace {
 constexpr double full_turn = 2 * M_PI;
 
 // The point that lies this far through the edge, as it is run.
-std::optional<gp_Pnt> point_on(const TopoDS_Edge &edge, double share) {
+std::optional<gp_Pnt> point_on(const TopoDS_Edge &edge, double fraction) {
     double first = 0;
     double last = 0;
     const Handle(Geom_Curve) curve = BRep_Tool::Curve(edge, first, last);
     if (curve.IsNull()) {
         return {};
     }
-    return curve->Value(first + (last - first) *
-                                    (edge.Orientation() == TopAbs_REVERSED ? 1 - share : share));
+    return curve->Value(
+        first + (last - first) * (edge.Orientation() == TopAbs_REVERSED ? 1 - fraction : fraction));
 }
 
 // A loop in the parameters of its surface, which are angles.
-struct Circuit {
+struct UvLoop {
     long u_turns = 0, v_turns = 0;
     double area = 0; // negative for a hole
 };
 
 // Nothing for a loop that has a seam, or that goes straight over a pole.
-std::optional<Circuit> trace(const TopoDS_Shape &wire, ShapeAnalysis_Surface &surface,
-                             double precision) {
+std::optional<UvLoop> trace(const TopoDS_Shape &wire, ShapeAnalysis_Surface &surface,
+                            double precision) {
     constexpr int samples = 12;
     const std::vector<TopoDS_Edge> edges = in_run_order(TopoDS::Wire(wire), {});
     std::vector<gp_XY> path;
@@ -58,7 +58,7 @@ std::optional<Circuit> trace(const TopoDS_Shape &wire, ShapeAnalysis_Surface &su
             path.push_back(surface.ValueOfUV(*point, precision).XY());
         }
     }
-    Circuit circuit;
+    UvLoop loop;
     gp_XY at;
     for (size_t i = 0; i < path.size(); i++) {
         const gp_XY jump = path[(i + 1) % path.size()] - path[i];
@@ -66,12 +66,12 @@ std::optional<Circuit> trace(const TopoDS_Shape &wire, ShapeAnalysis_Surface &su
         if (std::abs(step.X()) > M_PI - WSC_ANGLE_GRAZING) {
             return {};
         }
-        circuit.area += at.Crossed(step) / 2;
+        loop.area += at.Crossed(step) / 2;
         at += step;
     }
-    circuit.u_turns = std::lround(at.X() / full_turn);
-    circuit.v_turns = std::lround(at.Y() / full_turn);
-    return circuit;
+    loop.u_turns = std::lround(at.X() / full_turn);
+    loop.v_turns = std::lround(at.Y() / full_turn);
+    return loop;
 }
 
 // Whether it is swept from an arc that has both ends on the axis.
@@ -144,7 +144,7 @@ bool fits_neighbours(const TopoDS_Shape &face, const std::vector<TopoDS_Shape> &
 }
 
 // Returns whether the face has only a hole.
-bool settle(const TopoDS_Face &face, double precision) {
+bool resolve_side(const TopoDS_Face &face, double precision) {
     const Handle(Geom_Surface) geometry = BRep_Tool::Surface(face);
     const GeomAdaptor_Surface surface(geometry);
     const bool spindle = is_spindle(surface, precision);
@@ -153,13 +153,13 @@ bool settle(const TopoDS_Face &face, double precision) {
         return false;
     }
     ShapeAnalysis_Surface projector(geometry);
-    Circuit sum;
+    UvLoop sum;
     for (const TopoDS_Shape &wire : all_of(face, TopAbs_WIRE)) {
-        const std::optional<Circuit> circuit = trace(wire, projector, precision);
-        if (!circuit) {
+        const std::optional<UvLoop> loop = trace(wire, projector, precision);
+        if (!loop) {
             return false;
         }
-        sum = {sum.u_turns + circuit->u_turns, circuit->v_turns, circuit->area};
+        sum = {sum.u_turns + loop->u_turns, loop->v_turns, loop->area};
     }
     if (spindle && sum.u_turns != 0) {
         add_pole(face, surface, sum.u_turns > 0, precision);
@@ -169,17 +169,17 @@ bool settle(const TopoDS_Face &face, double precision) {
 
 } // namespace
 
-bool settle_face_sides(const TopoDS_Shape &shape, double precision) {
+bool resolve_face_sides(const TopoDS_Shape &shape, double precision) {
     const std::vector<TopoDS_Shape> faces = all_of(shape, TopAbs_FACE);
     bool found = false;
-    bool believed = true;
+    bool is_consistent = true;
     for (const TopoDS_Shape &face : faces) {
-        if (settle(TopoDS::Face(face.Oriented(TopAbs_FORWARD)), precision)) {
+        if (resolve_side(TopoDS::Face(face.Oriented(TopAbs_FORWARD)), precision)) {
             found = true;
-            believed = believed && fits_neighbours(face, faces, precision);
+            is_consistent = is_consistent && fits_neighbours(face, faces, precision);
         }
     }
-    return found && believed;
+    return found && is_consistent;
 }
 
 } // namespace wsc

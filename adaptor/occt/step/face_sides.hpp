@@ -9,7 +9,7 @@ namespace wsc {
 
 // For a shape that is not yet repaired. Closes the caps of revolved surfaces at their poles, and
 // returns whether a face is the whole of its surface but for one hole.
-bool settle_face_sides(const TopoDS_Shape &shape, double precision);
+bool resolve_face_sides(const TopoDS_Shape &shape, double precision);
 
 } // namespace wsc
 

@@ -123,7 +123,7 @@ public:
     }
 
 private:
-    // The kernel would drop them.
+    // The kernel would drop an ORIENTED_FACE, so each is replaced by a plain face.
     void resolve_oriented_faces(const StepShape_ConnectedFaceSet &shell) {
         for (int i = 1; i <= shell.NbCfsFaces(); i++) {
             const auto use = as<StepShape_OrientedFace>(shell.CfsFacesValue(i));

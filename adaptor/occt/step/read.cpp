@@ -151,7 +151,7 @@ private:
                            made.body.label};
             if (!raw.shape.IsNull()) {
                 made.body.shape = repair(kernel_, raw, made.precision, purpose,
-                                         settle_face_sides(raw.shape, made.precision));
+                                         resolve_face_sides(raw.shape, made.precision));
                 warn_of_gap(kernel_, made.body, made.precision);
             }
         });

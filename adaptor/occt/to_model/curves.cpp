@@ -60,7 +60,7 @@ wsc_curve *GeometryConverter::spline(const Handle(Geom_Curve) & curve, const Lab
         form = segment(*form, form->FirstParameter(), form->LastParameter());
     }
     wsc_curve *result = new_curve(WSC_CURVE_SPLINE);
-    result->spline = spline_frame(kernel_.model, *form);
+    result->spline = spline_without_points(kernel_.model, *form);
     double *out =
         WSC_NEW_ARRAY(&kernel_.model->arena, double, 3 * result->spline.basis.point_count);
     result->spline.points = out;
@@ -192,7 +192,7 @@ bool GeometryConverter::pcurve(const Handle(Geom2d_Curve) & curve, double first,
         form = segment(*form, first, last);
     }
     result.is_line = false;
-    result.spline = spline_frame(kernel_.model, *form);
+    result.spline = spline_without_points(kernel_.model, *form);
     double *out = WSC_NEW_ARRAY(&kernel_.model->arena, double, 2 * result.spline.basis.point_count);
     result.spline.points = out;
     for (const gp_Pnt2d &pole : form->Poles()) {

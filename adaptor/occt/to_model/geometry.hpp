@@ -1,5 +1,5 @@
 // The kernel's curves and surfaces as the model's, exactly, in the parameters of ISO 10303-42.
-// What cannot be put so throws.
+// Geometry with no exact form in the model throws.
 #ifndef WSC_OCCT_TO_MODEL_GEOMETRY_HPP
 #define WSC_OCCT_TO_MODEL_GEOMETRY_HPP
 

@@ -44,7 +44,8 @@ inline wsc_spline_basis spline_basis(wsc_model *model, int degree, int point_cou
 }
 
 // All but the points, of a curve in two or three dimensions that is not periodic.
-template <typename Spline> wsc_spline_curve spline_frame(wsc_model *model, const Spline &curve) {
+template <typename Spline>
+wsc_spline_curve spline_without_points(wsc_model *model, const Spline &curve) {
     wsc_spline_curve result{};
     result.basis =
         spline_basis(model, curve.Degree(), curve.NbPoles(), curve.Knots(), curve.Multiplicities());

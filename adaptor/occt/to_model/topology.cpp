@@ -293,10 +293,10 @@ wsc_oriented_face TopologyConverter::face(const TopoDS_Face &face, const Label &
     if (!faces_.IsBound(face)) {
         const Label label = kernel_.labels.of(face, holder);
         wsc_face *made = new_face(face, label);
-        Sensed<wsc_face> unshared{};
-        Sensed<wsc_face> &result = by_number_ && label.own
-                                       ? numbered_faces_[id_stem(WSC_ID_FACE, label.origin)]
-                                       : unshared;
+        Oriented<wsc_face> unshared{};
+        Oriented<wsc_face> &result = by_number_ && label.own
+                                         ? numbered_faces_[id_stem(WSC_ID_FACE, label.origin)]
+                                         : unshared;
         if (!result.entity || edges_but_seams(*made).empty() ||
             edges_but_seams(*made) != edges_but_seams(*result.entity)) {
             result = {made, face.Orientation()};
@@ -305,14 +305,14 @@ wsc_oriented_face TopologyConverter::face(const TopoDS_Face &face, const Label &
         faces_.Bind(face, result);
         kernel_.entities.Bind(face, &result.entity->entity);
     }
-    const Sensed<wsc_face> &known = faces_(face);
+    const Oriented<wsc_face> &known = faces_(face);
     return {known.entity, known.sense == face.Orientation()};
 }
 
 // A shell met for the first time is made so that this use of it has the given orientation.
 wsc_oriented_shell TopologyConverter::shell(const TopoDS_Shape &shape, bool orientation,
                                             const Label &label) {
-    if (const Sensed<wsc_shell> *known = shells_.Seek(shape)) {
+    if (const Oriented<wsc_shell> *known = shells_.Seek(shape)) {
         return {known->entity, known->sense == shape.Orientation()};
     }
     const TopoDS_Shape own = orientation ? shape : shape.Reversed();

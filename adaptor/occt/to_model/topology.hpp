@@ -33,7 +33,7 @@ public:
 
 private:
     // An entity, and the orientation of the kernel's shape that has the entity's own sense.
-    template <typename Entity> struct Sensed {
+    template <typename Entity> struct Oriented {
         Entity *entity;
         TopAbs_Orientation sense;
     };
@@ -57,11 +57,11 @@ private:
     bool by_number_;
     std::vector<Body> loose_;
     ShapeMap<wsc_solid *> solids_;
-    ShapeMap<Sensed<wsc_shell>> shells_;
-    ShapeMap<Sensed<wsc_face>> faces_;
+    ShapeMap<Oriented<wsc_shell>> shells_;
+    ShapeMap<Oriented<wsc_face>> faces_;
     ShapeMap<wsc_edge *> edges_;
     ShapeMap<wsc_vertex *> vertices_;
-    std::map<IdStem, Sensed<wsc_face>> numbered_faces_;
+    std::map<IdStem, Oriented<wsc_face>> numbered_faces_;
     std::map<IdStem, wsc_edge *> numbered_edges_;
     std::map<IdStem, wsc_vertex *> numbered_vertices_;
 };

@@ -18,10 +18,10 @@ enum {
     MAX_CHAIN = 16 + 4 * WSC_MAX_GEOMETRY_DEPTH
 };
 
-/* How far a curve or a surface unfolds when each use of another is a copy. */
+/* The size and depth of a curve or a surface once every reference in it is replaced by a copy. */
 typedef struct {
     uint32_t size, depth;
-} unfolding;
+} expansion;
 
 /* What an added instance stands for; nothing, for units. */
 typedef struct {
@@ -32,9 +32,9 @@ typedef struct {
 typedef struct {
     step_reader *reader;
     wsc_buffer *text;
-    uint32_t copied; /* the mark of what the extract has */
+    uint32_t copied; /* the slot mark of the instances that are already in the extract */
     uint32_t next_name;
-    unfolding *unfoldings; /* by instance */
+    expansion *expansions; /* by instance */
     bool *misread;         /* by instance: whether it leads to a form that the kernel misreads */
     step_normaliser normaliser;
     source *origins; /* of the added instances */
@@ -124,19 +124,19 @@ static void put_instance(extraction *to, p21_instance instance) {
     put(to, ";\n", 2);
 }
 
-static void unfold(extraction *to, p21_instance user, p21_instance target) {
-    unfolding *sum = &to->unfoldings[user];
-    const unfolding part = to->unfoldings[target];
+static void add_expansion(extraction *to, p21_instance user, p21_instance target) {
+    expansion *sum = &to->expansions[user];
+    const expansion part = to->expansions[target];
     sum->size = part.size > UINT32_MAX - 1 - sum->size ? UINT32_MAX - 1 : sum->size + part.size;
     sum->depth = part.depth > sum->depth ? part.depth : sum->depth;
 }
 
-/* The kernel believes any count, so geometry meets the direct reader's limits first. */
+/* The kernel trusts every count, so geometry must pass the direct reader's checks first. */
 static bool check_geometry(extraction *to, const p21_record *record) {
     const uint8_t *is = record->kind->place;
-    unfolding *own = &to->unfoldings[record->instance];
+    expansion *own = &to->expansions[record->instance];
     if (!is[P21_CURVE] && !is[P21_SURFACE]) {
-        *own = is[P21_COMPOSITE_CURVE_SEGMENT] ? *own : (unfolding){0, 0};
+        *own = is[P21_COMPOSITE_CURVE_SEGMENT] ? *own : (expansion){0, 0};
         return true;
     }
     own->size += own->size < UINT32_MAX - 1;
@@ -147,7 +147,7 @@ static bool check_geometry(extraction *to, const p21_record *record) {
 
 static bool copy_instance(extraction *to, p21_instance instance, unsigned depth);
 
-/* A shell does without a broken face, and a surface model without a broken shell. */
+/* A broken face is left out of its shell, and a broken shell out of its surface model. */
 static bool copy_targets(extraction *to, const p21_record *record, unsigned depth) {
     step_reader *reader = to->reader;
     p21_file *file = record->file;
@@ -166,7 +166,7 @@ static bool copy_targets(extraction *to, const p21_record *record, unsigned dept
             continue;
         }
         if (copy_instance(to, target, depth + 1)) {
-            unfold(to, record->instance, target);
+            add_expansion(to, record->instance, target);
             to->misread[record->instance] |= to->misread[target];
             copied++;
         } else if (!is_collection || !step_leave_out(reader, target)) {
@@ -196,7 +196,7 @@ static bool copy_instance(extraction *to, p21_instance instance, unsigned depth)
         return false;
     }
     slot->open = true;
-    to->unfoldings[instance] = (unfolding){0, 0};
+    to->expansions[instance] = (expansion){0, 0};
     const bool whole = copy_targets(to, &record, depth) && check_geometry(to, &record);
     slot->open = false;
     if (whole) {
@@ -229,7 +229,7 @@ static uint32_t add_unit(extraction *to, const char *quantity, const char *si_un
                         size, dimensions);
 }
 
-/* Written from the units as we read them, so that the two readers cannot differ in those. */
+/* Written from the units as we read them, so that the two readers cannot differ in their units. */
 static uint32_t add_context(extraction *to, const step_units *units) {
     const uint32_t length = add_unit(to, "LENGTH", ".MILLI.,.METRE.", units->length.factor);
     const uint32_t angle = add_unit(to, "PLANE_ANGLE", "$,.RADIAN.", units->angle.factor);
@@ -292,7 +292,7 @@ static void add_representation(extraction *to, uint32_t item, const step_units *
 }
 
 /* The number in an entity's id leads back to the instance that it was mapped from. */
-static void note_restated(void *context, const wsc_entity *owner) {
+static void note_normalised(void *context, const wsc_entity *owner) {
     extraction *to = context;
     uint64_t number = 0;
     const bool has_number = owner && owner->id &&
@@ -300,7 +300,7 @@ static void note_restated(void *context, const wsc_entity *owner) {
     take_name(to, (source){has_number ? p21_find_number(&to->reader->file, number) : 0, 0});
 }
 
-static bool add_restated(extraction *to, bool add_to_part) {
+static bool add_normalised(extraction *to, bool add_to_part) {
     to->normaliser.out.last_free = to->next_name - 1;
     const wsc_step_refs items = step_normalise(&to->normaliser, to->reader, to->shape, add_to_part);
     step_units *units = WSC_NEW(&to->reader->file.arena, step_units);
@@ -321,7 +321,7 @@ static bool add_shape(extraction *to, const step_shape *shape, bool add_to_part)
     }
     const bool misread =
         to->misread[shape->item] && !p21_is(&to->reader->file, shape->item, P21_POINT);
-    if (misread && add_restated(to, add_to_part)) {
+    if (misread && add_normalised(to, add_to_part)) {
         return true;
     }
     if (misread) {
@@ -373,15 +373,16 @@ bool step_extract_shapes(step_reader *reader, bool add_to_parts, wsc_buffer *tex
                          wsc_shape_extract *extract, wsc_fault *fault) {
     p21_file *file = &reader->file;
     extraction *to = WSC_NEW(&file->arena, extraction);
-    /* Above every mark so far: those of walks, and the instances that edges note there. */
+    /* The new mark must exceed all others: those of walks, and the instance numbers that read_edge
+     * keeps as marks. */
     reader->walk += file->entry_count;
     *to = (extraction){.reader = reader,
                        .text = text,
                        .copied = ++reader->walk,
                        .next_name = file->entry_count,
-                       .unfoldings = WSC_NEW_ARRAY(&file->arena, unfolding, file->entry_count),
+                       .expansions = WSC_NEW_ARRAY(&file->arena, expansion, file->entry_count),
                        .misread = WSC_NEW_ARRAY(&file->arena, bool, file->entry_count),
-                       .normaliser.out = {.text = text, .note = note_restated, .context = to}};
+                       .normaliser.out = {.text = text, .note = note_normalised, .context = to}};
     wsc_buffer_append_text(text, "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\n"
                                  "FILE_NAME('','',(''),(''),'','','');\n"
                                  "FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));\nENDSEC;\nDATA;\n");

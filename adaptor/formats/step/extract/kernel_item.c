@@ -8,23 +8,24 @@
 /* From the standard's parameter to the kernel's. */
 typedef struct {
     double factor, shift;
-} pace;
+} parameter_map;
 
-static const pace same_pace = {1, 0};
+static const parameter_map identity_map = {1, 0};
 
-static void convert(double *parameter, pace by) {
+static void convert(double *parameter, parameter_map by) {
     *parameter = *parameter * by.factor + by.shift;
 }
 
-/* For a curve that something else trims. The kernel then takes the parameters as its own. */
-static pace bare_curve(wsc_curve **curve) {
+/* Strips the trimming from a curve that its user trims anyway. The kernel takes the user's
+ * parameters as its own, so they must go through the returned map. */
+static parameter_map untrim_curve(wsc_curve **curve) {
     while ((*curve)->kind == WSC_CURVE_TRIMMED) {
         *curve = (*curve)->trimmed.basis;
     }
     wsc_curve *bare = *curve;
-    pace result = same_pace;
+    parameter_map result = identity_map;
     if (bare->kind == WSC_CURVE_OFFSET) {
-        result = bare_curve(&bare->offset.basis);
+        result = untrim_curve(&bare->offset.basis);
     } else if (bare->kind == WSC_CURVE_LINE) {
         result.factor = bare->line.direction.magnitude;
         bare->line.direction.magnitude = 1;
@@ -44,7 +45,7 @@ static void adapt_curve(wsc_curve *curve) {
             adapt_curve(curve->composite.segments[i].curve);
         }
     } else if (curve->kind == WSC_CURVE_TRIMMED) {
-        const pace by = bare_curve(&curve->trimmed.basis);
+        const parameter_map by = untrim_curve(&curve->trimmed.basis);
         /* The trimming of a conic itself is converted later. */
         const wsc_curve_kind kind = curve->trimmed.basis->kind;
         for (size_t i = 0; i < 2 && (kind == WSC_CURVE_LINE || kind == WSC_CURVE_OFFSET); i++) {
@@ -53,18 +54,19 @@ static void adapt_curve(wsc_curve *curve) {
     }
 }
 
-/* As bare_curve. The kernel converts the v of a cone only if no offset comes between. */
-static void bare_surface(wsc_surface **surface, bool under_offset, pace *u, pace *v) {
+/* As untrim_curve. The kernel converts the v of a cone only if no offset comes between. */
+static void untrim_surface(wsc_surface **surface, bool under_offset, parameter_map *u,
+                           parameter_map *v) {
     while ((*surface)->kind == WSC_SURFACE_TRIMMED) {
         *surface = (*surface)->trimmed.basis;
     }
     wsc_surface *bare = *surface;
     if (bare->kind == WSC_SURFACE_OFFSET) {
-        bare_surface(&bare->offset.basis, true, u, v);
+        untrim_surface(&bare->offset.basis, true, u, v);
     } else if (bare->kind == WSC_SURFACE_EXTRUSION) {
-        *u = bare_curve(&bare->extrusion.curve);
+        *u = untrim_curve(&bare->extrusion.curve);
     } else if (bare->kind == WSC_SURFACE_REVOLUTION) {
-        *v = bare_curve(&bare->revolution.curve);
+        *v = untrim_curve(&bare->revolution.curve);
     } else if (bare->kind == WSC_SURFACE_CONE && under_offset) {
         v->factor = 1 / cos(bare->elementary.semi_angle);
     }
@@ -115,9 +117,9 @@ static void adapt_surface(wsc_step_writer *writer, wsc_surface *surface) {
         }
     } else if (surface->kind == WSC_SURFACE_TRIMMED) {
         wsc_trimmed_surface *trimmed = &surface->trimmed;
-        pace u = same_pace;
-        pace v = same_pace;
-        bare_surface(&trimmed->basis, false, &u, &v);
+        parameter_map u = identity_map;
+        parameter_map v = identity_map;
+        untrim_surface(&trimmed->basis, false, &u, &v);
         convert(&trimmed->u1, u);
         convert(&trimmed->u2, u);
         convert(&trimmed->v1, v);
@@ -139,7 +141,8 @@ static void adapt_edges(wsc_step_writer *writer, const wsc_edge_list *edges) {
     }
 }
 
-/* The poles of a sheet are found again; one vertex loop alone stands for the whole of it. */
+/* The kernel finds the poles of a torus sheet itself. A face with only vertex loops keeps one,
+ * which stands for the whole sheet. */
 static void drop_vertex_loops(wsc_face *face) {
     size_t kept = 0;
     for (size_t i = 0; i < face->bound_count; i++) {

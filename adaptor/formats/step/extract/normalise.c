@@ -88,7 +88,8 @@ bool step_is_misread(const p21_record *record, const step_units *units) {
     return misread;
 }
 
-static bool map_apart(step_normaliser *normaliser, step_reader *reader, const step_shape *shape) {
+static bool map_into_own_model(step_normaliser *normaliser, step_reader *reader,
+                               const step_shape *shape) {
     wsc_model *model = reader->model;
     step_slot *slots = reader->slots;
     step_shape apart = *shape;
@@ -103,7 +104,8 @@ static bool map_apart(step_normaliser *normaliser, step_reader *reader, const st
     return mapped && normaliser->part.item_count > 0;
 }
 
-/* Dangling references have been reported by now, and what other receivers lack is no matter. */
+/* Dangling references are already reported, and not_carried concerns receivers other than the
+ * kernel. */
 static void pass_warnings_on(const wsc_model *from, wsc_model *to, bool of_mapping) {
     for (size_t i = 0; i < from->warning_count; i++) {
         const wsc_warning *warning = &from->warnings[i];
@@ -127,7 +129,7 @@ wsc_step_refs step_normalise(step_normaliser *normaliser, step_reader *reader,
     }
     model->warnings = NULL;
     model->warning_count = 0;
-    if (!map_apart(normaliser, reader, shape)) {
+    if (!map_into_own_model(normaliser, reader, shape)) {
         return (wsc_step_refs){0};
     }
     const size_t count = normaliser->part.item_count;

@@ -6,7 +6,8 @@
 #include "adaptor/formats/step/read/context/reader.h"
 #include "adaptor/formats/step/write/output/state.h"
 
-/* Of the instance itself, whose references must resolve; not of what it refers to. */
+/* Whether the kernel misreads this instance, leaving aside those that it refers to. Its references
+ * must resolve. */
 bool step_is_misread(const p21_record *record, const step_units *units);
 
 /* Start with a zeroed one, and set the text and the note of `out`. */
@@ -18,8 +19,9 @@ typedef struct {
     wsc_part part; /* the items of the last shape */
 } step_normaliser;
 
-/* Writes an instance for each item of `part`, which is 0 where nothing is written. None at all if
- * the direct reader cannot map the shape. With `warn`, the reader's model is told of losses. */
+/* Maps the shape into the normaliser's `part`, and returns an instance for each item: 0 where
+ * nothing is written. Empty if the direct reader cannot map the shape. With `warn`, the reader's
+ * model gets the warnings of the mapping too. */
 wsc_step_refs step_normalise(step_normaliser *normaliser, step_reader *reader,
                              const step_shape *shape, bool warn);
 

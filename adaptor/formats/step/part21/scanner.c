@@ -99,7 +99,7 @@ static __m128i equal_to(__m128i block, char c) {
     return _mm_cmpeq_epi8(block, _mm_set1_epi8(c));
 }
 
-/* The same, 16 characters at a time. `deepest` may come out up to 16 too high. */
+/* As walk_statement, 16 characters at a time. `deepest` may come out up to 16 too high. */
 static const char *skim_statement(const char *at, nesting *nest) {
     const __m128i positions = _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
     for (;;) {

@@ -77,7 +77,7 @@ static inline const char *p21_skip_value(const char *at) {
     return *at == ',' || *at == ')' ? at : p21_skip_nested_value(at);
 }
 
-/* From a '(' to just past its ')', or likewise. */
+/* From a '(' to just past its ')', or to the end of the text if it is not closed. */
 const char *p21_skip_list(const char *at);
 
 /* Reads the digits of an instance name. NULL if there are none, or more than 19 after any zeros. */

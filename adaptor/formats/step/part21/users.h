@@ -1,4 +1,5 @@
-/* Who refers to whom. Each attribute is indexed when it is first asked about. */
+/* Inverse references, as EXPRESS's USEDIN. Each attribute is indexed when it is first asked
+ * about. */
 #ifndef WSC_STEP_PART21_USERS_H
 #define WSC_STEP_PART21_USERS_H
 

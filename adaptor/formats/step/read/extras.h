@@ -25,7 +25,7 @@ typedef struct {
 
 struct step_reader;
 
-/* Adds those of one file. They live in the model. */
+/* Adds the extras of one file. The ids live in the model. */
 void step_list_extras(struct step_reader *reader, wsc_extras *extras);
 
 #endif

@@ -26,7 +26,7 @@ typedef struct {
     size_t occurrence_count;
 } structure;
 
-/* Each part has one of its own, as it has its own coordinates. */
+/* Each part has its own representation context, as it has its own coordinates. */
 static wsc_step_ref put_context(structure *s, const wsc_part *part) {
     const wsc_step_ref uncertainty = wsc_step_instance(
         s->writer->out, NULL,

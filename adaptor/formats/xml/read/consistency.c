@@ -13,7 +13,7 @@ typedef struct {
     wsc_place place;
 } checker;
 
-/* 0 where it is not cheap to tell, as for surfaces. */
+/* 0 for curves other than lines and circles, which would need a projection. */
 static double distance_to_curve(const wsc_curve *curve, wsc_vec3 point) {
     if (curve->kind == WSC_CURVE_TRIMMED) {
         return distance_to_curve(curve->trimmed.basis, point);

@@ -39,7 +39,7 @@ typedef struct {
     const char *name;
     const struct wsc_xml_rule *rule; /* or NULL */
     size_t line;
-    size_t parent;          /* how many places before it that is; 0 for the root */
+    size_t parent;          /* the parent is this many places earlier; 0 for the root */
     size_t size;            /* the places that it and its descendants take, once it has ended */
     size_t text, text_size; /* in the document's `text`, where a NUL follows */
     const char *id;         /* or NULL */

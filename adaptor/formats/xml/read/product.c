@@ -9,7 +9,7 @@ static const double greatest_skew = WSC_ANGLE_NEGLIGIBLE;
 
 static void read_reference_geometry(wsc_xml_document *document, const wsc_xml_element *element,
                                     wsc_item *item) {
-    wsc_xml_enrol(document, element, &item->entity, WSC_ID_REFERENCE);
+    wsc_xml_add_definition(document, element, &item->entity, WSC_ID_REFERENCE);
     wsc_xml_name_and_colour(document, element, &item->entity);
     if (wsc_xml_is(element, "Surface")) {
         item->kind = WSC_ITEM_SURFACE;
@@ -104,7 +104,7 @@ static void read_occurrences(wsc_xml_document *document, const wsc_xml_element *
     }
     wsc_occurrence *occurrence = part->occurrences;
     for (const wsc_xml_element *at = first; at; at = wsc_xml_next(at, "Occurrence"), occurrence++) {
-        wsc_xml_enrol(document, at, &occurrence->entity, WSC_ID_OCCURRENCE);
+        wsc_xml_add_definition(document, at, &occurrence->entity, WSC_ID_OCCURRENCE);
         wsc_xml_name_and_colour(document, at, &occurrence->entity);
     }
 }

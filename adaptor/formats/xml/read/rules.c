@@ -84,7 +84,7 @@ const wsc_xml_rule *wsc_xml_find_rule(const char *name, const wsc_xml_element *p
     }
     const wsc_xml_rule *rule =
         bsearch(name, rules, sizeof rules / sizeof *rules, sizeof *rules, compare_names);
-    /* There a Plane is an item, which its part reads. */
+    /* Directly under ExplicitShapeRepresentation, a Plane is an item, which its part reads. */
     const bool is_item =
         rule && rule->role == WSC_XML_SURFACE && wsc_xml_is(parent, "ExplicitShapeRepresentation");
     return is_item ? NULL : rule;

@@ -52,14 +52,14 @@ static void fail_for_kind(wsc_xml_document *document, wsc_place reference, const
                     kinds[wanted].noun, kinds[found].noun);
 }
 
-static void enrol(wsc_xml_document *document, wsc_xml_definition definition) {
+static void add_definition(wsc_xml_document *document, wsc_xml_definition definition) {
     *WSC_APPEND(&document->scratch, document->definitions, document->definition_count) = definition;
 }
 
-void wsc_xml_enrol(wsc_xml_document *document, const wsc_xml_element *element, wsc_entity *entity,
-                   const char *id_code) {
+void wsc_xml_add_definition(wsc_xml_document *document, const wsc_xml_element *element,
+                            wsc_entity *entity, const char *id_code) {
     entity->id = element->id;
-    enrol(document, (wsc_xml_definition){entity, WSC_XML_OTHER, id_code, element->line});
+    add_definition(document, (wsc_xml_definition){entity, WSC_XML_OTHER, id_code, element->line});
 }
 
 void wsc_xml_define(wsc_xml_document *document, wsc_xml_element *element, wsc_xml_kind kind) {
@@ -87,7 +87,8 @@ void wsc_xml_define(wsc_xml_document *document, wsc_xml_element *element, wsc_xm
     if (element->object) {
         wsc_entity *entity = element->object;
         entity->id = element->id;
-        enrol(document, (wsc_xml_definition){entity, kind, kinds[kind].id_code, element->line});
+        add_definition(document,
+                       (wsc_xml_definition){entity, kind, kinds[kind].id_code, element->line});
     }
 }
 

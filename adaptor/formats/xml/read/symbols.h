@@ -13,8 +13,8 @@ void wsc_xml_refer(wsc_xml_document *document, wsc_xml_element *element, wsc_xml
 void *wsc_xml_defined(const wsc_xml_document *document, const char *id, wsc_xml_kind kind);
 
 /* For an entity that nothing refers to, but that has an id in the model. */
-void wsc_xml_enrol(wsc_xml_document *document, const wsc_xml_element *element, wsc_entity *entity,
-                   const char *id_code);
+void wsc_xml_add_definition(wsc_xml_document *document, const wsc_xml_element *element,
+                            wsc_entity *entity, const char *id_code);
 
 /* At the end of the document. */
 bool wsc_xml_resolve_references(wsc_xml_document *document);

@@ -1,6 +1,6 @@
-/* The values of a child element, by name. The schema has vouched for their form and for those that
- * must be there; these check the rest. After a fault they return something harmless, so a builder
- * runs to its end. */
+/* The values of a child element, by name. The schema has checked their syntax and presence; these
+ * functions check their range. After a fault they return something harmless, so a builder runs to
+ * its end. */
 #ifndef WSC_XML_READ_VALUES_H
 #define WSC_XML_READ_VALUES_H
 

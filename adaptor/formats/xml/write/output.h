@@ -19,7 +19,7 @@ typedef struct {
     wsc_sink sink;
     bool failed;
     bool *written; /* by entity index */
-    bool geometry; /* whether edges and faces come with theirs */
+    bool geometry; /* whether vertices, edges and faces are written with their geometry */
     char block[XML_BLOCK_SIZE + XML_MAX_PIECE];
 } xml_output;
 

@@ -160,13 +160,13 @@ static const wsc_colour *colour_of_styled_item(step_reader *reader, p21_instance
     const bool is_line = p21_is(file, item, P21_CURVE) || p21_is(file, item, P21_EDGE) ||
                          p21_is(file, item, P21_POINT) || p21_is(file, item, P21_VERTEX) ||
                          p21_is(file, item, P21_GEOMETRIC_CURVE_SET);
-    const bool is_skin = p21_is(file, item, P21_SOLID_MODEL) || p21_is(file, item, P21_FACE) ||
-                         p21_is(file, item, P21_CONNECTED_FACE_SET) ||
-                         p21_is(file, item, P21_SHELL_BASED_SURFACE_MODEL);
+    const bool has_faces = p21_is(file, item, P21_SOLID_MODEL) || p21_is(file, item, P21_FACE) ||
+                           p21_is(file, item, P21_CONNECTED_FACE_SET) ||
+                           p21_is(file, item, P21_SHELL_BASED_SURFACE_MODEL);
     if (is_line) {
         return found.curve ? found.curve : found.surface;
     }
-    return found.surface || is_skin ? found.surface : found.curve;
+    return found.surface || has_faces ? found.surface : found.curve;
 }
 
 const wsc_colour *step_colour_of(step_reader *reader, p21_instance item) {

@@ -7,8 +7,8 @@
 /* The item's own colour wherever it is used, or NULL. */
 const wsc_colour *step_colour_of(step_reader *reader, p21_instance item);
 
-/* Gives occurrences the colours that hold for one use alone. Their instances' slots must map to
- * them: the usage, its placing relationship, and its mapped item. */
+/* Gives occurrences the colours that hold for one use alone. The slots of the usage, its placing
+ * relationship and its mapped item must already map to the occurrence. */
 void step_colour_occurrences(step_reader *reader);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "adaptor/formats/step/part21/record.h"
 
-/* Those of one representation context. */
+/* The units of one representation context. */
 typedef struct {
     wsc_unit length, angle; /* an angle without a name is assumed */
     double uncertainty;     /* millimetres, or 0 */
@@ -54,7 +54,7 @@ void step_reader_close(step_reader *reader);
 /* The id of an entity that is mapped once. */
 const char *step_id(step_reader *reader, const char *code, p21_instance instance);
 
-/* For what several parts may each hold a copy of: a new id each time. */
+/* A new id each time, for an instance that several parts may each hold a copy of. */
 const char *step_next_id(step_reader *reader, const char *code, p21_instance instance);
 
 /* An item's name; NULL for the placeholders that CAD systems write in place of one. */

@@ -64,7 +64,7 @@ static bool read_derived_unit(step_reader *reader, const p21_record *record, wsc
 
 /* 0.0254 metres are 25.4 millimetres, not 25.399999999999999; and a degree that the file gives to
  * seven digits is a degree, or a full turn would not close. */
-static double tidy_factor(double factor) {
+static double round_factor(double factor) {
     if (fabs(factor / degree - 1) < WSC_RELATIVE_NEGLIGIBLE) {
         return degree;
     }
@@ -107,7 +107,7 @@ bool step_read_unit(step_reader *reader, p21_instance instance, wsc_unit *unit) 
     if (!read || found.factor < 1 / largest_number || !(found.factor < largest_number)) {
         return p21_flag(file, P21_MALFORMED, instance, "is a unit of impossible size");
     }
-    found.factor = tidy_factor(found.factor);
+    found.factor = round_factor(found.factor);
     *unit = found;
     if (p21_is(file, instance, P21_NAMED_UNIT)) {
         reader->slots[instance].mapped = WSC_NEW(&file->arena, wsc_unit);
@@ -135,8 +135,7 @@ static bool is_unit_of(p21_file *file, p21_instance unit, p21_type type, const c
             p21_is_enumeration(p21_attribute(&record, P21_SI_UNIT, 1), si_name));
 }
 
-/* The number holds, as the standard says; but where the name disagrees, one of them is a mistake.
- */
+/* By the standard a unit's factor is what counts; a name that disagrees with it gets a warning. */
 static void check_unit_name(step_reader *reader, p21_instance instance, wsc_unit unit) {
     static const wsc_unit usual[] = {
         {"inch", 25.4},          {"in", 25.4},      {"foot", 304.8}, {"feet", 304.8},

@@ -68,7 +68,7 @@ static bool add_components(step_assembly *assembly, step_reader *reader, step_pa
         }
         describe_occurrence(reader, placing, attach(reader, node, child, placing->transform));
     }
-    /* Only now have the occurrences stopped moving. */
+    /* Adding an occurrence may move the array, so addresses are taken only now. */
     for (size_t i = 0; i < placings.count; i++) {
         const p21_instance sources[] = {placings.items[i].usage, placings.items[i].link};
         for (size_t j = 0; j < 2; j++) {
@@ -78,7 +78,7 @@ static bool add_components(step_assembly *assembly, step_reader *reader, step_pa
     return true;
 }
 
-/* A part that this file only names gives way to the one in its own file. */
+/* A part that this file only names is replaced by the root of the file that defines it. */
 static bool follow_external(step_assembly *assembly, step_reader *reader, p21_instance definition,
                             step_part *node) {
     const step_file_names names = step_external_files(reader, definition);
@@ -185,7 +185,7 @@ static bool read_products(step_assembly *assembly, step_reader *reader, part_lis
                 continue;
             }
             if (step_is_stock(&reader->file, all.items[i])) {
-                step_set_aside(reader, all.items[i]);
+                step_mark_shapes_reached(reader, all.items[i]);
             } else if (!read_top(assembly, reader, all.items[i], tops)) {
                 return false;
             }
@@ -340,7 +340,7 @@ const step_part *step_read_assembly(step_assembly *assembly, step_reader *reader
                  wsc_max_assembly_depth(reader->model));
         return NULL;
     }
-    /* A lone product is what a shape that lost its link to it belongs to. */
+    /* A shape that is linked to no product belongs to the file's only product. */
     if (!has_products && product_count == 1 && root != tops.items[0]) {
         step_describe_part(reader, p21_all(&reader->file, P21_PRODUCT_DEFINITION).items[0],
                            root->part);

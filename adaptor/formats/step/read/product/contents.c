@@ -69,7 +69,7 @@ bool step_is_procedural(const p21_file *file, p21_instance item) {
            is[P21_TORUS] || is[P21_RIGHT_ANGULAR_WEDGE];
 }
 
-void step_set_aside(step_reader *reader, p21_instance subject) {
+void step_mark_shapes_reached(step_reader *reader, p21_instance subject) {
     const p21_instances shapes = step_shape_representations_of(&reader->file, subject);
     for (size_t i = 0; i < shapes.count; i++) {
         p21_record shape;
@@ -159,7 +159,7 @@ static void gather_items(step_contents *contents, p21_instance representation) {
 typedef struct {
     p21_instance *items;
     size_t count, done;
-    bool borrows; /* takes in the representations of other products too */
+    bool crosses_products; /* takes in the representations of other products too */
 } representation_queue;
 
 static void enqueue(step_contents *contents, representation_queue *queue, p21_instance item) {
@@ -189,7 +189,7 @@ static void follow_relationships(step_contents *contents, representation_queue *
         } else if (p21_is(file, other, P21_CONSTRUCTIVE_GEOMETRY_REPRESENTATION) ||
                    ((is[P21_SHAPE_REPRESENTATION_RELATIONSHIP] ||
                      is[P21_EXPLICIT_PROCEDURAL_REPRESENTATION_RELATIONSHIP]) &&
-                    (queue->borrows || step_owner_of(file, other) == 0))) {
+                    (queue->crosses_products || step_owner_of(file, other) == 0))) {
             enqueue(contents, queue, other);
         }
     }
@@ -224,12 +224,12 @@ step_contents step_gather(step_reader *reader, p21_instance holder, wsc_part *pa
     /* A part with nothing of its own may be declared to have the shape of another. */
     if (is_product && !contents.has_shape && contents.inclusion_count == 0 &&
         step_is_component(file, holder) && step_components_of(file, holder).count == 0) {
-        queue.borrows = true;
+        queue.crosses_products = true;
         for (size_t i = 0; i < queue.done; i++) {
             follow_relationships(&contents, &queue, queue.items[i], 2);
             follow_relationships(&contents, &queue, queue.items[i], 3);
         }
-        queue.borrows = false;
+        queue.crosses_products = false;
         drain(&contents, &queue);
     }
     return contents;
@@ -266,7 +266,7 @@ void step_gather_aspects(step_contents *contents) {
                 continue;
             }
             if (step_is_feature_volume(file, aspects.items[j])) {
-                step_set_aside(contents->reader, aspects.items[j]);
+                step_mark_shapes_reached(contents->reader, aspects.items[j]);
                 continue;
             }
             const p21_instances found = step_shape_representations_of(file, aspects.items[j]);

@@ -24,7 +24,8 @@ typedef struct {
 /* Of a product definition, or of a representation alone. Its shapes go to the reader's list. */
 step_contents step_gather(step_reader *reader, p21_instance holder, wsc_part *part);
 
-/* Adds bodies that only the part's shape aspects hold. Call it when the components have theirs. */
+/* Adds bodies that only the part's shape aspects hold. Call it after the components are
+ * gathered. */
 void step_gather_aspects(step_contents *contents);
 
 /* Adds one item that no representation holds. */
@@ -33,7 +34,8 @@ void step_gather_item(step_contents *contents, p21_instance item, const step_uni
 /* A sequence, or a solid that is given by how it is made. */
 bool step_is_procedural(const p21_file *file, p21_instance item);
 
-/* Accounts for the shapes of a product or an aspect that serve the procedural model. */
-void step_set_aside(step_reader *reader, p21_instance subject);
+/* Marks the shapes of a stock or a feature volume as reached, so that they are not reported as left
+ * out. */
+void step_mark_shapes_reached(step_reader *reader, p21_instance subject);
 
 #endif

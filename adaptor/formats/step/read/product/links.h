@@ -10,7 +10,7 @@ p21_instances step_shapes_of(p21_file *file, p21_instance definition);
 /* The representations of the shape of a product definition, a usage or a shape aspect. */
 p21_instances step_shape_representations_of(p21_file *file, p21_instance definition);
 
-/* Those that a property has, or that any property of the subject has. */
+/* The representations that a property has, or that any property of the subject has. */
 p21_instances step_representations_in(p21_file *file, p21_instance property);
 p21_instances step_representations_of(p21_file *file, p21_instance subject);
 
@@ -26,7 +26,7 @@ bool step_holds_item(p21_file *file, p21_instance representation, p21_instance i
 /* A relationship between shape aspects, as seen from one end. */
 typedef struct {
     p21_instance link, other;
-    bool is_related; /* the other end is */
+    bool is_related; /* `other` is the related aspect, not the relating one */
     const char *name, *description;
 } step_link;
 
@@ -35,8 +35,8 @@ typedef struct {
     size_t count;
 } step_links;
 
-/* Those of an aspect; and those of a feature and of the aspects of its own shape. Dimensions are
- * none. */
+/* The relationships of an aspect; `within` adds those of the aspects of a feature's own shape.
+ * Dimensional locations are left out. */
 step_links step_links_of(p21_file *file, p21_instance aspect);
 step_links step_links_within(p21_file *file, p21_instance feature);
 

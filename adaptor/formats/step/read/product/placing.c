@@ -99,7 +99,8 @@ static p21_instance relationship_of(p21_file *file, p21_instance usage) {
     return first;
 }
 
-/* rep_1 should be the component's, but the products decide. */
+/* rep_1 should represent the component, but some files swap the two; the product structure
+ * decides. */
 static bool is_reversed(const step_contents *contents, const step_placing *placing) {
     step_reader *reader = contents->reader;
     p21_file *file = &reader->file;
@@ -113,7 +114,8 @@ static bool is_reversed(const step_contents *contents, const step_placing *placi
            represents(file, second, placing->component);
 }
 
-/* The one that the usage's own shape names, or else the first free one of the component. */
+/* The inclusion that the usage's own shape names, or else the first unclaimed one of the
+ * component. */
 static step_inclusion *claim_inclusion(step_contents *contents, const step_placing *placing,
                                        size_t *first_free) {
     p21_file *file = &contents->reader->file;

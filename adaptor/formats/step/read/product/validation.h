@@ -4,7 +4,7 @@
 
 #include "adaptor/formats/step/read/context/reader.h"
 
-/* Those of the part, and of each of its solids. */
+/* The validation properties of the part, and of each of its solids. */
 void step_read_part_validation(step_reader *reader, p21_instance definition, wsc_part *part);
 
 /* NULL if the usage has none. */

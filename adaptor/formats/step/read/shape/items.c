@@ -10,10 +10,10 @@
 typedef struct {
     step_reader *reader;
     const step_shape *shape;
-    p21_instance group; /* lends its colour and its name to a member that has none */
-} adding;
+    p21_instance group; /* passes its colour and its name to a member that has none */
+} item_context;
 
-static void inherit(const adding *to, wsc_entity *entity) {
+static void inherit(const item_context *to, wsc_entity *entity) {
     p21_record group;
     if (p21_read(&to->reader->file, to->group, P21_NONE, &group)) {
         entity->name = entity->name ? entity->name : step_item_name(&group);
@@ -22,7 +22,7 @@ static void inherit(const adding *to, wsc_entity *entity) {
 }
 
 /* Nothing is added if the file has a problem. */
-static void add_item(const adding *to, p21_instance instance, wsc_item item) {
+static void add_item(const item_context *to, p21_instance instance, wsc_item item) {
     step_reader *reader = to->reader;
     p21_record record;
     if (!p21_ok(&reader->file) || !p21_read(&reader->file, instance, P21_NONE, &record)) {
@@ -51,7 +51,7 @@ static wsc_shell *new_shell(step_reader *reader, p21_instance instance, size_t f
     return shell;
 }
 
-static void add_shell(const adding *to, p21_instance instance) {
+static void add_shell(const item_context *to, p21_instance instance) {
     const wsc_oriented_shell use = step_shell(to->reader, instance);
     wsc_shell *shell = use.shell;
     if (!shell || !p21_ok(&to->reader->file)) {
@@ -71,19 +71,19 @@ static void add_shell(const adding *to, p21_instance instance) {
     add_item(to, instance, (wsc_item){.kind = WSC_ITEM_SHELL, .shell = shell});
 }
 
-static void add_solid(const adding *to, p21_instance instance) {
+static void add_solid(const item_context *to, p21_instance instance) {
     add_item(to, instance,
              (wsc_item){.kind = WSC_ITEM_SOLID, .solid = step_solid(to->reader, instance)});
 }
 
-static void add_face(const adding *to, p21_instance instance) {
+static void add_face(const item_context *to, p21_instance instance) {
     wsc_shell *shell = new_shell(to->reader, instance, 1);
     shell->faces[0] = step_face(to->reader, instance);
     inherit(to, &shell->entity);
     add_item(to, instance, (wsc_item){.kind = WSC_ITEM_SHELL, .shell = shell});
 }
 
-static void add_edges(const adding *to, p21_instance instance) {
+static void add_edges(const item_context *to, p21_instance instance) {
     step_reader *reader = to->reader;
     wsc_item item = {.kind = WSC_ITEM_EDGES};
     const p21_type type =
@@ -98,7 +98,7 @@ static void add_edges(const adding *to, p21_instance instance) {
     add_item(to, instance, item);
 }
 
-static void add_point(const adding *to, p21_instance instance) {
+static void add_point(const item_context *to, p21_instance instance) {
     p21_file *file = &to->reader->file;
     p21_instance point = instance;
     const p21_type wrappers[] = {P21_VERTEX_SHELL, P21_VERTEX_LOOP, P21_VERTEX_POINT};
@@ -113,19 +113,19 @@ static void add_point(const adding *to, p21_instance instance) {
         (wsc_item){.kind = WSC_ITEM_POINT, .placement.location = step_point(to->reader, point)});
 }
 
-static void add_placement(const adding *to, p21_instance instance) {
+static void add_placement(const item_context *to, p21_instance instance) {
     const bool is_axis = p21_is(&to->reader->file, instance, P21_AXIS1_PLACEMENT);
     add_item(to, instance,
              (wsc_item){.kind = is_axis ? WSC_ITEM_AXIS1 : WSC_ITEM_AXIS2,
                         .placement = step_placement(to->reader, instance)});
 }
 
-static void add_curve(const adding *to, p21_instance instance) {
+static void add_curve(const item_context *to, p21_instance instance) {
     add_item(to, instance,
              (wsc_item){.kind = WSC_ITEM_CURVE, .curve = step_curve(to->reader, instance)});
 }
 
-static void add_surface(const adding *to, p21_instance instance) {
+static void add_surface(const item_context *to, p21_instance instance) {
     wsc_surface *surface = step_surface(to->reader, instance);
     if (surface && surface->kind == WSC_SURFACE_PLANE) {
         add_item(to, instance,
@@ -135,15 +135,15 @@ static void add_surface(const adding *to, p21_instance instance) {
     }
 }
 
-static void add_meshes(const adding *to, p21_instance instance) {
+static void add_meshes(const item_context *to, p21_instance instance) {
     step_add_meshes(to->reader, to->shape, instance);
 }
 
-static void add_members(const adding *to, p21_instance instance);
+static void add_members(const item_context *to, p21_instance instance);
 
 static const struct {
     p21_type type;
-    void (*add)(const adding *to, p21_instance instance);
+    void (*add)(const item_context *to, p21_instance instance);
 } mappings[] = {
     {P21_MANIFOLD_SOLID_BREP, add_solid},
     {P21_SHELL_BASED_SURFACE_MODEL, add_members},
@@ -182,7 +182,7 @@ static size_t mapping_of(const p21_file *file, p21_instance instance) {
     return i;
 }
 
-static bool add_any(const adding *to, p21_instance instance) {
+static bool add_any(const item_context *to, p21_instance instance) {
     p21_file *file = &to->reader->file;
     const size_t mapping = mapping_of(file, instance);
     if (mapping < MAPPING_COUNT) {
@@ -193,10 +193,10 @@ static bool add_any(const adding *to, p21_instance instance) {
     return p21_ok(file) || step_leave_out(to->reader, instance);
 }
 
-static void add_members(const adding *to, p21_instance instance) {
+static void add_members(const item_context *to, p21_instance instance) {
     step_reader *reader = to->reader;
     const p21_type type = mappings[mapping_of(&reader->file, instance)].type;
-    const adding members = {reader, to->shape, instance};
+    const item_context members = {reader, to->shape, instance};
     p21_record record;
     if (!p21_read(&reader->file, instance, type, &record) || !step_enter(reader, instance)) {
         return;
@@ -221,7 +221,7 @@ bool step_is_plain_reference(const p21_file *file, p21_instance item) {
 }
 
 bool step_add_shape(step_reader *reader, const step_shape *shape) {
-    const adding to = {reader, shape, shape->set};
+    const item_context to = {reader, shape, shape->set};
     reader->units = shape->units;
     if (add_any(&to, shape->item)) {
         return true;

@@ -43,7 +43,7 @@ static bool read_spline(step_reader *reader, const p21_record *record, const dou
     return step_complete_spline_curve(reader, record, spline);
 }
 
-static bool read_pcurve(step_reader *reader, p21_instance representation, step_carrier carrier,
+static bool read_pcurve(step_reader *reader, p21_instance representation, step_basis_surface basis,
                         wsc_pcurve *pcurve) {
     p21_file *file = &reader->file;
     p21_record holder;
@@ -56,7 +56,7 @@ static bool read_pcurve(step_reader *reader, p21_instance representation, step_c
         return false;
     }
     double factors[2];
-    step_surface_factors(reader, carrier.surface, factors);
+    step_surface_factors(reader, basis.surface, factors);
     pcurve->is_line = p21_is(file, curve.instance, P21_LINE);
     if (pcurve->is_line) {
         return read_line(reader, &curve, factors, &pcurve->line);
@@ -65,7 +65,7 @@ static bool read_pcurve(step_reader *reader, p21_instance representation, step_c
            read_spline(reader, &curve, factors, &pcurve->spline);
 }
 
-void step_add_pcurves(step_reader *reader, p21_instance surface_curve, step_carrier carrier,
+void step_add_pcurves(step_reader *reader, p21_instance surface_curve, step_basis_surface basis,
                       wsc_oriented_edge *use) {
     p21_file *file = &reader->file;
     wsc_pcurve found[2];
@@ -78,9 +78,9 @@ void step_add_pcurves(step_reader *reader, p21_instance surface_curve, step_carr
         p21_record pcurve;
         if (count < 2 && p21_is(file, instance, P21_PCURVE) &&
             p21_read(file, instance, P21_PCURVE, &pcurve) &&
-            p21_reference_at(&pcurve, P21_PCURVE, 0) == carrier.instance) {
+            p21_reference_at(&pcurve, P21_PCURVE, 0) == basis.instance) {
             const p21_instance representation = p21_reference_at(&pcurve, P21_PCURVE, 1);
-            complete = read_pcurve(reader, representation, carrier, &found[count++]) && complete;
+            complete = read_pcurve(reader, representation, basis, &found[count++]) && complete;
         }
     }
     if (p21_warn_of_problem(file, "A pcurve is left out") || !complete || count == 0) {

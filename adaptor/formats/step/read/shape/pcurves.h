@@ -8,10 +8,10 @@
 typedef struct {
     p21_instance instance;
     const wsc_surface *surface;
-} step_carrier;
+} step_basis_surface;
 
-/* Gives the use of an edge those pcurves of its SURFACE_CURVE that lie on the carrier. */
-void step_add_pcurves(step_reader *reader, p21_instance surface_curve, step_carrier carrier,
+/* Gives the use of an edge those pcurves of its SURFACE_CURVE that lie on the basis surface. */
+void step_add_pcurves(step_reader *reader, p21_instance surface_curve, step_basis_surface basis,
                       wsc_oriented_edge *use);
 
 #endif

@@ -9,7 +9,7 @@
 #include "adaptor/formats/step/read/shape/placements.h"
 #include "adaptor/formats/step/read/shape/surfaces.h"
 
-static const step_carrier no_carrier = {0, NULL};
+static const step_basis_surface no_basis = {0, NULL};
 
 bool step_leave_out(step_reader *reader, p21_instance instance) {
     p21_file *file = &reader->file;
@@ -26,8 +26,8 @@ bool step_leave_out(step_reader *reader, p21_instance instance) {
 }
 
 /* The entity that was mapped before, or NULL with the record read, or NULL with a problem. */
-static void *recall(step_reader *reader, p21_instance instance, p21_type type, p21_type family,
-                    p21_record *record) {
+static void *find_or_read(step_reader *reader, p21_instance instance, p21_type type,
+                          p21_type family, p21_record *record) {
     p21_file *file = &reader->file;
     void *mapped = p21_is(file, instance, type) ? reader->slots[instance].mapped : NULL;
     if (instance != 0 && !p21_is(file, instance, type)) {
@@ -37,8 +37,8 @@ static void *recall(step_reader *reader, p21_instance instance, p21_type type, p
     return mapped;
 }
 
-static void *remember(step_reader *reader, const p21_record *record, const char *code,
-                      wsc_entity *entity) {
+static void *record_mapped(step_reader *reader, const p21_record *record, const char *code,
+                           wsc_entity *entity) {
     if (!p21_ok(&reader->file)) {
         return NULL;
     }
@@ -68,18 +68,18 @@ static p21_instance unwrap(step_reader *reader, p21_instance instance, p21_type 
 
 wsc_vertex *step_vertex(step_reader *reader, p21_instance instance) {
     p21_record record;
-    wsc_vertex *vertex = recall(reader, instance, P21_VERTEX_POINT, P21_VERTEX, &record);
+    wsc_vertex *vertex = find_or_read(reader, instance, P21_VERTEX_POINT, P21_VERTEX, &record);
     if (vertex || !p21_ok(&reader->file)) {
         return vertex;
     }
     vertex = WSC_NEW_ENTITY(reader->model, wsc_vertex);
     vertex->point = step_point(reader, p21_reference_at(&record, P21_VERTEX_POINT, 0));
-    return remember(reader, &record, WSC_ID_VERTEX, &vertex->entity);
+    return record_mapped(reader, &record, WSC_ID_VERTEX, &vertex->entity);
 }
 
 static wsc_edge *read_edge(step_reader *reader, p21_instance instance) {
     p21_record record;
-    wsc_edge *edge = recall(reader, instance, P21_EDGE_CURVE, P21_EDGE, &record);
+    wsc_edge *edge = find_or_read(reader, instance, P21_EDGE_CURVE, P21_EDGE, &record);
     if (edge || !p21_ok(&reader->file)) {
         return edge;
     }
@@ -89,44 +89,44 @@ static wsc_edge *read_edge(step_reader *reader, p21_instance instance) {
     edge->end = step_vertex(reader, p21_reference_at(&record, P21_EDGE, 1));
     edge->curve = step_curve(reader, geometry);
     edge->same_sense = p21_boolean_at(&record, P21_EDGE_CURVE, 1);
-    /* Each face of the edge will look for its own pcurve there. */
+    /* The mark keeps the SURFACE_CURVE, in which each face of the edge looks up its pcurve. */
     reader->slots[instance].mark =
         p21_is(&reader->file, geometry, P21_SURFACE_CURVE) ? geometry : 0;
-    return remember(reader, &record, WSC_ID_EDGE, &edge->entity);
+    return record_mapped(reader, &record, WSC_ID_EDGE, &edge->entity);
 }
 
 static wsc_oriented_edge use_edge(step_reader *reader, p21_instance instance,
-                                  step_carrier carrier) {
+                                  step_basis_surface basis) {
     wsc_oriented_edge use = {.orientation = true};
     instance = unwrap(reader, instance, P21_ORIENTED_EDGE, &use.orientation);
     use.edge = read_edge(reader, instance);
-    if (carrier.surface && reader->slots[instance].mark != 0 && p21_ok(&reader->file)) {
-        step_add_pcurves(reader, reader->slots[instance].mark, carrier, &use);
+    if (basis.surface && reader->slots[instance].mark != 0 && p21_ok(&reader->file)) {
+        step_add_pcurves(reader, reader->slots[instance].mark, basis, &use);
     }
     return use;
 }
 
 wsc_oriented_edge step_edge(step_reader *reader, p21_instance instance) {
-    return use_edge(reader, instance, no_carrier);
+    return use_edge(reader, instance, no_basis);
 }
 
 static wsc_edge_list use_edges(step_reader *reader, const p21_record *record, p21_value list,
-                               step_carrier carrier) {
+                               step_basis_surface basis) {
     wsc_edge_list edges = {
         WSC_NEW_ARRAY(&reader->model->arena, wsc_oriented_edge, p21_count(record, list)), 0};
     P21_EACH(value, record, list) {
-        edges.items[edges.count++] = use_edge(reader, p21_reference(record, value), carrier);
+        edges.items[edges.count++] = use_edge(reader, p21_reference(record, value), basis);
     }
     return edges;
 }
 
 wsc_edge_list step_edge_list(step_reader *reader, const p21_record *record, p21_value list) {
-    return use_edges(reader, record, list, no_carrier);
+    return use_edges(reader, record, list, no_basis);
 }
 
-static wsc_loop *read_loop(step_reader *reader, p21_instance instance, step_carrier carrier) {
+static wsc_loop *read_loop(step_reader *reader, p21_instance instance, step_basis_surface basis) {
     p21_record record;
-    wsc_loop *loop = recall(reader, instance, P21_LOOP, P21_LOOP, &record);
+    wsc_loop *loop = find_or_read(reader, instance, P21_LOOP, P21_LOOP, &record);
     /* A loop that two faces share cannot carry the pcurves of either. */
     for (size_t i = 0; loop && loop->kind == WSC_LOOP_EDGES && i < loop->edges.count; i++) {
         loop->edges.items[i].pcurve_count = 0;
@@ -146,14 +146,14 @@ static wsc_loop *read_loop(step_reader *reader, p21_instance instance, step_carr
         }
     } else {
         loop->kind = WSC_LOOP_EDGES;
-        loop->edges = use_edges(reader, &record, p21_attribute(&record, P21_PATH, 0), carrier);
+        loop->edges = use_edges(reader, &record, p21_attribute(&record, P21_PATH, 0), basis);
     }
-    return remember(reader, &record, WSC_ID_LOOP, &loop->entity);
+    return record_mapped(reader, &record, WSC_ID_LOOP, &loop->entity);
 }
 
 /* Returns the surface if the face's edges can have pcurves on it. */
-static step_carrier read_face_surface(step_reader *reader, const p21_record *record,
-                                      wsc_face *face) {
+static step_basis_surface read_face_surface(step_reader *reader, const p21_record *record,
+                                            wsc_face *face) {
     const p21_instance instance = p21_reference_at(record, P21_FACE_SURFACE, 0);
     wsc_surface *surface = face->surface = step_face_surface(reader, instance);
     face->same_sense = p21_boolean_at(record, P21_FACE_SURFACE, 1);
@@ -165,32 +165,32 @@ static step_carrier read_face_surface(step_reader *reader, const p21_record *rec
             reader->model, WSC_WARNING_SHAPE_REPAIRED, p21_place(record->file, instance),
             "A torus has a negative major radius, which Part 42 does not allow. It is returned "
             "as the same surface with a positive one, and its face's SameSense reversed.");
-        return no_carrier;
+        return no_basis;
     }
-    const bool carries =
+    const bool takes_pcurves =
         surface && surface->kind != WSC_SURFACE_PLANE && surface->kind != WSC_SURFACE_TRIMMED;
-    return carries ? (step_carrier){instance, surface} : no_carrier;
+    return takes_pcurves ? (step_basis_surface){instance, surface} : no_basis;
 }
 
 static wsc_face *read_face(step_reader *reader, p21_instance instance) {
     p21_file *file = &reader->file;
     p21_record record;
-    wsc_face *face = recall(reader, instance, P21_FACE, P21_FACE, &record);
+    wsc_face *face = find_or_read(reader, instance, P21_FACE, P21_FACE, &record);
     if (face || !p21_ok(file)) {
         return face;
     }
     face = WSC_NEW_ENTITY(reader->model, wsc_face);
     face->same_sense = true;
     const bool has_surface = p21_is(file, instance, P21_FACE_SURFACE);
-    const step_carrier carrier =
-        has_surface ? read_face_surface(reader, &record, face) : no_carrier;
+    const step_basis_surface basis =
+        has_surface ? read_face_surface(reader, &record, face) : no_basis;
     const p21_value list = p21_attribute(&record, P21_FACE, 0);
     face->bounds = WSC_NEW_ARRAY(&reader->model->arena, wsc_bound, p21_count(&record, list));
     bool is_polygon = p21_first(&record, list) != NULL;
     P21_EACH(value, &record, list) {
         p21_record bound;
         p21_read(file, p21_reference(&record, value), P21_FACE_BOUND, &bound);
-        wsc_loop *loop = read_loop(reader, p21_reference_at(&bound, P21_FACE_BOUND, 0), carrier);
+        wsc_loop *loop = read_loop(reader, p21_reference_at(&bound, P21_FACE_BOUND, 0), basis);
         face->bounds[face->bound_count++] =
             (wsc_bound){loop, p21_boolean_at(&bound, P21_FACE_BOUND, 1),
                         p21_is(file, bound.instance, P21_FACE_OUTER_BOUND)};
@@ -200,7 +200,7 @@ static wsc_face *read_face(step_reader *reader, p21_instance instance) {
         p21_flag(file, p21_is(file, instance, P21_SUBFACE) ? P21_UNSUPPORTED : P21_MALFORMED,
                  instance, "has no surface of its own");
     }
-    return remember(reader, &record, WSC_ID_FACE, &face->entity);
+    return record_mapped(reader, &record, WSC_ID_FACE, &face->entity);
 }
 
 wsc_oriented_face step_face(step_reader *reader, p21_instance instance) {
@@ -213,7 +213,7 @@ static wsc_shell *read_shell(step_reader *reader, p21_instance instance) {
     p21_file *file = &reader->file;
     p21_record record;
     wsc_shell *shell =
-        recall(reader, instance, P21_CONNECTED_FACE_SET, P21_CONNECTED_FACE_SET, &record);
+        find_or_read(reader, instance, P21_CONNECTED_FACE_SET, P21_CONNECTED_FACE_SET, &record);
     if (shell || !p21_ok(file)) {
         return shell;
     }
@@ -234,7 +234,7 @@ static wsc_shell *read_shell(step_reader *reader, p21_instance instance) {
     if (shell->face_count == 0) {
         p21_flag(file, P21_MALFORMED, instance, "has no face that can be read");
     }
-    return remember(reader, &record, WSC_ID_SHELL, &shell->entity);
+    return record_mapped(reader, &record, WSC_ID_SHELL, &shell->entity);
 }
 
 wsc_oriented_shell step_shell(step_reader *reader, p21_instance instance) {
@@ -247,7 +247,8 @@ wsc_oriented_shell step_shell(step_reader *reader, p21_instance instance) {
 
 wsc_solid *step_solid(step_reader *reader, p21_instance instance) {
     p21_record record;
-    wsc_solid *solid = recall(reader, instance, P21_MANIFOLD_SOLID_BREP, P21_SOLID_MODEL, &record);
+    wsc_solid *solid =
+        find_or_read(reader, instance, P21_MANIFOLD_SOLID_BREP, P21_SOLID_MODEL, &record);
     if (solid || !p21_ok(&reader->file)) {
         return solid;
     }
@@ -255,9 +256,9 @@ wsc_solid *step_solid(step_reader *reader, p21_instance instance) {
     solid->outer = step_shell(reader, p21_reference_at(&record, P21_MANIFOLD_SOLID_BREP, 0));
     if (p21_is(record.file, instance, P21_BREP_WITH_VOIDS)) {
         P21_EACH(value, &record, p21_attribute(&record, P21_BREP_WITH_VOIDS, 0)) {
-            const wsc_oriented_shell cavity = step_shell(reader, p21_reference(&record, value));
-            *WSC_APPEND(&reader->model->arena, solid->voids, solid->void_count) = cavity;
+            const wsc_oriented_shell void_shell = step_shell(reader, p21_reference(&record, value));
+            *WSC_APPEND(&reader->model->arena, solid->voids, solid->void_count) = void_shell;
         }
     }
-    return remember(reader, &record, WSC_ID_SOLID, &solid->entity);
+    return record_mapped(reader, &record, WSC_ID_SOLID, &solid->entity);
 }

@@ -14,7 +14,7 @@ typedef struct {
     p21_file *file;
     wsc_part *part;
     wsc_targets found;
-    size_t hits; /* also counts what was found before */
+    size_t hits; /* geometry met, repeats included */
     unsigned depth;
     bool only_faces; /* so no other geometry is taken into the part */
 } search;
@@ -127,7 +127,7 @@ static void add_item(search *in, p21_instance item, p21_instance representation)
         }
     }
     if (!piece && !in->only_faces) {
-        piece = step_adopt_item(entities, in->part, item, representation);
+        piece = step_add_supplemental_item(entities, in->part, item, representation);
         in->hits += piece != NULL;
     }
     for (; piece; piece = piece->next) {
@@ -135,8 +135,8 @@ static void add_item(search *in, p21_instance item, p21_instance representation)
     }
 }
 
-/* Not a feature's parameters or directions, nor the faces that a round or a chamfer lies between.
- */
+/* False for a feature's parameters or directions, and for the faces that a round or a chamfer lies
+ * between. */
 static bool is_own_shape(const p21_record *representation) {
     const uint8_t *is = representation->kind->place;
     const p21_value name = p21_attribute(representation, P21_REPRESENTATION, 0);
@@ -166,7 +166,7 @@ static void add_own_geometry(search *in, p21_instance aspect) {
 static void add_aspect(search *in, p21_instance aspect);
 
 /* `end` is the attribute of the relationships that names the aspect: 2 relating, 3 related. */
-static void add_relatives(search *in, p21_instance aspect, unsigned end, p21_type type) {
+static void add_related_aspects(search *in, p21_instance aspect, unsigned end, p21_type type) {
     const p21_instances links = p21_users(in->file, aspect, P21_SHAPE_ASPECT_RELATIONSHIP, end);
     for (size_t i = 0; i < links.count; i++) {
         const p21_instance link = links.items[i];
@@ -197,25 +197,25 @@ static void follow_aspect(search *in, p21_instance aspect) {
                                             : step_id(in->aspects->reader, WSC_ID_FEATURE, aspect),
                                     feature ? feature->entity.index : 0, NULL});
     }
-    /* Its own face is only the one that the offset is measured on. */
+    /* A chamfer offset's own face is only the face that the offset is measured on. */
     if (is[P21_CHAMFER_OFFSET]) {
-        add_relatives(in, aspect, 3, P21_FEATURE_COMPONENT_RELATIONSHIP);
+        add_related_aspects(in, aspect, 3, P21_FEATURE_COMPONENT_RELATIONSHIP);
         return;
     }
     const size_t before = in->hits;
     add_own_geometry(in, aspect);
     if (is[P21_COMPOSITE_SHAPE_ASPECT] || is[P21_DERIVED_SHAPE_ASPECT]) {
-        add_relatives(in, aspect, 2, any);
+        add_related_aspects(in, aspect, 2, any);
     }
     if (is[P21_DATUM]) {
-        add_relatives(in, aspect, 3, any);
+        add_related_aspects(in, aspect, 3, any);
     }
     if (is[P21_DATUM_TARGET]) {
-        add_relatives(in, aspect, 3, P21_FEATURE_FOR_DATUM_TARGET_RELATIONSHIP);
+        add_related_aspects(in, aspect, 3, P21_FEATURE_FOR_DATUM_TARGET_RELATIONSHIP);
     }
     /* Some systems put the faces of a datum feature on its datum. */
     if (is[P21_DATUM_FEATURE] && in->hits == before) {
-        const p21_instances datums = step_relatives(file, aspect, P21_DATUM);
+        const p21_instances datums = step_related_aspects(file, aspect, P21_DATUM);
         for (size_t i = 0; i < datums.count; i++) {
             add_own_geometry(in, datums.items[i]);
         }
@@ -223,7 +223,7 @@ static void follow_aspect(search *in, p21_instance aspect) {
     if (is_feature(file, aspect)) {
         /* A thread or a marking has only the faces that it is applied to. */
         for (unsigned end = 2; end <= 3 && in->hits == before; end++) {
-            add_relatives(in, aspect, end, P21_SHAPE_DEFINING_RELATIONSHIP);
+            add_related_aspects(in, aspect, end, P21_SHAPE_DEFINING_RELATIONSHIP);
         }
         in->hits++;
         return;
@@ -239,10 +239,10 @@ static void follow_aspect(search *in, p21_instance aspect) {
                                 step_id(in->aspects->reader, WSC_ID_OCCURRENCE, owner), 0, NULL});
     }
     if (in->hits == before) {
-        add_relatives(in, aspect, 2, any);
+        add_related_aspects(in, aspect, 2, any);
     }
     if (in->hits == before) {
-        add_relatives(in, aspect, 3, any);
+        add_related_aspects(in, aspect, 3, any);
     }
 }
 
@@ -322,7 +322,7 @@ wsc_targets step_require_targets(step_aspects *aspects, p21_instance subject, p2
     return targets;
 }
 
-p21_instances step_relatives(p21_file *file, p21_instance aspect, p21_type type) {
+p21_instances step_related_aspects(p21_file *file, p21_instance aspect, p21_type type) {
     p21_instance *found = NULL;
     size_t count = 0;
     for (unsigned end = 2; end <= 3; end++) {

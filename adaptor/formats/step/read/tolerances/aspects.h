@@ -1,4 +1,4 @@
-/* What a shape aspect stands for, and whose it is. */
+/* Resolves a shape aspect to its geometry, its features and its part. */
 #ifndef WSC_STEP_READ_TOLERANCES_ASPECTS_H
 #define WSC_STEP_READ_TOLERANCES_ASPECTS_H
 
@@ -37,6 +37,6 @@ wsc_targets step_require_targets(step_aspects *aspects, p21_instance subject, p2
 void step_warn_if_incomplete(step_aspects *aspects, const char *id);
 
 /* The aspects of a type at the other end of the aspect's relationships. */
-p21_instances step_relatives(p21_file *file, p21_instance aspect, p21_type type);
+p21_instances step_related_aspects(p21_file *file, p21_instance aspect, p21_type type);
 
 #endif

@@ -1,5 +1,4 @@
 #include "adaptor/formats/step/part21/text.h"
-#include "adaptor/formats/step/part21/users.h"
 #include "adaptor/formats/step/read/context/units.h"
 #include "adaptor/formats/step/read/product/links.h"
 #include "adaptor/formats/step/read/shape/placements.h"
@@ -46,7 +45,7 @@ static void read_target(step_aspects *aspects, p21_instance instance) {
     p21_file *file = &reader->file;
     p21_record record;
     p21_read(file, instance, P21_DATUM_TARGET, &record);
-    const p21_instances datums = step_relatives(file, instance, P21_DATUM);
+    const p21_instances datums = step_related_aspects(file, instance, P21_DATUM);
     const char *own = p21_text_at(&record, P21_DATUM_TARGET, 0);
     /* Some systems repeat the datum's letter in the target's own id. */
     const bool is_number = own && *own >= '0' && *own <= '9';
@@ -85,15 +84,15 @@ static void read_feature(step_aspects *aspects, p21_instance instance) {
 
 static void read_datum(step_aspects *aspects, p21_instance instance) {
     step_reader *reader = aspects->reader;
-    const p21_instances features = step_relatives(&reader->file, instance, P21_DATUM_FEATURE);
-    const p21_instances targets = step_relatives(&reader->file, instance, P21_DATUM_TARGET);
+    const p21_instances features = step_related_aspects(&reader->file, instance, P21_DATUM_FEATURE);
+    const p21_instances targets = step_related_aspects(&reader->file, instance, P21_DATUM_TARGET);
     wsc_datum datum = {.id = step_id(reader, WSC_ID_DATUM, instance),
                        .label = step_datum_label(&reader->file, instance),
                        .feature_ids = ids_of(reader, WSC_ID_DATUM_FEATURE, features),
                        .target_ids = ids_of(reader, WSC_ID_DATUM_TARGET, targets),
                        .feature_count = features.count,
                        .target_count = targets.count};
-    const p21_instances members = step_relatives(&reader->file, instance, P21_DATUM);
+    const p21_instances members = step_related_aspects(&reader->file, instance, P21_DATUM);
     if (*datum.label == '\0' && members.count == 2 &&
         p21_is(&reader->file, instance, P21_COMMON_DATUM)) {
         datum.label = wsc_arena_format(&reader->model->arena, "%s-%s",

@@ -87,8 +87,8 @@ static void read_range(step_reader *reader, p21_instance instance, wsc_dimension
     p21_record range;
     if (p21_is(&reader->file, instance, fits) ? dimension->fit != NULL
                                               : dimension->lower_bound || dimension->upper_bound) {
-        step_doubt(reader, instance, dimension->id,
-                   "has more than one tolerance, of which the first is taken");
+        step_warn_doubtful(reader, instance, dimension->id,
+                           "has more than one tolerance, of which the first is taken");
         return;
     }
     if (!p21_is(&reader->file, instance, fits)) {
@@ -126,7 +126,7 @@ static void check_values(step_reader *reader, p21_instance instance,
     } else if (!is_angle && dimension->lower_limit && dimension->lower_limit->value < 0) {
         flaw = "has a negative limit, which may be meant as a deviation";
     }
-    step_doubt(reader, instance, dimension->id, flaw);
+    step_warn_doubtful(reader, instance, dimension->id, flaw);
 }
 
 static void read_values(step_reader *reader, p21_instance instance, wsc_dimension *dimension) {

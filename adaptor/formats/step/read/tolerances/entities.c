@@ -81,8 +81,8 @@ const step_piece *step_pieces_of(step_entities *entities, p21_instance instance)
     return entities->pieces[instance];
 }
 
-const step_piece *step_adopt_item(step_entities *entities, wsc_part *part, p21_instance item,
-                                  p21_instance representation) {
+const step_piece *step_add_supplemental_item(step_entities *entities, wsc_part *part,
+                                             p21_instance item, p21_instance representation) {
     step_reader *reader = entities->reader;
     const uint8_t *is = p21_kind_of(&reader->file, item)->place;
     /* The kernel may have given a B-spline's id out already. */

@@ -18,7 +18,7 @@ typedef struct {
 const step_piece *step_pieces_of(step_entities *entities, p21_instance instance);
 
 /* Makes supplemental geometry of a point, an axis, a curve or a surface that no shape holds. */
-const step_piece *step_adopt_item(step_entities *entities, wsc_part *part, p21_instance item,
-                                  p21_instance representation);
+const step_piece *step_add_supplemental_item(step_entities *entities, wsc_part *part,
+                                             p21_instance item, p21_instance representation);
 
 #endif

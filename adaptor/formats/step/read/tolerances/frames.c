@@ -58,7 +58,7 @@ static void read_older_reference(step_reader *reader, const p21_record *referenc
                                  wsc_compartment *compartment) {
     const p21_instance datum = p21_reference_at(reference, P21_DATUM_REFERENCE, 1);
     const p21_instances members = p21_is(&reader->file, datum, P21_COMMON_DATUM)
-                                      ? step_relatives(&reader->file, datum, P21_DATUM)
+                                      ? step_related_aspects(&reader->file, datum, P21_DATUM)
                                       : (p21_instances){NULL, 0};
     wsc_modifiers modifiers = {0};
     read_datum_modifiers(reader, reference,

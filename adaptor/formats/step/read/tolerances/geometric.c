@@ -185,10 +185,11 @@ static void read_tolerance(step_aspects *aspects, p21_instance instance) {
     step_warn_if_incomplete(aspects, tolerance.id);
     tolerance.magnitude = step_measure_at(reader, &record, P21_GEOMETRIC_TOLERANCE, 2);
     step_warn_if_incomplete(aspects, tolerance.id);
-    step_doubt(reader, instance, tolerance.id,
-               step_has_wrong_unit(tolerance.magnitude, false) ? "has an angle as its magnitude"
-               : tolerance.magnitude && tolerance.magnitude->value < 0 ? "has a negative magnitude"
-                                                                       : NULL);
+    step_warn_doubtful(
+        reader, instance, tolerance.id,
+        step_has_wrong_unit(tolerance.magnitude, false)         ? "has an angle as its magnitude"
+        : tolerance.magnitude && tolerance.magnitude->value < 0 ? "has a negative magnitude"
+                                                                : NULL);
     tolerance.maximum_upper_tolerance =
         step_measure_at(reader, &record, P21_GEOMETRIC_TOLERANCE_WITH_MAXIMUM_TOLERANCE, 0);
     tolerance.unequal_disposition =

@@ -60,15 +60,15 @@ typedef struct {
     wsc_measure *measure;
     double factor;
     step_qualified result;
-} qualifying;
+} measure_builder;
 
-static const wsc_measure *bound_of(const qualifying *to, p21_instance source, double written) {
+static const wsc_measure *bound_of(const measure_builder *to, p21_instance source, double written) {
     wsc_measure *bound = WSC_NEW(&to->reader->model->arena, wsc_measure);
     *bound = (wsc_measure){written * to->factor, written, to->measure->unit, -1};
     return step_check_size(to->reader, source, bound->value) ? bound : NULL;
 }
 
-static void read_uncertainty(qualifying *to, const p21_record *qualifier) {
+static void read_uncertainty(measure_builder *to, const p21_record *qualifier) {
     const p21_value name = p21_attribute(qualifier, P21_UNCERTAINTY_QUALIFIER, 0);
     const p21_value sign = p21_attribute(qualifier, P21_UNCERTAINTY_QUALIFIER, 1);
     const double size = p21_real_at(qualifier, P21_STANDARD_UNCERTAINTY, 0);
@@ -85,7 +85,7 @@ static void read_uncertainty(qualifying *to, const p21_record *qualifier) {
     }
 }
 
-static void read_qualifiers(qualifying *to, const p21_record *holder, p21_value list) {
+static void read_qualifiers(measure_builder *to, const p21_record *holder, p21_value list) {
     p21_file *file = holder->file;
     P21_EACH(value, holder, list) {
         p21_record qualifier;
@@ -118,7 +118,7 @@ step_qualified step_qualified_measure(step_reader *reader, p21_instance instance
         !step_read_unit(reader, p21_reference_at(&record, P21_MEASURE_WITH_UNIT, 1), &unit)) {
         return (step_qualified){0};
     }
-    qualifying to = {reader, WSC_NEW(&reader->model->arena, wsc_measure), unit.factor, {0}};
+    measure_builder to = {reader, WSC_NEW(&reader->model->arena, wsc_measure), unit.factor, {0}};
     const double written = p21_real_at(&record, P21_MEASURE_WITH_UNIT, 0);
     *to.measure = (wsc_measure){written * unit.factor, written, unit.name, -1};
     if (p21_is(file, instance, P21_QUALIFIED_REPRESENTATION_ITEM)) {
@@ -142,7 +142,8 @@ bool step_has_wrong_unit(const wsc_measure *measure, bool should_be_angle) {
     return measure && wsc_is_angle_unit(measure->unit) != should_be_angle;
 }
 
-void step_doubt(step_reader *reader, p21_instance instance, const char *id, const char *flaw) {
+void step_warn_doubtful(step_reader *reader, p21_instance instance, const char *id,
+                        const char *flaw) {
     if (flaw) {
         wsc_warn(reader->model, WSC_WARNING_TOLERANCE_DOUBTFUL,
                  (wsc_place){id, p21_place(&reader->file, instance).line},

@@ -6,7 +6,6 @@
 #include "adaptor/formats/step/write/output/dialect.h"
 #include "adaptor/formats/step/write/output/part21.h"
 #include "adaptor/model/model.h"
-#include "base/buffer.h"
 
 typedef struct {
     wsc_step_ref ref; /* 0 if it was left out, with a warning */
@@ -19,7 +18,7 @@ enum {
     WSC_STEP_REVERSED = 1,
     WSC_STEP_FACETED = 2,
     WSC_STEP_CLOSED = 4,
-    WSC_STEP_ADAPTED = 8 /* only a mark, of kernel_item.c */
+    WSC_STEP_ADAPTED = 8 /* a visit mark of extract/kernel_item.c */
 };
 
 typedef struct {

@@ -4,7 +4,7 @@
 
 #include "adaptor/geometry/tolerance.h"
 
-static const double widest_joint = WSC_JOINT_GAP;
+static const double max_end_gap = WSC_JOINT_GAP;
 
 wsc_vec3 wsc_step_nth_point(const double *coordinates, size_t index) {
     return (wsc_vec3){coordinates[3 * index], coordinates[3 * index + 1],
@@ -13,7 +13,7 @@ wsc_vec3 wsc_step_nth_point(const double *coordinates, size_t index) {
 
 bool wsc_step_ends_meet(wsc_vec3 a, wsc_vec3 b) {
     const wsc_vec3 gap = wsc_vec3_subtract(a, b);
-    return wsc_vec3_dot(gap, gap) <= widest_joint * widest_joint;
+    return wsc_vec3_dot(gap, gap) <= max_end_gap * max_end_gap;
 }
 
 bool wsc_step_curve_is_bounded(const wsc_curve *curve) {
@@ -24,8 +24,8 @@ bool wsc_step_curve_is_bounded(const wsc_curve *curve) {
            curve->kind != WSC_CURVE_PARABOLA;
 }
 
-static wsc_vec3 between(wsc_vec3 a, wsc_vec3 b, double share) {
-    return wsc_vec3_add(wsc_vec3_scale(a, 1 - share), wsc_vec3_scale(b, share));
+static wsc_vec3 interpolate(wsc_vec3 a, wsc_vec3 b, double fraction) {
+    return wsc_vec3_add(wsc_vec3_scale(a, 1 - fraction), wsc_vec3_scale(b, fraction));
 }
 
 /* Counts each knot as often as its multiplicity says. */
@@ -57,9 +57,9 @@ static wsc_vec3 spline_point(const wsc_spline_curve *spline, double u) {
         for (size_t i = degree; i >= level; i--) {
             const double low = nth_knot(basis, first + i);
             const double high = nth_knot(basis, first + i + degree + 1 - level);
-            const double share = high > low ? (u - low) / (high - low) : 0;
-            points[i] = between(points[i - 1], points[i], share);
-            weights[i] = weights[i - 1] * (1 - share) + weights[i] * share;
+            const double fraction = high > low ? (u - low) / (high - low) : 0;
+            points[i] = interpolate(points[i - 1], points[i], fraction);
+            weights[i] = weights[i - 1] * (1 - fraction) + weights[i] * fraction;
         }
     }
     return wsc_vec3_scale(points[degree], 1 / weights[degree]);
@@ -67,8 +67,8 @@ static wsc_vec3 spline_point(const wsc_spline_curve *spline, double u) {
 
 static wsc_vec3 polyline_point(const wsc_polyline *polyline, double u) {
     const double side = fmax(0, fmin(floor(u), (double)polyline->point_count - 2));
-    return between(wsc_step_nth_point(polyline->points, (size_t)side),
-                   wsc_step_nth_point(polyline->points, (size_t)side + 1), u - side);
+    return interpolate(wsc_step_nth_point(polyline->points, (size_t)side),
+                       wsc_step_nth_point(polyline->points, (size_t)side + 1), u - side);
 }
 
 static wsc_vec3 conic_point(const wsc_curve *curve, double u) {

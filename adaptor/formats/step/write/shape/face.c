@@ -69,7 +69,7 @@ static wsc_step_members put_bounds(wsc_step_writer *writer, const wsc_face *face
 }
 
 /* A face must have a bound; the whole of a sphere or a torus has one of a single vertex. */
-static wsc_step_ref put_token_bound(wsc_step_writer *writer, const wsc_surface *surface) {
+static wsc_step_ref put_vertex_bound(wsc_step_writer *writer, const wsc_surface *surface) {
     if (surface->kind != WSC_SURFACE_SPHERE && surface->kind != WSC_SURFACE_TORUS) {
         return 0;
     }
@@ -85,7 +85,7 @@ static wsc_step_ref put_token_bound(wsc_step_writer *writer, const wsc_surface *
     return put_bound(writer, loop, true, false);
 }
 
-/* The bounds of a face make those of its surface needless. */
+/* A face has its own bounds, so a curve-bounded surface is replaced by its basis. */
 const wsc_surface *wsc_step_face_surface(const wsc_face *face) {
     const wsc_surface *surface = face->surface;
     while (surface->kind == WSC_SURFACE_CURVE_BOUNDED) {
@@ -107,7 +107,7 @@ static wsc_step_written put_new_face(wsc_step_writer *writer, const wsc_face *fa
     }
     wsc_step_members bounds = put_bounds(writer, face, form);
     if (bounds.list.count == 0) {
-        wsc_step_add(writer, &bounds.list, put_token_bound(writer, surface));
+        wsc_step_add(writer, &bounds.list, put_vertex_bound(writer, surface));
     }
     if (bounds.list.count == 0 && !wsc_step_surface_is_bounded(surface)) {
         wsc_step_warn(writer, WSC_WARNING_ENTITY_SKIPPED, &face->entity,

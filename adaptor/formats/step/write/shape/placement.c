@@ -4,7 +4,7 @@
 
 typedef struct {
     const char *pattern;
-    double steps; /* of a unit, that are kept where it is shared: far finer than any tolerance */
+    double steps; /* shared values are rounded to 1/steps, far finer than any tolerance */
 } tuple_form;
 
 static const tuple_form as_point = {"CARTESIAN_POINT('',%R)", 1e10};
@@ -18,7 +18,7 @@ static wsc_step_ref put_tuple(wsc_step_writer *writer, const tuple_form *form, c
     double key[] = {0, 0, 0, form->steps};
     for (size_t i = 0; i < dimension; i++) {
         const double count = values[i] * form->steps;
-        /* Adding 0 makes one of the two zeros. */
+        /* Adding 0 turns -0 into 0. */
         key[i] = fabs(count) < 1e15 ? round(count) / form->steps + 0.0 : values[i];
     }
     wsc_step_ref *shared = WSC_STEP_RECORD(&writer->tuples, key, wsc_step_ref);

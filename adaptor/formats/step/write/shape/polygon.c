@@ -114,7 +114,7 @@ static wsc_edge **edge_between(wsc_step_writer *writer, const wsc_vertex *start,
     return WSC_STEP_RECORD(&writer->sides, key, wsc_edge *);
 }
 
-static void offer_loop(wsc_step_writer *writer, const wsc_loop *loop) {
+static void index_loop(wsc_step_writer *writer, const wsc_loop *loop) {
     for (size_t i = 0; loop->kind == WSC_LOOP_EDGES && i < loop->edges.count; i++) {
         wsc_edge *edge = loop->edges.items[i].edge;
         *vertex_at(writer, edge->start->point) = edge->start;
@@ -127,7 +127,7 @@ static void offer_loop(wsc_step_writer *writer, const wsc_loop *loop) {
     }
 }
 
-void wsc_step_offer_edges(wsc_step_writer *writer, const wsc_shell *shell) {
+void wsc_step_index_edges(wsc_step_writer *writer, const wsc_shell *shell) {
     size_t polygon_count = 0;
     for (size_t i = 0; i < shell->face_count; i++) {
         polygon_count += count_polygons(shell->faces[i].face);
@@ -135,7 +135,7 @@ void wsc_step_offer_edges(wsc_step_writer *writer, const wsc_shell *shell) {
     for (size_t i = 0; polygon_count > 0 && i < shell->face_count; i++) {
         const wsc_face *face = shell->faces[i].face;
         for (size_t bound = 0; bound < face->bound_count; bound++) {
-            offer_loop(writer, face->bounds[bound].loop);
+            index_loop(writer, face->bounds[bound].loop);
         }
     }
 }

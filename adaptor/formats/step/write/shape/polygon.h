@@ -19,7 +19,7 @@ const wsc_surface *wsc_step_facet_plane(wsc_step_writer *writer, const wsc_face 
 wsc_step_ref wsc_step_put_poly_loop(wsc_step_writer *writer, const wsc_loop *loop, bool reversed);
 
 /* Lets the shell's poly loops use the vertices and straight edges of its other loops. */
-void wsc_step_offer_edges(wsc_step_writer *writer, const wsc_shell *shell);
+void wsc_step_index_edges(wsc_step_writer *writer, const wsc_shell *shell);
 
 wsc_edge_list wsc_step_polygon_sides(wsc_step_writer *writer, const wsc_polyline *polygon);
 

@@ -5,9 +5,9 @@
 typedef struct {
     wsc_step_writer *writer;
     bool *seen; /* by entity index */
-} survey;
+} prepass;
 
-static bool enter(survey *s, const wsc_entity *entity) {
+static bool enter(prepass *s, const wsc_entity *entity) {
     if (s->seen[entity->index]) {
         return false;
     }
@@ -16,7 +16,7 @@ static bool enter(survey *s, const wsc_entity *entity) {
     return true;
 }
 
-static void visit_curve(survey *s, const wsc_curve *curve) {
+static void visit_curve(prepass *s, const wsc_curve *curve) {
     wsc_step_reserve_number(s->writer->out, &curve->entity);
     if (curve->kind == WSC_CURVE_TRIMMED) {
         visit_curve(s, curve->trimmed.basis);
@@ -29,7 +29,7 @@ static void visit_curve(survey *s, const wsc_curve *curve) {
     }
 }
 
-static void visit_surface(survey *s, const wsc_surface *surface) {
+static void visit_surface(prepass *s, const wsc_surface *surface) {
     wsc_step_reserve_number(s->writer->out, &surface->entity);
     if (surface->kind == WSC_SURFACE_EXTRUSION) {
         visit_curve(s, surface->extrusion.curve);
@@ -47,8 +47,9 @@ static void visit_surface(survey *s, const wsc_surface *surface) {
     }
 }
 
-/* A pcurve only repeats the edge's curve, so nothing is lost with those that find no room. */
-static void gather_pcurves(survey *s, const wsc_oriented_edge *use, const wsc_face *face) {
+/* A pcurve only repeats the edge's curve, so nothing is lost by dropping those past STEP's limit of
+ * two. */
+static void gather_pcurves(prepass *s, const wsc_oriented_edge *use, const wsc_face *face) {
     const uint64_t key = (uintptr_t)use->edge;
     wsc_step_pcurves *found = WSC_STEP_RECORD(&s->writer->pcurves, key, wsc_step_pcurves);
     found->first_user = found->first_user ? found->first_user : face;
@@ -65,7 +66,7 @@ static void gather_pcurves(survey *s, const wsc_oriented_edge *use, const wsc_fa
     }
 }
 
-static void visit_edges(survey *s, const wsc_edge_list *edges, const wsc_face *face) {
+static void visit_edges(prepass *s, const wsc_edge_list *edges, const wsc_face *face) {
     for (size_t i = 0; i < edges->count; i++) {
         const wsc_edge *edge = edges->items[i].edge;
         if (enter(s, &edge->entity)) {
@@ -79,7 +80,7 @@ static void visit_edges(survey *s, const wsc_edge_list *edges, const wsc_face *f
     }
 }
 
-static void visit_face(survey *s, const wsc_face *face) {
+static void visit_face(prepass *s, const wsc_face *face) {
     if (!enter(s, &face->entity)) {
         return;
     }
@@ -96,7 +97,7 @@ static void visit_face(survey *s, const wsc_face *face) {
     }
 }
 
-static void visit_shell(survey *s, const wsc_shell *shell) {
+static void visit_shell(prepass *s, const wsc_shell *shell) {
     if (enter(s, &shell->entity)) {
         for (size_t i = 0; i < shell->face_count; i++) {
             visit_face(s, shell->faces[i].face);
@@ -104,7 +105,7 @@ static void visit_shell(survey *s, const wsc_shell *shell) {
     }
 }
 
-static void visit_item(survey *s, const wsc_item *item) {
+static void visit_item(prepass *s, const wsc_item *item) {
     if (item->kind == WSC_ITEM_SOLID) {
         if (enter(s, &item->solid->entity)) {
             visit_shell(s, item->solid->outer.shell);
@@ -128,7 +129,7 @@ static void visit_item(survey *s, const wsc_item *item) {
     }
 }
 
-static void visit_part(survey *s, const wsc_part *part) {
+static void visit_part(prepass *s, const wsc_part *part) {
     if (!enter(s, &part->entity)) {
         return;
     }
@@ -142,6 +143,6 @@ static void visit_part(survey *s, const wsc_part *part) {
 }
 
 void wsc_step_prepass(wsc_step_writer *writer) {
-    survey s = {writer, WSC_NEW_ARRAY(writer->scratch, bool, writer->model->entity_count)};
+    prepass s = {writer, WSC_NEW_ARRAY(writer->scratch, bool, writer->model->entity_count)};
     visit_part(&s, writer->model->root);
 }

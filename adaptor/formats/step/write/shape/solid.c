@@ -4,7 +4,7 @@
 
 wsc_step_members wsc_step_put_faces(wsc_step_writer *writer, const wsc_shell *shell,
                                     unsigned form) {
-    wsc_step_offer_edges(writer, shell);
+    wsc_step_index_edges(writer, shell);
     wsc_step_members faces = {0};
     for (size_t i = 0; i < shell->face_count; i++) {
         const wsc_oriented_face *use = &shell->faces[i];

@@ -26,7 +26,7 @@ void wsc_step_style_in_context(wsc_step_writer *writer, wsc_step_ref item, const
 /* Gathers the styled items since the last call. */
 void wsc_step_put_presentation(wsc_step_writer *writer, wsc_step_ref context);
 
-/* For one who has a colour to write: warns if the protocol has none. */
+/* Call it only with a colour to write: it warns if the protocol holds no colours. */
 bool wsc_step_holds_colours(wsc_step_writer *writer);
 
 #endif

@@ -57,7 +57,7 @@ bool wsc_step_keeps_parameters(const wsc_surface *surface) {
 }
 
 /* Gives a line unit speed, and returns the factor by which its parameter grows. */
-static double pace_line(wsc_step_writer *writer, wsc_curve **curve) {
+static double use_unit_speed(wsc_step_writer *writer, wsc_curve **curve) {
     if ((*curve)->kind != WSC_CURVE_LINE) {
         return 1;
     }
@@ -71,7 +71,8 @@ static double pace_line(wsc_step_writer *writer, wsc_curve **curve) {
 
 /* Some receivers ignore the magnitude of a vector when they trim. This is the same surface with
  * unit vectors; `factors` take u and v to those of the surface as written. */
-static wsc_surface *paced(wsc_step_writer *writer, wsc_surface *surface, double factors[2]) {
+static wsc_surface *with_unit_vectors(wsc_step_writer *writer, wsc_surface *surface,
+                                      double factors[2]) {
     if (is_turned_over(surface)) {
         factors[0] = factors[1] = -1;
     }
@@ -81,11 +82,11 @@ static wsc_surface *paced(wsc_step_writer *writer, wsc_surface *surface, double 
     wsc_surface *copy = WSC_NEW(writer->scratch, wsc_surface);
     *copy = *surface;
     if (surface->kind == WSC_SURFACE_OFFSET) {
-        copy->offset.basis = paced(writer, surface->offset.basis, factors);
+        copy->offset.basis = with_unit_vectors(writer, surface->offset.basis, factors);
     } else if (surface->kind == WSC_SURFACE_REVOLUTION) {
-        factors[1] = pace_line(writer, &copy->revolution.curve);
+        factors[1] = use_unit_speed(writer, &copy->revolution.curve);
     } else {
-        factors[0] = pace_line(writer, &copy->extrusion.curve);
+        factors[0] = use_unit_speed(writer, &copy->extrusion.curve);
         factors[1] = surface->extrusion.axis.magnitude;
         copy->extrusion.axis.magnitude = 1;
     }
@@ -95,7 +96,8 @@ static wsc_surface *paced(wsc_step_writer *writer, wsc_surface *surface, double 
 static wsc_step_ref put_trimmed(wsc_step_writer *writer, const wsc_entity *owner,
                                 const wsc_trimmed_surface *trimmed) {
     double factors[2] = {1, 1};
-    const wsc_step_ref basis = wsc_step_put_surface(writer, paced(writer, trimmed->basis, factors));
+    const wsc_step_ref basis =
+        wsc_step_put_surface(writer, with_unit_vectors(writer, trimmed->basis, factors));
     return wsc_step_instance(
         writer->out, owner, "RECTANGULAR_TRIMMED_SURFACE(%n,%e,%r,%r,%r,%r,%b,%b)", basis,
         trimmed->u1 * factors[0], trimmed->u2 * factors[0], trimmed->v1 * factors[1],
