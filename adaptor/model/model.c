@@ -108,3 +108,10 @@ void wsc_warn(wsc_model *model, wsc_warning_code code, wsc_place place, const ch
     *WSC_APPEND(&model->arena, model->warnings, model->warning_count) =
         (wsc_warning){code, text, place, 1};
 }
+
+wsc_warning_list wsc_take_warnings(wsc_model *model) {
+    const wsc_warning_list taken = {model->warnings, model->warning_count};
+    model->warnings = NULL;
+    model->warning_count = 0;
+    return taken;
+}

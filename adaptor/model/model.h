@@ -151,4 +151,12 @@ const char *wsc_model_id(wsc_model *model, const char *code, wsc_origin origin);
 void wsc_warn(wsc_model *model, wsc_warning_code code, wsc_place place, const char *format, ...)
     WSC_PRINTF(4);
 
+typedef struct {
+    const wsc_warning *items;
+    size_t count;
+} wsc_warning_list;
+
+/* Returns the warnings so far, which stay in the arena, and leaves the model with none. */
+wsc_warning_list wsc_take_warnings(wsc_model *model);
+
 #endif

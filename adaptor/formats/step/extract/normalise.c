@@ -106,9 +106,9 @@ static bool map_into_own_model(step_normaliser *normaliser, step_reader *reader,
 
 /* Dangling references are already reported, and not_carried concerns receivers other than the
  * kernel. */
-static void pass_warnings_on(const wsc_model *from, wsc_model *to, bool of_mapping) {
-    for (size_t i = 0; i < from->warning_count; i++) {
-        const wsc_warning *warning = &from->warnings[i];
+static void pass_warnings_on(wsc_warning_list from, wsc_model *to, bool of_mapping) {
+    for (size_t i = 0; i < from.count; i++) {
+        const wsc_warning *warning = &from.items[i];
         const char *id = warning->place.entity;
         if (warning->code == WSC_WARNING_ENTITY_SKIPPED ||
             (of_mapping && warning->code != WSC_WARNING_DANGLING_REFERENCE &&
@@ -127,9 +127,8 @@ wsc_step_refs step_normalise(step_normaliser *normaliser, step_reader *reader,
         normaliser->slots = WSC_NEW_ARRAY(&model->arena, step_slot, reader->file.entry_count);
         normaliser->writer = wsc_step_new_writer(model, &normaliser->out, &model->arena);
     }
-    model->warnings = NULL;
-    model->warning_count = 0;
     if (!map_into_own_model(normaliser, reader, shape)) {
+        wsc_take_warnings(model); /* they concern a mapping that is not used */
         return (wsc_step_refs){0};
     }
     const size_t count = normaliser->part.item_count;
@@ -137,6 +136,6 @@ wsc_step_refs step_normalise(step_normaliser *normaliser, step_reader *reader,
     for (size_t i = 0; i < count; i++) {
         items.refs[i] = wsc_step_put_kernel_item(&normaliser->writer, &normaliser->part.items[i]);
     }
-    pass_warnings_on(model, reader->model, warn);
+    pass_warnings_on(wsc_take_warnings(model), reader->model, warn);
     return items;
 }
