@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "adaptor/formats/reading.h"
+#include "adaptor/geometry/tolerance.h"
 #include "base/utf8.h"
 
 enum {

@@ -5,7 +5,6 @@
 #include "adaptor/adaptor.h"
 #include "adaptor/formats/step/write/writer.h"
 #include "adaptor/formats/xml/write/response.h"
-#include "adaptor/geometry/tolerance.h"
 
 /* The file is named after `stem`, made harmless. Warnings go to the model. Free the contents also
  * after a fault. */

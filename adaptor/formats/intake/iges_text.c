@@ -30,8 +30,7 @@ typedef struct {
     line_range *parameter_lines; /* of each entity, in the source */
     wsc_iges_delimiters delimiters;
     wsc_recoder recoder;
-    bool
-        is_sampling; /* a first pass, which shows the strings to the recoder and warns of nothing */
+    bool is_sampling; /* a first pass, which gives the recoder its sample and warns of nothing */
     wsc_buffer record, string, parameters;
 } rewriter;
 
