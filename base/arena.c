@@ -39,7 +39,7 @@ void *wsc_reallocate(void *memory, size_t count, size_t item_size) {
     if (!moved) {
         _Exit(WSC_EXIT_OUT_OF_MEMORY);
     }
-    /* Faulting in small pages is a good share of a large request. */
+    /* Faulting in small pages takes a good part of a large request's time. */
     if (size >= HUGE_PAGES_FROM) {
         const size_t offset = (uintptr_t)moved % (size_t)getpagesize();
         madvise((char *)moved - offset, size + offset, MADV_HUGEPAGE);

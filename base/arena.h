@@ -7,7 +7,7 @@
 
 #include "base/report.h"
 
-/* Start with a zeroed one. */
+/* Start with {0}. */
 typedef struct {
     struct wsc_arena_block *blocks;
     char *next;
@@ -32,7 +32,7 @@ void *wsc_arena_grow(wsc_arena *arena, void *items, size_t count, size_t item_si
     ((items) = (__typeof__(items))wsc_arena_grow(arena, items, count, sizeof *(items)),            \
      &(items)[(count)++])
 
-/* realloc for count items, with the arena's way of failing. */
+/* realloc for count items. Like the arena, it exits when memory runs out. */
 void *wsc_reallocate(void *memory, size_t count, size_t item_size);
 
 #endif

@@ -9,15 +9,15 @@
 /* Start with {0}. */
 typedef struct {
     uint32_t bits;
-    unsigned digits;  /* of the group of four that is open */
+    unsigned digits;  /* read so far in the current group of four */
     unsigned padding; /* '=' signs so far */
     bool portable;    /* do without vector instructions */
 } wsc_base64_decoder;
 
-/* The room that decoding `size` characters needs, which is more than their bytes. */
+/* The output space for decoding `size` characters, with slack for vector stores. */
 size_t wsc_base64_room(size_t size);
 
-/* Decodes the next piece of a text up to the first character that cannot stand where it does.
+/* Decodes the next piece of a text up to the first character that is invalid there.
  * Moves *out past the bytes, and returns the number of characters taken. */
 size_t wsc_base64_decode(wsc_base64_decoder *decoder, const char *text, size_t size, char **out);
 

@@ -1,6 +1,6 @@
 /* Memory for uploads and responses. Unlike a wsc_buffer it grows without copying, fails without
- * ending the process, and is reused, so that an ordinary request causes no page fault. Whoever
- * fills a block bounds it. */
+ * ending the process, and is reused, so that an ordinary request causes no page fault. A block has
+ * no maximum: the code that fills it checks the size. */
 #ifndef WSC_BASE_BLOCK_H
 #define WSC_BASE_BLOCK_H
 

@@ -17,7 +17,7 @@ typedef struct {
     bool overflowed;
 } wsc_buffer;
 
-/* The most that a file may have, unpacked or built. Offsets into one fit 32 bits. */
+/* The largest file, unpacked or built. Offsets into a file fit 32 bits. */
 #define WSC_MAX_FILE_SIZE ((size_t)0xFFFF0000U)
 
 bool wsc_buffer_append(wsc_buffer *buffer, const char *bytes, size_t size);

@@ -1,4 +1,4 @@
-/* Time that never jumps. */
+/* The monotonic clock. */
 #ifndef WSC_BASE_CLOCK_H
 #define WSC_BASE_CLOCK_H
 

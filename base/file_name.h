@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 
-/* The name without its folders, of either kind of system, and without its extension: "part" for
+/* The name without its folders, Unix or Windows, and without its extension: "part" for
  * "C:\work\part.stp.gz". Never empty. */
 const char *wsc_file_stem(wsc_arena *arena, const char *name);
 

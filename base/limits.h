@@ -22,7 +22,7 @@ enum {
 /* For a caller that sets none. */
 extern const wsc_limits wsc_default_limits;
 
-/* For a file that was written here, which has other counts than the one that was sent. */
+/* For reading back a file that we wrote, whose counts differ from the upload's. */
 extern const wsc_limits wsc_widest_limits;
 
 /* The most that so many packed bytes may unpack to. */

@@ -5,7 +5,7 @@
 
 #include <stdint.h>
 
-/* The room that printing needs; it may scribble on all of it. */
+/* The buffer size for printing a number. Printing may overwrite all of the buffer. */
 enum {
     WSC_NUMBER_SIZE = 48
 };

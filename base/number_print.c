@@ -182,7 +182,7 @@ char *wsc_print_double(char *out, double value) {
     out += value < 0;
     const double magnitude = fabs(value);
     if (magnitude < 9999) {
-        /* Eight digits that read back to the value are the only so few that do. */
+        /* If a text of eight digits reads back to the value, no other text that short does. */
         const int64_t scaled = (int64_t)(magnitude * 10000 + 0.25);
         if ((double)scaled / 10000 == magnitude) {
             return print_ten_thousandths(out, (uint64_t)scaled);

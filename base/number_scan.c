@@ -81,7 +81,7 @@ static inline bool multiply_and_round(uint64_t number, int64_t power, double *va
     const int spare = __builtin_clzll(number);
     const wsc_uint128 factor = wsc_power_bits((int)power);
     const wsc_uint128 scaled = number << spare;
-    /* It falls short of the true product by less than two in its last place. */
+    /* This falls short of the true product by less than two in its last place. */
     const wsc_uint128 product =
         scaled * (uint64_t)(factor >> 64U) + (scaled * (uint64_t)factor >> 64U);
     const uint64_t upper = (uint64_t)(product >> 64U);

@@ -1,4 +1,4 @@
-/* How far an operation has come, for whoever listens. */
+/* Reports how far an operation has come to an optional listener. */
 #ifndef WSC_BASE_PROGRESS_H
 #define WSC_BASE_PROGRESS_H
 

@@ -33,7 +33,7 @@ typedef enum {
     WSC_FAULT_NOT_READY,
     WSC_FAULT_CANCELLED,
     WSC_FAULT_QUOTA_EXCEEDED,
-    /* These are the service's. */
+    /* These are failures of the service. */
     WSC_FAULT_TIME_LIMIT,
     WSC_FAULT_MEMORY_LIMIT,
     WSC_FAULT_WORKER_CRASHED,

@@ -11,8 +11,8 @@ typedef struct {
     void *context;
 } wsc_sink;
 
-/* An XML response. Binary content is written in one piece, at its place in the text; how it
- * travels is the service's business. */
+/* An XML response. Binary content is written in one piece, at its place in the text; the
+ * service sends it as base64 or as an MTOM attachment. */
 typedef struct {
     wsc_sink text, binary;
 } wsc_answer;

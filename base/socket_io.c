@@ -38,19 +38,19 @@ typedef struct {
     char byte;
     struct iovec piece;
     _Alignas(struct cmsghdr) char control[CMSG_SPACE(sizeof(int))];
-} parcel;
+} descriptor_message;
 
-static struct msghdr message_of(parcel *room) {
-    *room = (parcel){.piece = {&room->byte, 1}};
-    return (struct msghdr){.msg_iov = &room->piece,
+static struct msghdr message_of(descriptor_message *storage) {
+    *storage = (descriptor_message){.piece = {&storage->byte, 1}};
+    return (struct msghdr){.msg_iov = &storage->piece,
                            .msg_iovlen = 1,
-                           .msg_control = room->control,
-                           .msg_controllen = sizeof room->control};
+                           .msg_control = storage->control,
+                           .msg_controllen = sizeof storage->control};
 }
 
 bool wsc_send_descriptor(int socket, int descriptor) {
-    parcel room;
-    const struct msghdr message = message_of(&room);
+    descriptor_message storage;
+    const struct msghdr message = message_of(&storage);
     struct cmsghdr *head = CMSG_FIRSTHDR(&message);
     *head = (struct cmsghdr){
         .cmsg_len = CMSG_LEN(sizeof descriptor), .cmsg_level = SOL_SOCKET, .cmsg_type = SCM_RIGHTS};
@@ -59,8 +59,8 @@ bool wsc_send_descriptor(int socket, int descriptor) {
 }
 
 int wsc_receive_descriptor(int socket) {
-    parcel room;
-    struct msghdr message = message_of(&room);
+    descriptor_message storage;
+    struct msghdr message = message_of(&storage);
     int descriptor = -1;
     const struct cmsghdr *head = recvmsg(socket, &message, 0) == 1 ? CMSG_FIRSTHDR(&message) : NULL;
     if (head) {

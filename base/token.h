@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-/* Fills the text with lower-case letters and digits, five bits each, and ends it. */
+/* Fills the text with lower-case letters and digits, five bits each, and a final NUL. */
 void wsc_random_token(char *text, size_t size);
 
 #endif

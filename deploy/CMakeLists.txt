@@ -4,11 +4,11 @@ find_program(HELP2MAN help2man)
 # The options come from --help, so they cannot fall behind.
 function(wsc_manual program section)
   set(page ${CMAKE_CURRENT_BINARY_DIR}/${program}.${section})
-  set(words ${CMAKE_CURRENT_SOURCE_DIR}/man/${program}.h2m)
+  set(sections ${CMAKE_CURRENT_SOURCE_DIR}/man/${program}.h2m)
   add_custom_command(OUTPUT ${page}
-    COMMAND ${HELP2MAN} --no-info --section ${section} --include ${words} --output ${page}
+    COMMAND ${HELP2MAN} --no-info --section ${section} --include ${sections} --output ${page}
             $<TARGET_FILE:${program}>
-    DEPENDS ${program} ${words}
+    DEPENDS ${program} ${sections}
     VERBATIM)
   add_custom_target(${program}-manual ALL DEPENDS ${page})
   # Optional, as the quick start builds only the programs.

@@ -24,7 +24,7 @@ target_compile_options(wsc_skeleton PRIVATE -O0)
 target_include_directories(wsc_skeleton SYSTEM PUBLIC ${generated})
 target_link_libraries(wsc_skeleton PUBLIC PkgConfig::GSOAP_SERVICE)
 
-# What wscd and the worker share.
+# The code that wscd and the worker share.
 add_library(wsc_arguments STATIC pool/arguments.c)
 target_link_libraries(wsc_arguments PRIVATE wsc_strict PUBLIC wsc_model)
 

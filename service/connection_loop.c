@@ -8,16 +8,16 @@
 #include "service/routes.h"
 
 enum {
-    SURPLUS_PATIENCE_MS = 1000
+    OVER_LIMIT_TIMEOUT_MS = 1000
 };
 
 typedef struct {
     const wsc_service *service;
     wsc_connection *connection;
-    bool is_surplus;
+    bool is_over_limit;
     char peer[WSC_ADDRESS_SIZE];
-    uint64_t received, sent; /* so much has been reported */
-} dialogue;
+    uint64_t received, sent; /* bytes already logged for earlier requests */
+} connection_loop;
 
 static const char *outcome_of(int status) {
     switch (status) {
@@ -38,15 +38,16 @@ static const char *outcome_of(int status) {
     }
 }
 
-static void report(dialogue *self, const wsc_request *visit, uint64_t began) {
+static void report(connection_loop *self, const wsc_request *request, uint64_t began) {
     const wsc_connection *connection = self->connection;
     const uint64_t received = connection->received - (connection->end - connection->start);
-    const wsc_record record = {visit->request->id,
+    const wsc_record record = {request->http->id,
                                self->peer,
-                               visit->partner,
-                               visit->operation,
-                               visit->outcome ? visit->outcome : outcome_of(visit->request->status),
-                               visit->request->status,
+                               request->partner,
+                               request->operation,
+                               request->outcome ? request->outcome
+                                                : outcome_of(request->http->status),
+                               request->http->status,
                                received - self->received,
                                connection->sent - self->sent,
                                (double)(wsc_microseconds() - began) / 1e6};
@@ -55,45 +56,45 @@ static void report(dialogue *self, const wsc_request *visit, uint64_t began) {
     wsc_metrics_count(&record, wsc_log_write(&record));
 }
 
-/* A drain ends the connections that are idle, and each that becomes so. */
-static bool await_caller(const dialogue *self) {
+/* A drain ends the connections that are idle, and each one that becomes idle. */
+static bool await_caller(const connection_loop *self) {
     wsc_connection *connection = self->connection;
-    connection->deadline = self->is_surplus ? wsc_milliseconds() + SURPLUS_PATIENCE_MS : 0;
+    connection->deadline = self->is_over_limit ? wsc_milliseconds() + OVER_LIMIT_TIMEOUT_MS : 0;
     connection->is_idle = true;
     const bool has_begun = !self->service->is_draining && wsc_connection_await(connection);
     connection->is_idle = false;
-    if (!self->is_surplus) {
+    if (!self->is_over_limit) {
         connection->deadline = wsc_milliseconds() + self->service->config->head_timeout;
     }
     return has_begun;
 }
 
-/* Returns whether another may follow. */
-static bool serve_request(dialogue *self) {
+/* Returns whether another request may follow. */
+static bool serve_request(connection_loop *self) {
     const uint64_t began = wsc_microseconds();
-    wsc_http_request request;
-    if (!wsc_request_read(&request, self->connection)) {
+    wsc_http_request http;
+    if (!wsc_http_request_read(&http, self->connection)) {
         return false;
     }
-    wsc_request visit = {self->service, &request, self->is_surplus, .operation = "none"};
-    request.keep_alive &= !self->is_surplus;
+    wsc_request request = {self->service, &http, self->is_over_limit, .operation = "none"};
+    http.keep_alive &= !self->is_over_limit;
     if (*self->service->config->tls_certificate && !self->connection->tls) {
-        request.refusal = "This port speaks TLS. Use https:// in the address.\n";
-        request.refusal_status = 400;
+        http.refusal = "This port speaks TLS. Use https:// in the address.\n";
+        http.refusal_status = 400;
     }
-    if (request.refusal) {
-        wsc_respond_text(&request, request.refusal_status, request.refusal);
+    if (http.refusal) {
+        wsc_respond_text(&http, http.refusal_status, http.refusal);
     } else {
-        wsc_route(&visit);
+        wsc_route(&request);
     }
-    report(self, &visit, began);
-    if (visit.is_known || self->connection->unproven_since == 0) {
-        self->connection->unproven_since = wsc_milliseconds();
+    report(self, &request, began);
+    if (request.is_authenticated || self->connection->unadmitted_since == 0) {
+        self->connection->unadmitted_since = wsc_milliseconds();
     }
-    return request.keep_alive;
+    return http.keep_alive;
 }
 
-static bool shake_hands(dialogue *self) {
+static bool do_tls_handshake(connection_loop *self) {
     const uint64_t began = wsc_microseconds();
     const bool is_secure = wsc_connection_secure(self->connection);
     if (!is_secure && self->connection->tls) {
@@ -108,14 +109,15 @@ static bool shake_hands(dialogue *self) {
     return is_secure;
 }
 
-void wsc_hold_dialogue(const wsc_service *service, wsc_connection *connection, bool is_surplus) {
-    dialogue self = {service, connection, .is_surplus = is_surplus};
+void wsc_run_connection_loop(const wsc_service *service, wsc_connection *connection,
+                             bool is_over_limit) {
+    connection_loop self = {service, connection, .is_over_limit = is_over_limit};
     wsc_peer_address(connection->socket, self.peer);
-    if (!*service->config->tls_certificate || (await_caller(&self) && shake_hands(&self))) {
+    if (!*service->config->tls_certificate || (await_caller(&self) && do_tls_handshake(&self))) {
         while (await_caller(&self) && serve_request(&self)) {
         }
     }
     wsc_connection_linger(connection,
-                          is_surplus ? SURPLUS_PATIENCE_MS : service->config->io_timeout);
+                          is_over_limit ? OVER_LIMIT_TIMEOUT_MS : service->config->io_timeout);
     wsc_connection_close(connection);
 }

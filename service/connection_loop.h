@@ -5,6 +5,7 @@
 #include "service/http/connection.h"
 #include "service/state/service.h"
 
-void wsc_hold_dialogue(const wsc_service *service, wsc_connection *connection, bool is_surplus);
+void wsc_run_connection_loop(const wsc_service *service, wsc_connection *connection,
+                             bool is_over_limit);
 
 #endif

@@ -41,7 +41,7 @@ static sigset_t prepare_process(void) {
     return signals;
 }
 
-/* Until the last request has ended, the time is up or another signal says to stop. */
+/* Waits until the last request has ended, the time is up or another signal says to stop. */
 static void drain(const wsc_service *service, wsc_server *server, const sigset_t *signals) {
     const uint64_t deadline = wsc_milliseconds() + service->config->drain_time;
     const struct timespec pause = {0, 10000000};

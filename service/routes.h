@@ -5,6 +5,6 @@
 #include "service/access/request.h"
 
 /* Answers a request whose head has been read. */
-void wsc_route(wsc_request *visit);
+void wsc_route(wsc_request *request);
 
 #endif

@@ -15,11 +15,11 @@ enum {
     /* Threads wait in accept with their buffers ready, so a new connection starts nothing. */
     MOST_IDLE_THREADS = 4,
     /* These tell callers past the limit to come back. More wait in the listen queue. */
-    SURPLUS_THREADS = 64,
+    OVER_LIMIT_THREADS = 64,
     EVICTABLE_AFTER_MS = 500,
     STACK_SIZE = 1 << 20,
     RETRY_ACCEPT_MS = 20,
-    LAST_WORDS_MS = 1000
+    SHUTDOWN_GRACE_MS = 1000
 };
 
 typedef struct server_thread {
@@ -70,8 +70,8 @@ static bool add_thread(wsc_server *server) {
     return true;
 }
 
-/* The lock is held. A connection that has done nothing for longest gives way, so that idle callers
- * and strangers cannot keep partners out. */
+/* The lock is held. The connection longest without an admitted request is closed, so that idle and
+ * unauthenticated callers cannot keep partners out. */
 static bool make_room(wsc_server *server) {
     if (server->counted < server->service->config->connections) {
         return true;
@@ -80,7 +80,7 @@ static bool make_room(wsc_server *server) {
     uint64_t earliest = wsc_milliseconds() - EVICTABLE_AFTER_MS;
     server_thread *thread = NULL;
     LIST_FOREACH(thread, &server->threads, link) {
-        const uint64_t since = thread->is_counted ? thread->connection.unproven_since : 0;
+        const uint64_t since = thread->is_counted ? thread->connection.unadmitted_since : 0;
         if (since > 0 && since < earliest) {
             oldest = thread;
             earliest = since;
@@ -107,17 +107,17 @@ static void accept_and_serve(server_thread *thread) {
         const wsc_config *config = server->service->config;
         const bool has_room = make_room(server);
         wsc_connection_open(&thread->connection, socket,
-                            (wsc_pace){config->io_timeout, config->minimum_rate});
+                            (wsc_timeouts){config->io_timeout, config->minimum_rate});
         thread->socket = socket;
         thread->is_counted = has_room;
         server->counted += has_room;
         server->service->connections++;
         if (--server->idle_count == 0 &&
-            server->thread_count < config->connections + SURPLUS_THREADS) {
+            server->thread_count < config->connections + OVER_LIMIT_THREADS) {
             add_thread(server);
         }
         pthread_mutex_unlock(&server->lock);
-        wsc_hold_dialogue(server->service, &thread->connection, !has_room);
+        wsc_run_connection_loop(server->service, &thread->connection, !has_room);
         pthread_mutex_lock(&server->lock);
         server->service->connections--;
         server->counted -= thread->is_counted;
@@ -170,7 +170,7 @@ static void shut_down_connections(wsc_server *server, int how) {
             shutdown(thread->socket, how);
         }
     }
-    const uint64_t deadline = wsc_milliseconds() + LAST_WORDS_MS;
+    const uint64_t deadline = wsc_milliseconds() + SHUTDOWN_GRACE_MS;
     while (server->thread_count > 0 &&
            wsc_wait_until(&server->thread_ended, &server->lock, deadline)) {
     }

@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #include "base/arena.h"
+#include "service/access/access_control.h"
 #include "service/access/credentials.h"
-#include "service/access/gate.h"
 #include "service/http/tls.h"
 #include "service/pool/protocol.h"
 #include "service/report/log.h"
@@ -75,7 +75,7 @@ static size_t count_cores(void) {
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
 }
 
-/* With partners there is one more, so that one of them can use every core and leave a worker. */
+/* With partners there is one more worker, so that a partner on every core still leaves one free. */
 static size_t count_workers(const wsc_config *config) {
     const size_t cores = count_cores();
     return config->workers > 0 ? config->workers
@@ -137,10 +137,10 @@ static void announce_access(const wsc_config *config) {
     }
 }
 
-static void announce_containment(wsc_pool_state pool) {
+static void announce_sandbox(wsc_pool_state pool) {
     static const struct {
         wsc_guard guard;
-        const char *words;
+        const char *description;
     } guards[] = {{WSC_GUARD_UNPRIVILEGED, "an unprivileged user"},
                   {WSC_GUARD_SECCOMP, "seccomp (no network, no new process, no signal)"},
                   {WSC_GUARD_LANDLOCK, "Landlock (no files)"},
@@ -149,10 +149,11 @@ static void announce_containment(wsc_pool_state pool) {
     const char *separator = ": ";
     for (size_t i = 0; i < sizeof guards / sizeof *guards; i++) {
         if (pool.guards & guards[i].guard) {
-            printf("%s%s", separator, guards[i].words);
+            printf("%s%s", separator, guards[i].description);
             separator = ", ";
         } else {
-            fprintf(stderr, "wscd: warning: not in force on this system: %s\n", guards[i].words);
+            fprintf(stderr, "wscd: warning: not in force on this system: %s\n",
+                    guards[i].description);
         }
     }
     puts(pool.guards ? "" : " nothing");
@@ -165,7 +166,7 @@ void wsc_announce(const wsc_service *service, int listener) {
     printf("wscd: listening on %s://%s/wsc\n", *config->tls_certificate ? "https" : "http",
            address);
     announce_access(config);
-    announce_containment(wsc_pool_state_of(service->pool));
+    announce_sandbox(wsc_pool_state_of(service->pool));
     if (service->store) {
         printf("wscd: store: %s, with job_workers = %zu\n",
                *config->database ? "PostgreSQL" : "SQLite",

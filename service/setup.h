@@ -12,7 +12,7 @@ bool wsc_set_up(wsc_service *service, int *listener, int count, const char *cons
 /* Starts the workers, and the store with its runners if the settings give one. */
 bool wsc_start_service(wsc_service *service, wsc_fault *fault);
 
-/* Also for one that has started in part. Between the two, the connections end. */
+/* Both also take a partly started service. End the connections after halting and before freeing. */
 void wsc_halt_service(wsc_service *service);
 void wsc_free_service(wsc_service *service);
 

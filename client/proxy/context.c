@@ -9,7 +9,7 @@ enum {
     CONNECT_SECONDS = 10,
     /* The service is silent while it reads a file, and has a time limit of its own. */
     SILENT_SECONDS = 3600,
-    /* Parsing recurses, so the stack needs some bound. An assembly takes two levels a tier. */
+    /* Parsing recurses, so the stack needs some bound. Each assembly level takes two XML levels. */
     MAX_LEVELS = 10000
 };
 
@@ -19,7 +19,7 @@ static int skip_unknown_element(struct soap *soap, const char *tag) {
     return SOAP_OK;
 }
 
-/* gSOAP's own check of the name is not OpenSSL's, which follows RFC 6125. */
+/* Has OpenSSL check the host name: its check follows RFC 6125, and gSOAP's does not. */
 static void demand_host_name(const SSL *tls, int event, int result) {
     (void)result;
     if (event & SSL_CB_HANDSHAKE_START) {

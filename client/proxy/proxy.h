@@ -19,9 +19,10 @@ extern "C" {
 struct soap *wsc_proxy_new(void);
 void wsc_proxy_free(struct soap *soap);
 
-/* For https. A new context trusts the system's authorities and checks the server's name. This
- * makes it trust those in a PEM file instead, or show the certificate and key in another; either
- * may be NULL, and both must outlive the context. False if a file cannot be used. */
+/* For https. A new context trusts the system's authorities and checks the server's name.
+ * `authorities` is a PEM file of issuers to trust instead, and `identity` a PEM file with a client
+ * certificate and its key; either may be NULL, and both must outlive the context. False if a file
+ * cannot be used. */
 bool wsc_proxy_use_tls_files(struct soap *soap, const char *authorities, const char *identity);
 
 /* The service's fault after a failed call. NULL if the call failed in some other way, which

@@ -1,9 +1,9 @@
-// The panel that tells of what is chosen.
+// The details panel, which describes the selection.
 
 import {appendPaged, byId, facts, link, make, note} from "./dom.js";
 import {featuresOf, tolerancesOf} from "./model.js";
 import {geometryOf, titleOf} from "./rows.js";
-import {figure, headline, kindOf, point, spoken, valueOf} from "./words.js";
+import {decimal, headline, kindOf, point, humanize, valueOf} from "./format.js";
 import {child, children, text, xyz} from "./xml.js";
 
 const LISTS = /List$|Knots|Weights|Multiplicities|^Points$/;
@@ -16,8 +16,8 @@ const TRANSPARENT = new Set(["Position", "Placement", "Properties", "Parameters"
 function factsOf(element, prefix = "") {
     return children(element).flatMap(each => {
         const name = each.localName;
-        const label = spoken(name).startsWith(prefix.replace(/s$/, "")) ? spoken(name)
-            : `${prefix} ${spoken(name).toLowerCase()}`;
+        const label = humanize(name).startsWith(prefix.replace(/s$/, "")) ? humanize(name)
+            : `${prefix} ${humanize(name).toLowerCase()}`;
         if (NOT_FACTS.has(name) || LISTS.test(name) || /^ControlPoints/.test(name)) {
             return [];
         }
@@ -35,25 +35,25 @@ function factsOf(element, prefix = "") {
     });
 }
 
-// What the service doubts stands beside its numbers.
+// The mass properties, with the service's warnings about them.
 function measuresOf(part) {
     const properties = child(part, "Properties");
-    const doubts = children(part, "Warning").map(
+    const warnings = children(part, "Warning").map(
         each => make("p", {className: "notice"}, text(each, "Message")));
-    return make("div", {}, properties ? figuresOf(properties) : "There is no exact shape.",
-        ...doubts);
+    return make("div", {}, properties ? massPropertiesOf(properties) : "There is no exact shape.",
+        ...warnings);
 }
 
-function figuresOf(properties) {
+function massPropertiesOf(properties) {
     const [low, high] = children(child(properties, "BoundingBox")).map(xyz);
-    const size = low && `${high.map((end, i) => figure(end - low[i], 6)).join(" × ")} mm`;
+    const size = low && `${high.map((end, i) => decimal(end - low[i], 6)).join(" × ")} mm`;
     return facts([["Volume", valueOf(child(properties, "Volume"))],
         ["Area", valueOf(child(properties, "Area"))], ["Size", size],
         ["Centroid", child(properties, "Centroid") && point(child(properties, "Centroid"))]]);
 }
 
 function describePart(part, view, actions) {
-    const said = names => names.map(path => [spoken(path.split("/").pop()), text(part, path)]);
+    const said = names => names.map(path => [humanize(path.split("/").pop()), text(part, path)]);
     const isRoot = part === view.model.root;
     return [make("h2", {}, text(part, "Name") || part.id),
         facts([["Id", part.id], ...said(["PartNumber", "Revision", "Description", "Material",
@@ -62,10 +62,10 @@ function describePart(part, view, actions) {
         ...isRoot ? actions.forWhole(view.measured && measuresOf(view.measured)) : []];
 }
 
-function listOf(title, elements, choose) {
+function listOf(title, elements, select) {
     const entry = each => {
         const [label, remark] = headline(each);
-        return link(() => choose(each), label, " ", note(remark));
+        return link(() => select(each), label, " ", note(remark));
     };
     return elements.length === 0 ? []
         : [make("h3", {}, title), appendPaged(make("div"), elements, entry)];
@@ -74,18 +74,18 @@ function listOf(title, elements, choose) {
 function describeEntity(entity, instance, model, actions) {
     const geometry = geometryOf(model, entity);
     const isOnIt = holder => model.drawnIn(holder).has(entity.id);
-    const choose = each => actions.choose(each, instance);
+    const select = each => actions.select(each, instance);
     const isPlaced = /^(Plane|Axis)/.test(entity.localName);
     const form = !geometry ? (isPlaced ? factsOf(entity).filter(([name]) => name !== "Name") : [])
         : geometry.localName === "Point" ? [["At", point(geometry)]]
-            : [[entity.localName === "Face" ? "Surface" : "Curve", spoken(geometry.localName)],
+            : [[entity.localName === "Face" ? "Surface" : "Curve", humanize(geometry.localName)],
             ...factsOf(geometry)];
     return [make("h2", {}, titleOf(entity)),
         facts([["Name", text(entity, "Name")], ["Part", text(instance.part, "Name")], ...form,
             ["At", child(entity, "X") && point(entity)]]),
-        ...listOf("Features", featuresOf(instance.part).filter(isOnIt), choose),
+        ...listOf("Features", featuresOf(instance.part).filter(isOnIt), select),
         ...listOf("Tolerances",
-            tolerancesOf(instance.part).filter(each => isOnIt(child(each, "AppliesTo"))), choose)];
+            tolerancesOf(instance.part).filter(each => isOnIt(child(each, "AppliesTo"))), select)];
 }
 
 function describeAnnotation(element, instance, view, actions) {
@@ -93,7 +93,7 @@ function describeAnnotation(element, instance, view, actions) {
     const restored = isFeature && view.restored && view.restored.entities.get(element.id);
     const ids = isFeature ? Array.from(view.model.drawnIn(element))
         : children(child(element, "AppliesTo")).map(at => at.getAttribute("ref") || at.textContent);
-    const isUnlit = !isFeature && view.model.drawnIn(child(element, "AppliesTo")).size === 0;
+    const isUndrawn = !isFeature && view.model.drawnIn(child(element, "AppliesTo")).size === 0;
     const more = ids.length > 12 ? ` and ${ids.length - 12} more` : "";
     return [make("h2", {}, headline(element)[0]),
         isFeature && element.id && make("p", {}, make("button",
@@ -102,7 +102,7 @@ function describeAnnotation(element, instance, view, actions) {
         facts([["Id", element.id], ["Kind", kindOf(element)],
             ["Origin", element.getAttribute("origin")], ...factsOf(restored || element),
             ["On", ids.slice(0, 12).join(" ") + more]]),
-        isUnlit && make("p", {className: "note"},
+        isUndrawn && make("p", {className: "note"},
             ids.length > 0 ? "That is not drawn." : "The file ties it to no geometry.")];
 }
 
@@ -112,7 +112,7 @@ export function describe(element, instance, view, actions) {
     if (element.localName === "Part") {
         content = describePart(element, view, actions);
     } else if (element.localName === "Warning") {
-        content = [make("h2", {}, spoken(text(element, "Code"))),
+        content = [make("h2", {}, humanize(text(element, "Code"))),
             make("p", {}, text(element, "Message")),
             facts([["Entity", text(element, "SourceEntity")], ["Line", text(element, "Line")],
                 ["Times", text(element, "Count")]])];

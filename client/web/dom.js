@@ -27,11 +27,11 @@ export function appendPaged(parent, items, render, more = link) {
         const page = items.slice(start, end).map(render);
         parent.append(...page);
         if (end < items.length) {
-            const asker = more(() => {
-                asker.remove();
+            const button = more(() => {
+                button.remove();
                 appendFrom(end)[0].focus({preventScroll: true});
             }, `Show more (${items.length - end} left)`);
-            parent.append(asker);
+            parent.append(button);
         }
         return page;
     };

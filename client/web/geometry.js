@@ -1,6 +1,6 @@
 // Buffers for three.js, from the meshes and polylines of a model.
 
-// They are relative to `origin`, because single precision would shake a part that lies far out.
+// They are relative to `origin`, because single precision makes a part far from zero jitter.
 function attribute(values, origin) {
     const array = new Float32Array(values.length);
     for (let i = 0; i < values.length; i++) {
@@ -56,7 +56,7 @@ export function coordinatesOf(model, id) {
 }
 
 // The faces with their edges, the edges, and the points among these ids.
-export function figureOf(model, ids, colourFor = () => [1, 1, 1]) {
+export function buffersOf(model, ids, colourFor = () => [1, 1, 1]) {
     const all = Array.from(ids);
     const faces = all.filter(id => model.meshes.has(id));
     const edges = new Set(all.flatMap(id => [id, ...model.edgesOf(id)]));

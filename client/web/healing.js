@@ -1,7 +1,7 @@
 // The Heal panel: the steps to take, and the report of before and after.
 
 import {appendPaged, byId, make} from "./dom.js";
-import {figure, spoken} from "./words.js";
+import {decimal, humanize} from "./format.js";
 import {child, children, number, tag, text} from "./xml.js";
 
 // The form's fields are in the order of the schema.
@@ -17,7 +17,7 @@ function comparison(report) {
     const sides = [child(report, "Before"), child(report, "After")];
     const row = (title, cellOf) => make("tr", {}, make("th", {}, title), ...sides.map(cellOf));
     const measure = (title, name) =>
-        row(title, side => make("td", {}, figure(number(side, name), 8)));
+        row(title, side => make("td", {}, decimal(number(side, name), 8)));
     const countOf = (side, name) => children(side, "Check")
         .find(check => check.getAttribute("name") === name).getAttribute("count");
     const found = children(sides[0], "Check").map(check => check.getAttribute("name"))
@@ -28,7 +28,7 @@ function comparison(report) {
             make("td", {className: text(side, "Verdict")}, text(side, "Verdict"))),
         measure("Solids", "SolidCount"), measure("Faces", "FaceCount"),
         measure("Volume, mm³", "Volume"), measure("Area, mm²", "Area"),
-        ...found.map(name => row(spoken(name), side => make("td", {}, countOf(side, name)))));
+        ...found.map(name => row(humanize(name), side => make("td", {}, countOf(side, name)))));
 }
 
 function notes(report, name, title) {
@@ -47,7 +47,7 @@ export function showHealing(report) {
     byId("heal-report").replaceChildren(...!report ? [] : [
         comparison(report),
         make("p", {className: "note"}, "The checks are at their default thresholds."),
-        make("p", {}, `Nothing moved more than ${figure(number(report, "LargestMove"), 3)} mm.`),
+        make("p", {}, `Nothing moved more than ${decimal(number(report, "LargestMove"), 3)} mm.`),
         ...notes(report, "Unrepaired", "Not repaired"), ...notes(report, "Change", "Changes"),
         ...notes(report, "Undone", "Undone"), ...notes(report, "NotCarried", "Not carried over"),
         ...notes(report, "Warning", "Warnings")]);

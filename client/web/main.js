@@ -8,7 +8,7 @@ import {Scene} from "./scene.js";
 import {asFile, call, callWithFile} from "./soap.js";
 import {run, showFault} from "./tasks.js";
 import {Viewer} from "./viewer.js";
-import {counted, spoken} from "./words.js";
+import {counted, humanize} from "./format.js";
 import {child, children, tag, text} from "./xml.js";
 
 const FEATURES = ["Features", "RecognizedFeatures"];
@@ -42,7 +42,7 @@ async function load(file, task) {
     return {file, fineness, model: new Model(await retrieve(file, SECTIONS, task))};
 }
 
-// Returns a line about it.
+// Shows the view, and returns a summary for the status line.
 function show(view) {
     const isSeen = viewer.show(view);
     const {model, file} = view;
@@ -131,7 +131,7 @@ function heal() {
 }
 
 function compare(side) {
-    byId("status").textContent = `${spoken(side)} healing: ${show(views[side])}`;
+    byId("status").textContent = `${humanize(side)} healing: ${show(views[side])}`;
 }
 
 async function meshAgain() {
@@ -147,10 +147,10 @@ async function meshAgain() {
 
 function setUpTabs() {
     const tabs = Array.from(document.querySelectorAll("[role=tab]"));
-    const select = chosen => tabs.forEach(tab => {
-        tab.setAttribute("aria-selected", tab === chosen);
-        tab.tabIndex = tab === chosen ? 0 : -1;
-        byId(tab.getAttribute("aria-controls")).hidden = tab !== chosen;
+    const select = selected => tabs.forEach(tab => {
+        tab.setAttribute("aria-selected", tab === selected);
+        tab.tabIndex = tab === selected ? 0 : -1;
+        byId(tab.getAttribute("aria-controls")).hidden = tab !== selected;
     });
     tabs.forEach((tab, i) => {
         tab.onclick = tab.onfocus = () => select(tab);

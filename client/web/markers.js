@@ -20,7 +20,7 @@ export class Markers extends THREE.Points {
         Object.assign(this, {renderOrder: 9, frustumCulled: false, sizes: []});
     }
 
-    // Each has a location and a size in millimetres.
+    // Each mark has a location and a size in millimetres.
     set(marks) {
         const sorted = marks.slice().sort((a, b) => a.size - b.size);
         this.sizes = sorted.map(mark => mark.size);

@@ -75,14 +75,14 @@ export class Model {
         return instance;
     }
 
-    // What a reference stands for; anything else stands for itself.
+    // The entity that a reference names. Any other element is returned as it is.
     resolve(element) {
         const id = element.localName === "EntityId" ? element.textContent
             : element.getAttribute("ref");
         return id ? this.entities.get(id) : element;
     }
 
-    // The ids of what is to be lit for an element: the topmost faces, edges or points within it.
+    // The ids to highlight for an element: the topmost faces, edges or points within it.
     drawnIn(element, found = new Set(), seen = new Set()) {
         const entity = element && this.resolve(element);
         if (!entity || seen.has(entity) || GEOMETRY.has(entity.localName)) {
@@ -100,7 +100,7 @@ export class Model {
         return found;
     }
 
-    // All that a part shows.
+    // The ids of everything that is drawn for a part.
     drawnOf(part) {
         const shown = each => each.getAttribute("supplemental") !== "true";
         const found = new Set();
@@ -121,7 +121,7 @@ export class Model {
             : name === "Vertex" ? xyz(child(entity, "VertexGeometry/Point")) : null;
     }
 
-    // A face has the colour of the nearest that has one, up to its solid.
+    // A face has its own colour, or else that of its shell or solid.
     colourOfFace(id) {
         for (let at = this.entities.get(id); at && at.localName !== "Part"; at = at.parentNode) {
             const colour = at.id && colourOf(at);

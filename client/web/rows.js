@@ -1,7 +1,7 @@
 // What the tree shows of a model. A row's children are made when it is opened.
 
 import {featuresOf, tolerancesOf} from "./model.js";
-import {counted, headline, point, spoken} from "./words.js";
+import {counted, headline, point, humanize} from "./format.js";
 import {child, children, text} from "./xml.js";
 
 const NAMES = {SolidModel: "Solid", OpenShell: "Open shell", FaceMesh: "Face mesh",
@@ -30,7 +30,7 @@ function entitiesIn(model, element) {
 function entityRow(model, element, instance) {
     const geometry = geometryOf(model, element);
     const form = geometry &&
-        (geometry.localName === "Point" ? point(geometry) : spoken(geometry.localName));
+        (geometry.localName === "Point" ? point(geometry) : humanize(geometry.localName));
     return {
         key: element, label: titleOf(element), element, instance,
         note: [form, text(element, "Name")].filter(each => each).join(" · "),

@@ -1,24 +1,24 @@
-// Draws a model, and what is lit on it. It draws only when something has changed.
+// Draws a model and its highlights. It draws only when something has changed.
 
 import {Camera} from "./camera.js";
-import {figureOf, ribbonMaterial, ribbonOf} from "./geometry.js";
+import {buffersOf, ribbonMaterial, ribbonOf} from "./geometry.js";
 import {Markers} from "./markers.js";
 
 const PLAIN = [0.70, 0.74, 0.78];
 const LAYERS = {
     findings: {face: 0xf01b10, line: 0xe01b0f, order: 2},
     solid: {face: 0x19b56b, line: 0x0b7a45, order: 4},
-    chosen: {face: 0x1f8fff, line: 0x0060e0, order: 6},
+    selected: {face: 0x1f8fff, line: 0x0060e0, order: 6},
 };
 
 const surface = options => new THREE.MeshLambertMaterial(
     {side: THREE.DoubleSide, polygonOffset: true, polygonOffsetFactor: 2, polygonOffsetUnits: 4,
         ...options});
 
-function placed(object, figure, instance, renderOrder = 0) {
+function placed(object, buffers, instance, renderOrder = 0) {
     object.matrixAutoUpdate = false;
     object.matrix.copy(instance.matrix)
-        .multiply(new THREE.Matrix4().makeTranslation(...figure.origin));
+        .multiply(new THREE.Matrix4().makeTranslation(...buffers.origin));
     const isEmpty = object.geometry.getAttribute("position").count === 0;
     return isEmpty ? [] : [Object.assign(object, {renderOrder, userData: {instance}})];
 }
@@ -58,16 +58,16 @@ export class Scene {
             this.layers[name] = this.makeLayer(look);
             this.world.add(this.layers[name].group);
         }
-        const lamp = new THREE.DirectionalLight(0xffffff, 0.55);
-        lamp.position.set(0.35, 0.6, 1);
-        this.camera.eye.add(lamp, lamp.target);
+        const light = new THREE.DirectionalLight(0xffffff, 0.55);
+        light.position.set(0.35, 0.6, 1);
+        this.camera.eye.add(light, light.target);
         this.world.add(this.faces, this.edges, this.markers, this.camera.eye,
             new THREE.AmbientLight(0xffffff, 0.58));
         new ResizeObserver(() => this.resize()).observe(canvas);
         canvas.addEventListener("webglcontextrestored", () => this.redraw());
     }
 
-    // What is hidden shows through faintly.
+    // A highlight behind other faces shows through faintly.
     makeLayer({face, line, order}) {
         const front = {color: face, polygonOffsetFactor: 1, polygonOffsetUnits: 1};
         return {
@@ -116,19 +116,19 @@ export class Scene {
     show(model) {
         [this.faces, this.edges, ...this.groups()].forEach(empty);
         this.markers.set([]);
-        const figures = new Map();
+        const buffersByPart = new Map();
         const overrides = new Map();
         for (const instance of model.instances) {
             const key = `${instance.part.id} ${instance.colour}`;
-            if (!figures.has(key)) {
-                figures.set(key, figureOf(model, model.drawnOf(instance.part),
+            if (!buffersByPart.has(key)) {
+                buffersByPart.set(key, buffersOf(model, model.drawnOf(instance.part),
                     id => model.colourOfFace(id) || instance.colour || PLAIN));
             }
             const tint = String(instance.override);
             if (instance.override && !overrides.has(tint)) {
                 overrides.set(tint, surface({color: new THREE.Color(...instance.override)}));
             }
-            this.add(figures.get(key), instance, overrides.get(tint) || this.coloured);
+            this.add(buffersByPart.get(key), instance, overrides.get(tint) || this.coloured);
         }
         this.box = boxOf([this.faces, this.edges]);
         if (!this.box.isEmpty()) {
@@ -138,12 +138,12 @@ export class Scene {
         return !this.box.isEmpty();
     }
 
-    add(figure, instance, material) {
-        const faces = placed(new THREE.Mesh(figure.faces, material), figure, instance);
+    add(buffers, instance, material) {
+        const faces = placed(new THREE.Mesh(buffers.faces, material), buffers, instance);
         const line = faces.length > 0 ? this.line : this.looseLine;
         faces.forEach(object => this.faces.add(object));
-        [new THREE.LineSegments(figure.lines, line), new THREE.Points(figure.points, this.dot)]
-            .flatMap(object => placed(object, figure, instance))
+        [new THREE.LineSegments(buffers.lines, line), new THREE.Points(buffers.points, this.dot)]
+            .flatMap(object => placed(object, buffers, instance))
             .forEach(object => this.edges.add(object));
     }
 
@@ -151,19 +151,19 @@ export class Scene {
         return Object.values(this.layers).map(layer => layer.group);
     }
 
-    // Replaces what a layer lights. Each target has the ids, and the instances to light them in.
-    light(name, model, targets) {
+    // Replaces a layer's highlights. Each target has ids, and the instances to show them in.
+    highlight(name, model, targets) {
         const {group, order, front, behind, ribbon, dot} = this.layers[name];
         empty(group);
         for (const {ids, instances, isOutlined = true} of targets) {
-            const figure = figureOf(model, ids);
-            const outline = isOutlined ? [[THREE.Mesh, ribbonOf(figure.lines), ribbon, 1]] : [];
-            const pieces = [[THREE.Mesh, figure.faces, behind, 0],
-                [THREE.Mesh, figure.faces, front, 0], [THREE.Points, figure.points, dot, 1],
+            const buffers = buffersOf(model, ids);
+            const outline = isOutlined ? [[THREE.Mesh, ribbonOf(buffers.lines), ribbon, 1]] : [];
+            const pieces = [[THREE.Mesh, buffers.faces, behind, 0],
+                [THREE.Mesh, buffers.faces, front, 0], [THREE.Points, buffers.points, dot, 1],
                 ...outline];
             for (const instance of instances) {
                 pieces.flatMap(([Kind, geometry, material, raise]) =>
-                    placed(new Kind(geometry, material), figure, instance, order + raise))
+                    placed(new Kind(geometry, material), buffers, instance, order + raise))
                     .forEach(object => group.add(object));
             }
         }
@@ -189,8 +189,8 @@ export class Scene {
         }
     }
 
-    // With enough around it to tell where it is.
-    zoomTo(box = boxOf([this.layers.chosen.group, this.layers.solid.group])) {
+    // Leaves a margin around the box, so that the user can tell where it is on the model.
+    zoomTo(box = boxOf([this.layers.selected.group, this.layers.solid.group])) {
         if (!box.isEmpty()) {
             const size = box.getSize(new THREE.Vector3()).length();
             const around = Math.max(size / 4, this.camera.whole.radius / 60);

@@ -30,9 +30,9 @@ export async function run(title, work) {
     cancel();
     const task = current = {
         oncancel() {},
-        report(stage, share) {
+        report(stage, fraction) {
             byId("status").textContent = `${title}${stage ? `: ${stage}` : "…"}`;
-            Object.assign(byId("progress"), {hidden: !(share >= 0), value: share || 0});
+            Object.assign(byId("progress"), {hidden: !(fraction >= 0), value: fraction || 0});
         },
     };
     showFault("");

@@ -13,8 +13,8 @@ function following(item) {
 }
 
 export class Tree {
-    constructor(list, onchoose, onzoom) {
-        Object.assign(this, {list, onchoose, onzoom});
+    constructor(list, onselect, onzoom) {
+        Object.assign(this, {list, onselect, onzoom});
         list.onkeydown = event => this.press(event);
         list.onclick = event => {
             const item = event.target.closest("[role=treeitem]");
@@ -29,7 +29,7 @@ export class Tree {
 
     show(rows) {
         this.list.replaceChildren();
-        this.chosen = null;
+        this.selected = null;
         this.fill(this.list, rows);
         this.open(this.list.firstChild, true);
         this.setTabStop(this.list.firstChild);
@@ -82,11 +82,11 @@ export class Tree {
         item.tabIndex = 0;
     }
 
-    markChosen(item) {
-        if (this.chosen) {
-            this.chosen.removeAttribute("aria-selected");
+    markSelected(item) {
+        if (this.selected) {
+            this.selected.removeAttribute("aria-selected");
         }
-        this.chosen = item;
+        this.selected = item;
         if (item) {
             item.setAttribute("aria-selected", true);
             item.firstChild.firstChild.scrollIntoView({block: "nearest", inline: "nearest"});
@@ -96,9 +96,9 @@ export class Tree {
 
     go(item) {
         if (item) {
-            this.markChosen(item);
+            this.markSelected(item);
             item.focus({preventScroll: true});
-            this.onchoose(item.row);
+            this.onselect(item.row);
         }
     }
 
@@ -116,7 +116,7 @@ export class Tree {
             }
             item = (list && find()) || item;
         }
-        this.markChosen(item);
+        this.markSelected(item);
     }
 
     press(event) {

@@ -9,9 +9,9 @@ import {pathTo, rowsOf} from "./rows.js";
 import {Tree} from "./tree.js";
 import {child, children, text, xyz} from "./xml.js";
 
-// Only these are at fault together; with the others, the further ids are merely involved.
+// In these checks every entity of a finding is at fault; in the others only the first is.
 const ALL_AT_FAULT = /^(sewing_candidate|face_gap|void_face|duplicate_)/;
-// These are at one spot of an entity, however large that is.
+// A finding of these checks is at one spot of its entity, however large the entity is.
 const AT_A_SPOT = /^(loop_gap|self_intersecting_loop|narrow_face|twisted_surface)/;
 
 function grouped(entries) {
@@ -25,10 +25,10 @@ function grouped(entries) {
 export class Viewer {
     constructor(scene, actions) {
         this.scene = scene;
-        this.actions = {...actions, choose: (element, use) => this.reveal(element, use)};
-        this.tree = new Tree(byId("tree"), row => this.choose(row.element, row.instance),
+        this.actions = {...actions, select: (element, use) => this.reveal(element, use)};
+        this.tree = new Tree(byId("tree"), row => this.select(row.element, row.instance),
             () => scene.zoomTo());
-        byId("checks").addEventListener("toggle", () => this.lightFindings(), true);
+        byId("checks").addEventListener("toggle", () => this.highlightFindings(), true);
     }
 
     // Returns whether there is anything to see.
@@ -36,7 +36,7 @@ export class Viewer {
         this.view = view;
         const isSeen = this.scene.show(view.model);
         this.tree.show(rowsOf(view.model));
-        this.choose(null);
+        this.select(null);
         this.showReport();
         return isSeen;
     }
@@ -59,19 +59,19 @@ export class Viewer {
             instances: instance ? [instance] : [], isOutlined: !/Solid|Shell/.test(name)}];
     }
 
-    choose(element, instance) {
+    select(element, instance) {
         const {model} = this.view;
-        this.scene.light("solid", model, []);
-        this.scene.light("chosen", model, element ? this.targetsFor(element, instance) : []);
+        this.scene.highlight("solid", model, []);
+        this.scene.highlight("selected", model, element ? this.targetsFor(element, instance) : []);
         describe(element || model.root, instance || model.top, this.view, this.actions);
     }
 
     reveal(element, instance) {
-        this.choose(element, instance);
+        this.select(element, instance);
         if (element) {
             this.tree.reveal(pathTo(element, instance));
         } else {
-            this.tree.markChosen(null);
+            this.tree.markSelected(null);
         }
     }
 
@@ -80,16 +80,16 @@ export class Viewer {
         this.reveal(hit && this.view.model.entities.get(hit.id), hit && hit.instance);
     }
 
-    // Returns whether the feature has one.
+    // Returns whether the feature has a solid.
     showSolid(feature, instance) {
         const {restored} = this.view;
         const own = restored.entities.get(feature.id);
         const ids = restored.drawnIn(child(own, "SolidModel"),
             restored.drawnIn(child(own, "FurtherSolids")));
-        this.choose(feature, instance);
+        this.select(feature, instance);
         if (ids.size > 0) {
-            this.scene.light("chosen", restored, []);
-            this.scene.light("solid", restored, [{ids, instances: [instance]}]);
+            this.scene.highlight("selected", restored, []);
+            this.scene.highlight("solid", restored, [{ids, instances: [instance]}]);
         }
         return ids.size > 0;
     }
@@ -104,7 +104,7 @@ export class Viewer {
         return ids;
     }
 
-    // In the whole model's coordinates. One that has no extent is only its location.
+    // In the whole model's coordinates. A finding with no extent gives only its location.
     boxOf(finding) {
         const {model} = this.view;
         const location = new THREE.Vector3(...xyz(child(finding, "Location")));
@@ -119,11 +119,11 @@ export class Viewer {
         return box.expandByPoint(location);
     }
 
-    lightFindings() {
+    highlightFindings() {
         const {model, diagnosis} = this.view;
         const findings = shownFindings(diagnosis);
         this.scene.setPlain(findings.length > 0);
-        this.scene.light("findings", model,
+        this.scene.highlight("findings", model,
             grouped(findings.map(each => [text(each, "PartId"), each])).map(([part, its]) => ({
                 ids: new Set(its.flatMap(each => Array.from(this.faultyIn(each)))),
                 instances: model.instancesOf(part),
@@ -139,9 +139,9 @@ export class Viewer {
             const [instance] = model.instancesOf(text(finding, "PartId"));
             this.reveal(instance && entity && entity.localName !== "Occurrence" ? entity : null,
                 instance);
-            this.scene.light("chosen", model, []); // it stays red
+            this.scene.highlight("selected", model, []); // the finding stays red
             this.scene.zoomTo(this.boxOf(finding));
         });
-        this.lightFindings();
+        this.highlightFindings();
     }
 }

@@ -10,7 +10,7 @@ export function children(element, name) {
     return found;
 }
 
-// The first along a path such as "Source/Format", or null.
+// The first element along a path such as "Source/Format", or null.
 export function child(element, path) {
     let at = element;
     for (const name of path.split("/")) {

@@ -11,8 +11,8 @@
 
 #include "base/arena.h"
 
-/* A password that has passed the slow hash is known again by a fast one, under a key that never
- * leaves this process. */
+/* A password that has passed the slow hash is recognised again by a fast HMAC, under a key that
+ * never leaves this process. */
 typedef struct {
     bool is_set;
     unsigned char bytes[32];
@@ -24,8 +24,8 @@ static struct {
     char path[PATH_MAX];
     struct stat seen;
     bool are_required;
-    wsc_roster roster;
-    digest *passed; /* for each of the roster */
+    wsc_partners partners;
+    digest *passed; /* one for each partner */
     unsigned char key[32];
 } known = {.lock = PTHREAD_MUTEX_INITIALIZER, .hashing = PTHREAD_MUTEX_INITIALIZER};
 
@@ -42,11 +42,11 @@ static bool refresh(bool is_forced, wsc_fault *fault) {
         fprintf(stderr, "wscd: there is no partners file \"%s\", so nobody is admitted\n",
                 known.path);
     }
-    free(known.roster.items);
-    const bool read = wsc_roster_read(&known.roster, known.path, fault);
+    free(known.partners.items);
+    const bool read = wsc_partners_read(&known.partners, known.path, fault);
     known.seen = now;
-    known.passed = wsc_reallocate(known.passed, known.roster.count + 1, sizeof *known.passed);
-    memset(known.passed, 0, known.roster.count * sizeof *known.passed);
+    known.passed = wsc_reallocate(known.passed, known.partners.count + 1, sizeof *known.passed);
+    memset(known.passed, 0, known.partners.count * sizeof *known.passed);
     return read;
 }
 
@@ -63,7 +63,7 @@ bool wsc_credentials_load(const wsc_config *config, wsc_fault *fault) {
     if (!known.passed) {
         arc4random_buf(known.key, sizeof known.key);
     }
-    wsc_roster_path(config, known.path);
+    wsc_partners_path(config, known.path);
     known.are_required |= *config->partners != '\0';
     const bool read = refresh(true, fault);
     pthread_mutex_unlock(&known.lock);
@@ -79,7 +79,7 @@ bool wsc_credentials_are_required(void) {
 
 size_t wsc_credentials_count(void) {
     lock_and_refresh();
-    const size_t count = known.roster.count;
+    const size_t count = known.partners.count;
     pthread_mutex_unlock(&known.lock);
     return count;
 }
@@ -87,8 +87,8 @@ size_t wsc_credentials_count(void) {
 /* Copies the partner's hash, or leaves it empty. */
 static bool has_passed(const char *name, const digest *given, char hash[WSC_HASH_SIZE]) {
     lock_and_refresh();
-    const wsc_partner *partner = wsc_roster_find(&known.roster, name);
-    const digest *passed = partner ? &known.passed[partner - known.roster.items] : NULL;
+    const wsc_partner *partner = wsc_partners_find(&known.partners, name);
+    const digest *passed = partner ? &known.passed[partner - known.partners.items] : NULL;
     const bool is_same =
         passed && passed->is_set && CRYPTO_memcmp(passed, given, sizeof *given) == 0;
     snprintf(hash, WSC_HASH_SIZE, "%s", partner ? partner->hash : "");
@@ -98,9 +98,9 @@ static bool has_passed(const char *name, const digest *given, char hash[WSC_HASH
 
 static void remember(const char *name, const digest *given, const char *hash) {
     pthread_mutex_lock(&known.lock);
-    const wsc_partner *partner = wsc_roster_find(&known.roster, name);
+    const wsc_partner *partner = wsc_partners_find(&known.partners, name);
     if (partner && strcmp(partner->hash, hash) == 0) {
-        known.passed[partner - known.roster.items] = *given;
+        known.passed[partner - known.partners.items] = *given;
     }
     pthread_mutex_unlock(&known.lock);
 }

@@ -11,7 +11,7 @@
 
 #include "base/arena.h"
 #include "base/token.h"
-#include "service/access/roster.h"
+#include "service/access/partners.h"
 
 enum {
     MADE_PASSWORD_SIZE = 33,
@@ -24,14 +24,15 @@ typedef struct {
     bool reads_password;
     char path[PATH_MAX];
     char password[LONGEST_PASSWORD + 3];
-} order;
+} partner_command;
 
-static bool is_action(const order *given, const char *action) {
+static bool is_action(const partner_command *given, const char *action) {
     return strcmp(given->action, action) == 0;
 }
 
-static bool parse(order *given, int count, const char *const *arguments, wsc_fault *fault) {
-    *given = (order){.action = count > 0 ? arguments[0] : "", .name = ""};
+static bool parse(partner_command *given, int count, const char *const *arguments,
+                  wsc_fault *fault) {
+    *given = (partner_command){.action = count > 0 ? arguments[0] : "", .name = ""};
     const bool has_name =
         is_action(given, "add") || is_action(given, "reset") || is_action(given, "revoke");
     if (has_name ? count < 2 : !is_action(given, "list")) {
@@ -55,7 +56,7 @@ static bool parse(order *given, int count, const char *const *arguments, wsc_fau
     wsc_config config;
     const bool loaded = wsc_config_load(&config, flag_count, flags, fault);
     free(flags);
-    wsc_roster_path(&config, given->path);
+    wsc_partners_path(&config, given->path);
     return loaded &&
            (!has_name || wsc_is_partner_name(given->name) ||
             wsc_fail(
@@ -66,7 +67,7 @@ static bool parse(order *given, int count, const char *const *arguments, wsc_fau
                                      "which service? Give its --config, --data or --partners"));
 }
 
-static bool choose_password(order *given, wsc_partner *partner, wsc_fault *fault) {
+static bool choose_password(partner_command *given, wsc_partner *partner, wsc_fault *fault) {
     if (!given->reads_password) {
         wsc_random_token(given->password, MADE_PASSWORD_SIZE);
     } else if (fgets(given->password, sizeof given->password, stdin)) {
@@ -81,8 +82,8 @@ static bool choose_password(order *given, wsc_partner *partner, wsc_fault *fault
            wsc_fail(fault, WSC_FAULT_INTERNAL, "cannot hash the password: %s", strerror(errno));
 }
 
-static bool change(order *given, wsc_roster *roster, wsc_fault *fault) {
-    wsc_partner *partner = wsc_roster_find(roster, given->name);
+static bool change(partner_command *given, wsc_partners *partners, wsc_fault *fault) {
+    wsc_partner *partner = wsc_partners_find(partners, given->name);
     if (is_action(given, "add") == (partner != NULL)) {
         return wsc_fail(fault, WSC_FAULT_INTERNAL,
                         partner ? "%s is in %s already; partner reset gives it a new password"
@@ -90,12 +91,12 @@ static bool change(order *given, wsc_roster *roster, wsc_fault *fault) {
                         given->name, given->path);
     }
     if (partner && is_action(given, "revoke")) {
-        *partner = roster->items[--roster->count];
-    } else if (!choose_password(given, partner ? partner : wsc_roster_add(roster, given->name),
+        *partner = partners->items[--partners->count];
+    } else if (!choose_password(given, partner ? partner : wsc_partners_add(partners, given->name),
                                 fault)) {
         return false;
     }
-    if (!wsc_roster_write(roster, given->path, fault)) {
+    if (!wsc_partners_write(partners, given->path, fault)) {
         return false;
     }
     if (*given->password && !given->reads_password) {
@@ -105,7 +106,7 @@ static bool change(order *given, wsc_roster *roster, wsc_fault *fault) {
     return true;
 }
 
-/* The file is replaced, so it is its folder that is locked, until this process ends. */
+/* Locks the folder, because the file gets replaced. The lock lasts until this process ends. */
 static void wait_for_other_commands(const char *path) {
     char copy[PATH_MAX];
     snprintf(copy, sizeof copy, "%s", path);
@@ -115,23 +116,23 @@ static void wait_for_other_commands(const char *path) {
 }
 
 int wsc_partner_command(int count, const char *const *arguments) {
-    order given;
+    partner_command given;
     wsc_fault fault = {0};
-    wsc_roster roster = {0};
+    wsc_partners partners = {0};
     if (parse(&given, count, arguments, &fault)) {
         if (*given.name) {
             wait_for_other_commands(given.path);
         }
-        if (wsc_roster_read(&roster, given.path, &fault) && *given.name) {
-            change(&given, &roster, &fault);
+        if (wsc_partners_read(&partners, given.path, &fault) && *given.name) {
+            change(&given, &partners, &fault);
         }
     }
-    if (!*given.name && roster.count == 0 && fault.code == WSC_FAULT_NONE) {
+    if (!*given.name && partners.count == 0 && fault.code == WSC_FAULT_NONE) {
         fprintf(stderr, "There are no partners in %s.\n", given.path);
     }
-    for (size_t i = 0; !*given.name && i < roster.count; i++) {
-        puts(roster.items[i].name);
+    for (size_t i = 0; !*given.name && i < partners.count; i++) {
+        puts(partners.items[i].name);
     }
-    free(roster.items);
+    free(partners.items);
     return wsc_exit_status(&fault);
 }

@@ -2,21 +2,21 @@
 #ifndef WSC_SERVICE_ACCESS_REQUEST_H
 #define WSC_SERVICE_ACCESS_REQUEST_H
 
-#include "service/access/roster.h"
+#include "service/access/partners.h"
 #include "service/http/request.h"
 #include "service/state/service.h"
 
-#define WSC_SURPLUS_MESSAGE "The service has all the connections that it takes. Try again later."
+#define WSC_OVER_LIMIT_MESSAGE "The service has all the connections that it takes. Try again later."
 
 typedef struct {
     const wsc_service *service;
-    wsc_http_request *request;
-    bool is_surplus;             /* its connection is past the limit, and only to be told so */
-    bool is_known;               /* it has shown credentials, or needs none */
+    wsc_http_request *http;
+    bool is_over_limit;          /* past the limit on connections: it gets 503 */
+    bool is_authenticated;       /* it has shown credentials, or needs none */
     char partner[WSC_NAME_SIZE]; /* empty where there are no partners */
     /* For the log and the metrics: constants, never the caller's text. */
     const char *operation;
-    const char *outcome; /* NULL leaves it to the status */
+    const char *outcome; /* if NULL, the HTTP status gives the outcome */
 } wsc_request;
 
 #endif

@@ -1,6 +1,6 @@
 /* Addresses written as HOST:PORT, with an IPv6 host in brackets. */
-#ifndef WSC_SERVICE_ADDRESS_H
-#define WSC_SERVICE_ADDRESS_H
+#ifndef WSC_SERVICE_HTTP_ADDRESS_H
+#define WSC_SERVICE_HTTP_ADDRESS_H
 
 #include "base/report.h"
 

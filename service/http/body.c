@@ -75,15 +75,15 @@ static bool is_within(const wsc_body *body, uint64_t limit, wsc_fault *fault) {
                     limit);
 }
 
-static void invite(wsc_http_request *request) {
+static void send_continue(wsc_http_request *request) {
     static const char go_on[] = WSC_RESPONSE_START "100 Continue\r\n\r\n";
     struct iovec piece = wsc_piece(go_on, sizeof go_on - 1);
     wsc_connection_send(request->connection, &piece, 1); /* a failure shows when we read */
     request->body.awaits_continue = false;
 }
 
-static bool peek_body(wsc_feed *source, wsc_span *next) {
-    const wsc_body_feed *self = (wsc_body_feed *)source;
+static bool peek_body(wsc_byte_source *source, wsc_span *next) {
+    const wsc_body_source *self = (wsc_body_source *)source;
     wsc_http_request *request = self->request;
     wsc_fault *fault = self->fault;
     const uint64_t limit = self->limit;
@@ -93,7 +93,7 @@ static bool peek_body(wsc_feed *source, wsc_span *next) {
         return false;
     }
     if (body->awaits_continue) {
-        invite(request);
+        send_continue(request);
     }
     if (body->left == 0 && body->more_chunks &&
         !(start_chunk(request, fault) && is_within(body, limit, fault))) {
@@ -114,12 +114,12 @@ static void skip(wsc_http_request *request, size_t size) {
     request->body.left -= size;
 }
 
-static void consume_body(wsc_feed *source, size_t size) {
-    skip(((wsc_body_feed *)source)->request, size);
+static void consume_body(wsc_byte_source *source, size_t size) {
+    skip(((wsc_body_source *)source)->request, size);
 }
 
-wsc_body_feed wsc_body_open(wsc_http_request *request, uint64_t limit, wsc_fault *fault) {
-    return (wsc_body_feed){{peek_body, consume_body}, request, limit, fault};
+wsc_body_source wsc_body_open(wsc_http_request *request, uint64_t limit, wsc_fault *fault) {
+    return (wsc_body_source){{peek_body, consume_body}, request, limit, fault};
 }
 
 bool wsc_body_discard(wsc_http_request *request) {

@@ -26,12 +26,12 @@ static void switch_on(int socket, int tcp_option) {
     setsockopt(socket, IPPROTO_TCP, tcp_option, &on, sizeof on);
 }
 
-void wsc_connection_open(wsc_connection *connection, int socket, wsc_pace pace) {
+void wsc_connection_open(wsc_connection *connection, int socket, wsc_timeouts timeouts) {
     memset(connection, 0, offsetof(wsc_connection, bytes));
     connection->socket = socket;
-    connection->pace = pace;
-    connection->patience = pace.silence * 1000;
-    connection->unproven_since = wsc_milliseconds();
+    connection->timeouts = timeouts;
+    connection->time_budget = timeouts.io_timeout * 1000;
+    connection->unadmitted_since = wsc_milliseconds();
     fcntl(socket, F_SETFL, O_NONBLOCK);
     switch_on(socket, TCP_NODELAY);
 }
@@ -52,10 +52,11 @@ void wsc_connection_close(wsc_connection *connection) {
                                           : sizeof connection->bytes);
 }
 
-static void earn(wsc_connection *connection, size_t size) {
-    const uint64_t most = connection->pace.silence * 1000;
-    const uint64_t earned = connection->patience + size * 1000000 / connection->pace.rate;
-    connection->patience = earned < most ? earned : most;
+static void add_to_budget(wsc_connection *connection, size_t size) {
+    const uint64_t most = connection->timeouts.io_timeout * 1000;
+    const uint64_t budget =
+        connection->time_budget + size * 1000000 / connection->timeouts.minimum_rate;
+    connection->time_budget = budget < most ? budget : most;
 }
 
 static bool is_past_deadline(const wsc_connection *connection) {
@@ -64,15 +65,16 @@ static bool is_past_deadline(const wsc_connection *connection) {
 
 static bool wait_for(wsc_connection *connection, short event) {
     struct pollfd state = {.fd = connection->socket, .events = event};
-    while (connection->patience > 0 && !is_past_deadline(connection)) {
+    while (connection->time_budget > 0 && !is_past_deadline(connection)) {
         const uint64_t before = wsc_microseconds();
-        uint64_t wait = connection->patience / 1000 + 1;
+        uint64_t wait = connection->time_budget / 1000 + 1;
         if (connection->deadline > 0 && before / 1000 + wait > connection->deadline) {
             wait = connection->deadline > before / 1000 ? connection->deadline - before / 1000 : 0;
         }
         const int ready = poll(&state, 1, (int)(wait < LONGEST_POLL_MS ? wait : LONGEST_POLL_MS));
         const uint64_t waited = wsc_microseconds() - before;
-        connection->patience -= waited < connection->patience ? waited : connection->patience;
+        connection->time_budget -=
+            waited < connection->time_budget ? waited : connection->time_budget;
         if (ready > 0) {
             return true;
         }
@@ -91,11 +93,11 @@ static bool wait_for_tls(wsc_connection *connection, int result) {
 }
 
 bool wsc_connection_await(wsc_connection *connection) {
-    connection->patience = connection->pace.silence * 1000;
+    connection->time_budget = connection->timeouts.io_timeout * 1000;
     const bool begun = connection->start < connection->end ||
                        (connection->tls && SSL_has_pending(connection->tls)) ||
                        wait_for(connection, POLLIN);
-    connection->patience = connection->pace.silence * 1000;
+    connection->time_budget = connection->timeouts.io_timeout * 1000;
     return begun;
 }
 
@@ -113,7 +115,7 @@ bool wsc_connection_secure(wsc_connection *connection) {
     return result == 1;
 }
 
-/* 0 at the end. */
+/* Returns 0 at the end of the input. */
 static size_t read_some(wsc_connection *connection, char *bytes, size_t room) {
     size_t size = 0;
     if (connection->tls) {
@@ -143,7 +145,7 @@ bool wsc_connection_receive(wsc_connection *connection) {
                                   sizeof connection->bytes - connection->end);
     connection->end += size;
     connection->received += size;
-    earn(connection, size);
+    add_to_budget(connection, size);
     return size > 0;
 }
 
@@ -186,7 +188,7 @@ static bool send_encrypted(wsc_connection *connection, const char *bytes, size_t
                 return false;
             }
         }
-        earn(connection, count);
+        add_to_budget(connection, count);
     }
     return true;
 }
@@ -200,7 +202,7 @@ bool wsc_connection_send(wsc_connection *connection, struct iovec *pieces, size_
         }
     }
     while (!connection->tls && !wsc_send_pieces(connection->socket, pieces, count)) {
-        earn(connection, left - size_of(pieces, count));
+        add_to_budget(connection, left - size_of(pieces, count));
         left = size_of(pieces, count);
         if (errno != EAGAIN || !wait_for(connection, POLLOUT)) {
             return false;

@@ -1,6 +1,6 @@
 /* A caller's socket. All bytes to and from callers pass through here. */
-#ifndef WSC_SERVICE_CONNECTION_H
-#define WSC_SERVICE_CONNECTION_H
+#ifndef WSC_SERVICE_HTTP_CONNECTION_H
+#define WSC_SERVICE_HTTP_CONNECTION_H
 
 #include <stdint.h>
 
@@ -17,24 +17,24 @@ enum {
 
 /* Times are in milliseconds. */
 typedef struct {
-    uint64_t silence; /* the longest wait, and the most time that a caller can have in hand */
-    uint64_t rate;    /* so many bytes earn a second of waiting */
-} wsc_pace;
+    uint64_t io_timeout;   /* the longest wait, and the most that the time budget can hold */
+    uint64_t minimum_rate; /* so many bytes add a second to the time budget */
+} wsc_timeouts;
 
 typedef struct {
     int socket;
     SSL *tls; /* or NULL */
     bool tls_failed;
-    wsc_pace pace;
-    uint64_t patience; /* the time in hand, in microseconds */
-    uint64_t deadline; /* for all waiting, by wsc_milliseconds(); 0 if there is none */
+    wsc_timeouts timeouts;
+    uint64_t time_budget; /* how long we may still wait, in microseconds */
+    uint64_t deadline;    /* for all waiting, by wsc_milliseconds(); 0 if there is none */
     uint64_t received, sent;
     bool timed_out;
     bool unread_input; /* the caller may still be sending what nobody will read */
     size_t sent_early; /* how much of WSC_RESPONSE_START went ahead of the next response */
     uint64_t next_probe;
     /* Since when it has had no admitted request, or 0. Other threads read these two. */
-    _Atomic uint64_t unproven_since;
+    _Atomic uint64_t unadmitted_since;
     _Atomic bool is_idle;
     size_t start; /* bytes[start..end) are received and not yet used */
     size_t end;
@@ -42,13 +42,14 @@ typedef struct {
 } wsc_connection;
 
 /* The socket stays the caller's to close, after wsc_connection_close. */
-void wsc_connection_open(wsc_connection *connection, int socket, wsc_pace pace);
+void wsc_connection_open(wsc_connection *connection, int socket, wsc_timeouts timeouts);
 void wsc_connection_close(wsc_connection *connection);
 
-/* Waits until the caller begins something, and gives it all its time in hand again. */
+/* Waits for the first bytes of a request or a handshake, and refills the time budget. */
 bool wsc_connection_await(wsc_connection *connection);
 
-/* Shakes hands. True also for a caller that speaks plain HTTP, which leaves `tls` NULL. */
+/* Does the TLS handshake. True also for a caller that speaks plain HTTP, which leaves `tls` NULL.
+ */
 bool wsc_connection_secure(wsc_connection *connection);
 
 /* Waits for more bytes. False at the end of the input, or if the caller is too slow. */

@@ -1,6 +1,6 @@
 /* gzip for responses. */
-#ifndef WSC_SERVICE_DEFLATER_H
-#define WSC_SERVICE_DEFLATER_H
+#ifndef WSC_SERVICE_HTTP_DEFLATER_H
+#define WSC_SERVICE_HTTP_DEFLATER_H
 
 #include "base/block.h"
 

@@ -12,12 +12,12 @@ enum {
 };
 
 typedef struct {
-    wsc_feed source;
-    wsc_feed *packed;
+    wsc_byte_source source;
+    wsc_byte_source *packed;
     const wsc_config *config;
     wsc_fault *fault;
     z_stream stream;
-    bool is_whole; /* it stands between two members */
+    bool is_whole; /* the input so far ends with a whole gzip member */
     uint64_t taken, given;
     size_t start, end;
     char bytes[64 << 10];
@@ -55,7 +55,7 @@ static bool inflate_some(inflater *self, wsc_span input) {
                     bound);
 }
 
-static bool peek_unpacked(wsc_feed *source, wsc_span *next) {
+static bool peek_unpacked(wsc_byte_source *source, wsc_span *next) {
     inflater *self = (inflater *)source;
     while (self->start == self->end) {
         wsc_span input;
@@ -73,12 +73,12 @@ static bool peek_unpacked(wsc_feed *source, wsc_span *next) {
     return true;
 }
 
-static void consume_unpacked(wsc_feed *source, size_t size) {
+static void consume_unpacked(wsc_byte_source *source, size_t size) {
     ((inflater *)source)->start += size;
 }
 
-wsc_feed *wsc_inflater_open(wsc_feed *packed, const char *encoding, const wsc_config *config,
-                            wsc_fault *fault) {
+wsc_byte_source *wsc_inflater_open(wsc_byte_source *packed, const char *encoding,
+                                   const wsc_config *config, wsc_fault *fault) {
     if (strcasecmp(encoding, "gzip") != 0 && strcasecmp(encoding, "x-gzip") != 0 &&
         strcasecmp(encoding, "deflate") != 0) {
         wsc_fail(fault, WSC_FAULT_INVALID_REQUEST,
@@ -91,14 +91,14 @@ wsc_feed *wsc_inflater_open(wsc_feed *packed, const char *encoding, const wsc_co
         wsc_fail(fault, WSC_FAULT_OVERLOADED, "The service is out of memory. Try again later.");
         return NULL;
     }
-    self->source = (wsc_feed){peek_unpacked, consume_unpacked};
+    self->source = (wsc_byte_source){peek_unpacked, consume_unpacked};
     self->packed = packed;
     self->config = config;
     self->fault = fault;
     return &self->source;
 }
 
-void wsc_inflater_close(wsc_feed *source) {
+void wsc_inflater_close(wsc_byte_source *source) {
     if (source) {
         inflateEnd(&((inflater *)source)->stream);
         free(source);

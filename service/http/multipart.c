@@ -32,7 +32,7 @@ static bool fill(wsc_multipart *self) {
     return size > 0 || fail_framing(self, "ends before its closing boundary");
 }
 
-static bool peek_content(wsc_feed *source, wsc_span *next) {
+static bool peek_content(wsc_byte_source *source, wsc_span *next) {
     wsc_multipart *self = (wsc_multipart *)source;
     const size_t length = strlen(self->delimiter);
     while (self->content_end <= self->start) {
@@ -52,11 +52,11 @@ static bool peek_content(wsc_feed *source, wsc_span *next) {
     return true;
 }
 
-static void consume_content(wsc_feed *source, size_t size) {
+static void consume_content(wsc_byte_source *source, size_t size) {
     ((wsc_multipart *)source)->start += size;
 }
 
-static bool drain(wsc_feed *source) {
+static bool drain(wsc_byte_source *source) {
     wsc_span next = {NULL, 0};
     do {
         source->consume(source, next.size);
@@ -93,7 +93,7 @@ static bool read_part_field(wsc_multipart *self, char *value) {
     return true;
 }
 
-/* It stands just after a boundary, so the head begins with the rest of that line. */
+/* The reader is just past a boundary, so the head begins with the rest of that line. */
 static bool read_part_head(wsc_multipart *self) {
     char *end = NULL;
     while (!(end = memmem(self->bytes + self->start, self->end - self->start, "\r\n\r\n", 4))) {
@@ -135,7 +135,7 @@ bool wsc_multipart_next(wsc_multipart *parts) {
     return read_part_head(parts);
 }
 
-wsc_multipart *wsc_multipart_open(wsc_feed *body, const char *type, wsc_fault *fault) {
+wsc_multipart *wsc_multipart_open(wsc_byte_source *body, const char *type, wsc_fault *fault) {
     char boundary[WSC_BOUNDARY_SIZE];
     if (!wsc_type_parameter(type, "boundary", boundary, sizeof boundary)) {
         wsc_fail(fault, WSC_FAULT_INVALID_REQUEST,
@@ -147,7 +147,7 @@ wsc_multipart *wsc_multipart_open(wsc_feed *body, const char *type, wsc_fault *f
         wsc_fail(fault, WSC_FAULT_OVERLOADED, "The service is out of memory. Try again later.");
         return NULL;
     }
-    self->source = (wsc_feed){peek_content, consume_content};
+    self->source = (wsc_byte_source){peek_content, consume_content};
     self->body = body;
     self->fault = fault;
     snprintf(self->delimiter, sizeof self->delimiter, "\r\n--%s", boundary);

@@ -125,7 +125,7 @@ static void read_field_line(head *state, char *line) {
     read_field(state, name, value + strspn(value, " \t"));
 }
 
-bool wsc_request_read(wsc_http_request *request, wsc_connection *connection) {
+bool wsc_http_request_read(wsc_http_request *request, wsc_connection *connection) {
     memset(request, 0, offsetof(wsc_http_request, first_line));
     request->connection = connection;
     request->method = request->path = request->query = "";

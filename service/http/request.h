@@ -1,7 +1,7 @@
 /* The head of an HTTP request. gSOAP's own HTTP layer is not used: it reads a body without regard
  * to Content-Length, so a document that is cut short would wait instead of getting its fault. */
-#ifndef WSC_SERVICE_REQUEST_H
-#define WSC_SERVICE_REQUEST_H
+#ifndef WSC_SERVICE_HTTP_REQUEST_H
+#define WSC_SERVICE_HTTP_REQUEST_H
 
 #include "service/http/address.h"
 #include "service/http/connection.h"
@@ -43,7 +43,7 @@ typedef struct {
 } wsc_http_request;
 
 /* False if the connection ended before a whole head came. */
-bool wsc_request_read(wsc_http_request *request, wsc_connection *connection);
+bool wsc_http_request_read(wsc_http_request *request, wsc_connection *connection);
 
 /* Copies a parameter of a Content-Type, such as "charset". False if there is none. */
 bool wsc_type_parameter(const char *type, const char *name, char *value, size_t size);

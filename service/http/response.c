@@ -12,7 +12,7 @@ enum {
 
 static const char gzip_field[] = "\r\nContent-Encoding: gzip\r\nVary: Accept-Encoding";
 
-/* HTTP demands the first, and clients wait for the second. */
+/* HTTP demands WWW-Authenticate with 401, and clients take their pause from Retry-After. */
 static const char *field_for(int status) {
     return status == 401   ? "WWW-Authenticate: Basic realm=\"WSC\", charset=\"UTF-8\"\r\n"
            : status == 503 ? "Retry-After: 5\r\n"

@@ -1,7 +1,7 @@
 /* HTTP responses. Each function clears the request's keep_alive if the connection must end.
  * All but small ones are compressed for a caller that accepts gzip. */
-#ifndef WSC_SERVICE_RESPONSE_H
-#define WSC_SERVICE_RESPONSE_H
+#ifndef WSC_SERVICE_HTTP_RESPONSE_H
+#define WSC_SERVICE_HTTP_RESPONSE_H
 
 #include "service/http/deflater.h"
 #include "service/http/request.h"

@@ -66,7 +66,7 @@ bool wsc_return_lease(wsc_store *store, const wsc_lease *lease, bool has_crashed
 /* The result takes the place of the input. No quota refuses it, as the work is done. */
 static void keep_result(wsc_session *session, const wsc_lease *lease, const wsc_job_result *result,
                         int64_t size) {
-    wsc_charge(session, lease->partner, (wsc_holdings){size - lease->size, 0, 0}, NULL);
+    wsc_add_usage(session, lease->partner, (wsc_usage){size - lease->size, 0, 0}, NULL);
     wsc_drop_chunks(session, lease->id);
     if (size > 0) {
         const size_t offset = result->file_offset;

@@ -80,7 +80,7 @@ static bool delete_job(wsc_session *session, wsc_statement deletion) {
     deletion.context = &removed;
     const bool found = wsc_run_statement(session, deletion) > 0;
     if (found) {
-        wsc_release(session, &removed, (wsc_holdings){.jobs = -1});
+        wsc_release(session, &removed, (wsc_usage){.jobs = -1});
     }
     return found;
 }
@@ -110,7 +110,7 @@ void wsc_cancel_job(wsc_session *session, const char *partner, const char *id,
                   "= wsc_now() + $3 WHERE partner = $1 AND id = $2 AND turn IS NOT "
                   "NULL " WSC_RETURNING_REMOVAL,
                   WSC_TEXT(partner), WSC_TEXT(id), WSC_INTEGER(config->job_expiry)) > 0) {
-        wsc_release(session, &input, (wsc_holdings){0, 0, 0});
+        wsc_release(session, &input, (wsc_usage){0, 0, 0});
         WSC_EXECUTE(session, "UPDATE jobs SET size = 0 WHERE id = $1", WSC_TEXT(id));
     }
 }
@@ -134,7 +134,7 @@ static void digest_of(const wsc_submission *job, char text[2 * EVP_MAX_MD_SIZE +
 }
 
 /* A job's turn follows its partner's last, but is no earlier than the turn that is being served. So
- * one partner's vault does not stand before another's single file. */
+ * one partner's large batch does not hold up another's single file. */
 static int64_t next_turn(wsc_session *session, const char *partner) {
     int64_t served = 0;
     int64_t own = -1;
@@ -171,7 +171,7 @@ void wsc_submit_job(wsc_session *session, const char *partner, const wsc_submiss
                     WSC_TEXT(job->request), WSC_TEXT(job->file_name), WSC_TEXT(job->model),
                     WSC_INTEGER(job->file->size), WSC_INTEGER(turn),
                     WSC_INTEGER(job->not_before)) > 0) {
-        wsc_charge(session, partner, (wsc_holdings){(int64_t)job->file->size, 0, 1}, config);
+        wsc_add_usage(session, partner, (wsc_usage){(int64_t)job->file->size, 0, 1}, config);
         wsc_put_chunks(session, id, WSC_PIECE_INPUT, job->file->bytes, job->file->size);
     } else if (WSC_EXECUTE(session,
                            "SELECT 1 FROM jobs WHERE partner = $1 AND key = $2 AND digest <> $3",

@@ -1,7 +1,7 @@
 /* Jobs as their partners see them. Each function sees only those of the partner that it is given.
  */
-#ifndef WSC_SERVICE_QUEUE_H
-#define WSC_SERVICE_QUEUE_H
+#ifndef WSC_SERVICE_JOBS_QUEUE_H
+#define WSC_SERVICE_JOBS_QUEUE_H
 
 #include "base/block.h"
 #include "service/state/config.h"
@@ -26,11 +26,11 @@ typedef struct {
     int64_t not_before;
 } wsc_submission;
 
-/* With the key of an earlier job it adds nothing, and fails if that was another request. */
+/* With the key of an earlier job it adds nothing, and fails if that job's request differs. */
 void wsc_submit_job(wsc_session *session, const char *partner, const wsc_submission *job,
                     const wsc_config *config, wsc_job_visitor *visit, void *context);
 
-/* By one of the id and the key. Fails if there is none. */
+/* By the id, or by the key if the id is NULL. Fails if there is none. */
 bool wsc_find_job(wsc_session *session, const char *partner, const char *id, const char *key,
                   wsc_job_visitor *visit, void *context);
 
@@ -42,7 +42,7 @@ void wsc_cancel_job(wsc_session *session, const char *partner, const char *id,
                     const wsc_config *config);
 void wsc_delete_job(wsc_session *session, const char *partner, const char *id);
 
-/* Of any partner. False if there was none. */
+/* Deletes one expired job of any partner. False if there was none. */
 bool wsc_delete_an_expired_job(wsc_session *session);
 
 #endif

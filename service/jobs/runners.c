@@ -12,7 +12,7 @@
 #include "service/store/models.h"
 
 enum {
-    LOOK_EVERY_MS = 250,
+    POLL_EVERY_MS = 250,
     RETRY_AFTER_MS = 1000,
     LONGEST_HEARTBEAT_MS = 1000,
     LONGEST_SWEEP_PAUSE_MS = 60000,
@@ -41,8 +41,8 @@ typedef struct {
     bool is_lost;
 } job_run;
 
-/* Until the time is up, or with `seen` until there is a submission after that one. */
-static void rest(wsc_runners *runners, uint64_t milliseconds, uint64_t *seen) {
+/* Sleeps until the time is up or, given `seen`, until the count of submissions differs from it. */
+static void sleep_for(wsc_runners *runners, uint64_t milliseconds, uint64_t *seen) {
     const uint64_t deadline = wsc_milliseconds() + milliseconds;
     pthread_mutex_lock(&runners->lock);
     while (!runners->is_stopping && !(seen && *seen != runners->submissions) &&
@@ -60,7 +60,7 @@ static void schedule_heartbeat(job_run *run) {
         wsc_milliseconds() + (pause < LONGEST_HEARTBEAT_MS ? pause : LONGEST_HEARTBEAT_MS);
 }
 
-static bool is_unwanted(void *context) {
+static bool should_stop(void *context) {
     job_run *run = context;
     const wsc_service *service = run->runners->service;
     if (!run->is_lost && wsc_milliseconds() >= run->next_heartbeat) {
@@ -78,7 +78,7 @@ static bool note_output(void *context) {
 }
 
 static bool keep_loading(void *context) {
-    return !is_unwanted(context);
+    return !should_stop(context);
 }
 
 static void compute(job_run *run) {
@@ -87,8 +87,8 @@ static void compute(job_run *run) {
     wsc_fault *fault = &run->result.fault;
     wsc_block payload = {0};
     wsc_task task = {.payload = &payload};
-    const wsc_caller caller = {is_unwanted, run, .partner = lease->partner};
-    const wsc_outlet input = {&payload, &payload, caller, .grew = keep_loading};
+    const wsc_caller caller = {should_stop, run, .partner = lease->partner};
+    const wsc_task_output input = {&payload, &payload, caller, .grew = keep_loading};
     if (lease->attempt > MOST_ATTEMPTS) {
         wsc_fail(fault, WSC_FAULT_INTERNAL,
                  "The job was begun %d times, and was cut off each time.", MOST_ATTEMPTS);
@@ -96,38 +96,38 @@ static void compute(job_run *run) {
                                   fault) &&
                wsc_read_chunks(service->store, lease->id, (uint64_t)lease->size, &input, fault)) {
         wsc_task_run(service, &task,
-                     &(wsc_outlet){&run->result.text, &run->result.file, caller, note_output,
-                                   &run->progress},
+                     &(wsc_task_output){&run->result.text, &run->result.file, caller, note_output,
+                                        &run->progress},
                      fault);
     }
-    wsc_buffer_free(&task.words);
+    wsc_buffer_free(&task.arguments);
     wsc_block_release(&payload);
 }
 
 /* Returns the outcome, for the log. While the store is down or full, the result waits here. */
-static const char *settle(job_run *run) {
+static const char *store_outcome(job_run *run) {
     wsc_runners *runners = run->runners;
     const wsc_service *service = runners->service;
     const wsc_fault_code code = run->result.fault.code;
     const bool has_crashed = code == WSC_FAULT_WORKER_CRASHED;
-    const bool is_passing = code == WSC_FAULT_UNAVAILABLE || code == WSC_FAULT_OVERLOADED;
+    const bool is_transient = code == WSC_FAULT_UNAVAILABLE || code == WSC_FAULT_OVERLOADED;
     const bool is_interrupted = code != WSC_FAULT_NONE && runners->is_stopping;
     const bool goes_back =
-        is_interrupted || is_passing ||
+        is_interrupted || is_transient ||
         (has_crashed && (uint64_t)run->lease.crashes + 1 < service->config->job_tries);
     while (!run->is_lost) {
         if (goes_back ? wsc_return_lease(service->store, &run->lease, has_crashed,
-                                         is_passing ? RETRY_AFTER_MS : 0)
+                                         is_transient ? RETRY_AFTER_MS : 0)
                       : wsc_finish_lease(service->store, &run->lease, &run->result, service->config,
                                          &run->is_lost)) {
             return goes_back                ? "requeued"
                    : code == WSC_FAULT_NONE ? "ok"
                                             : wsc_fault_code_name(code);
         }
-        if (is_unwanted(run)) {
+        if (should_stop(run)) {
             break;
         }
-        rest(runners, RETRY_AFTER_MS, NULL);
+        sleep_for(runners, RETRY_AFTER_MS, NULL);
     }
     return "abandoned";
 }
@@ -136,7 +136,7 @@ static void run_job(job_run *run) {
     const uint64_t began = wsc_microseconds();
     schedule_heartbeat(run);
     compute(run);
-    const char *outcome = settle(run);
+    const char *outcome = store_outcome(run);
     const wsc_record record = {run->lease.id,
                                "queue",
                                run->lease.partner,
@@ -159,7 +159,7 @@ static void *take_jobs(void *argument) {
             wsc_take_lease(service->store, &run.lease, service->config)) {
             run_job(&run);
         } else {
-            rest(runners, LOOK_EVERY_MS, &seen);
+            sleep_for(runners, POLL_EVERY_MS, &seen);
         }
     }
     return NULL;
@@ -180,7 +180,7 @@ static void *sweep_now_and_then(void *argument) {
         sweep(runners, wsc_delete_an_expired_job);
         sweep(runners, wsc_delete_an_expired_model);
         const uint64_t pause = runners->service->config->job_lease;
-        rest(runners, pause < LONGEST_SWEEP_PAUSE_MS ? pause : LONGEST_SWEEP_PAUSE_MS, NULL);
+        sleep_for(runners, pause < LONGEST_SWEEP_PAUSE_MS ? pause : LONGEST_SWEEP_PAUSE_MS, NULL);
     }
     return NULL;
 }

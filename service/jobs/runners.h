@@ -1,20 +1,20 @@
 /* The threads that take jobs from the queue and run them, and that clear away what has expired. */
-#ifndef WSC_SERVICE_RUNNERS_H
-#define WSC_SERVICE_RUNNERS_H
+#ifndef WSC_SERVICE_JOBS_RUNNERS_H
+#define WSC_SERVICE_JOBS_RUNNERS_H
 
 #include "service/pool/task.h"
 
 typedef struct wsc_runners wsc_runners;
 
-/* Makes a background task of a job's request. It loads a stored model into the task's payload, if
- * it names one. */
+/* Makes a background task of a job's request. If the request names a stored model, that is loaded
+ * into the task's payload. */
 typedef bool wsc_job_planner(const wsc_service *service, const char *partner, const char *request,
                              wsc_task *task, const char **operation, wsc_fault *fault);
 
-/* One for each worker of the service's job pool. */
+/* Starts a runner for each worker of the service's job pool. */
 wsc_runners *wsc_runners_start(const wsc_service *service, wsc_job_planner *plan);
 
-/* There is a new job, which other nodes find a moment later. */
+/* Tells this node's runners of a new job. Other nodes find the job by polling. */
 void wsc_runners_wake(wsc_runners *runners);
 
 /* The jobs under way go back to the queue. */

@@ -2,14 +2,14 @@
 
 #include <string.h>
 
-void wsc_add_word(wsc_buffer *words, const char *name, const char *text) {
+void wsc_add_argument(wsc_buffer *arguments, const char *name, const char *text) {
     if (text) {
-        wsc_buffer_append(words, name, strlen(name) + 1);
-        wsc_buffer_append(words, text, strlen(text) + 1);
+        wsc_buffer_append(arguments, name, strlen(name) + 1);
+        wsc_buffer_append(arguments, text, strlen(text) + 1);
     }
 }
 
-wsc_texts wsc_words_named(wsc_arena *arena, const char *bytes, size_t size, const char *name) {
+wsc_texts wsc_arguments_named(wsc_arena *arena, const char *bytes, size_t size, const char *name) {
     const char **found = NULL;
     size_t count = 0;
     for (const char *at = bytes; at < bytes + size;) {

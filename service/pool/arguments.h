@@ -1,4 +1,4 @@
-/* The texts of a job, each under a name: "FileName\0a.stp\0EntityId\0f1\0EntityId\0f2\0". */
+/* A job's text arguments, as names and values: "FileName\0a.stp\0EntityId\0f1\0EntityId\0f2\0". */
 #ifndef WSC_SERVICE_POOL_ARGUMENTS_H
 #define WSC_SERVICE_POOL_ARGUMENTS_H
 
@@ -6,9 +6,9 @@
 #include "base/buffer.h"
 
 /* Adds nothing for NULL. */
-void wsc_add_word(wsc_buffer *words, const char *name, const char *text);
+void wsc_add_argument(wsc_buffer *arguments, const char *name, const char *text);
 
-/* All under the name. They point into the bytes, which are followed by a NUL. */
-wsc_texts wsc_words_named(wsc_arena *arena, const char *bytes, size_t size, const char *name);
+/* All values with this name. They point into the bytes, which are followed by a NUL. */
+wsc_texts wsc_arguments_named(wsc_arena *arena, const char *bytes, size_t size, const char *name);
 
 #endif

@@ -15,8 +15,8 @@
 #include "service/pool/protocol.h"
 
 enum {
-    START_PATIENCE_MS = 60000,
-    FORK_PATIENCE_MS = 5000
+    START_TIMEOUT_MS = 60000,
+    FORK_TIMEOUT_MS = 5000
 };
 
 static bool find_program(char path[PATH_MAX], wsc_fault *fault) {
@@ -41,7 +41,7 @@ static bool find_program(char path[PATH_MAX], wsc_fault *fault) {
                     WSC_WORKER_FOLDER);
 }
 
-/* Returns an errno value. It gets its own process group, so that Ctrl-C reaches only wscd,
+/* Returns an errno value. The child gets its own process group, so that Ctrl-C reaches only wscd,
  * and a standard output that leads nowhere, because libraries print. */
 static int spawn(pid_t *id, const char *program, int socket) {
     posix_spawn_file_actions_t files;
@@ -66,52 +66,52 @@ static int spawn(pid_t *id, const char *program, int socket) {
     return error;
 }
 
-static void dismiss(wsc_nursery *nursery) {
-    if (nursery->id > 0) {
-        kill(nursery->id, SIGKILL);
-        waitpid(nursery->id, NULL, 0);
-        close(nursery->socket);
+static void stop_fork_server(wsc_fork_server *fork_server) {
+    if (fork_server->id > 0) {
+        kill(fork_server->id, SIGKILL);
+        waitpid(fork_server->id, NULL, 0);
+        close(fork_server->socket);
     }
-    nursery->id = 0;
+    fork_server->id = 0;
 }
 
-static bool start_nursery(wsc_nursery *nursery, wsc_fault *fault) {
+static bool start_fork_server(wsc_fork_server *fork_server, wsc_fault *fault) {
     int sockets[2];
     int error = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) == 0 ? 0 : errno;
     if (error == 0) {
-        nursery->socket = sockets[0];
-        error = spawn(&nursery->id, nursery->program, sockets[1]);
+        fork_server->socket = sockets[0];
+        error = spawn(&fork_server->id, fork_server->program, sockets[1]);
         close(sockets[1]);
         if (error != 0) {
             close(sockets[0]);
-            nursery->id = 0;
+            fork_server->id = 0;
         }
     }
-    return (error == 0 && wsc_receive_within(nursery->socket, &nursery->guards,
-                                             sizeof nursery->guards, START_PATIENCE_MS)) ||
-           wsc_fail(fault, WSC_FAULT_INTERNAL, "cannot start %s: %s", nursery->program,
+    return (error == 0 && wsc_receive_within(fork_server->socket, &fork_server->guards,
+                                             sizeof fork_server->guards, START_TIMEOUT_MS)) ||
+           wsc_fail(fault, WSC_FAULT_INTERNAL, "cannot start %s: %s", fork_server->program,
                     error != 0 ? strerror(error) : "it did not report ready");
 }
 
-bool wsc_nursery_init(wsc_nursery *nursery, wsc_fault *fault) {
-    *nursery = (wsc_nursery){.lock = PTHREAD_MUTEX_INITIALIZER};
-    return find_program(nursery->program, fault);
+bool wsc_fork_server_init(wsc_fork_server *fork_server, wsc_fault *fault) {
+    *fork_server = (wsc_fork_server){.lock = PTHREAD_MUTEX_INITIALIZER};
+    return find_program(fork_server->program, fault);
 }
 
-void wsc_nursery_free(wsc_nursery *nursery) {
-    dismiss(nursery);
+void wsc_fork_server_free(wsc_fork_server *fork_server) {
+    stop_fork_server(fork_server);
 }
 
-pid_t wsc_nursery_bear(wsc_nursery *nursery, int socket, wsc_fault *fault) {
+pid_t wsc_fork_worker(wsc_fork_server *fork_server, int socket, wsc_fault *fault) {
     pid_t id = 0;
-    pthread_mutex_lock(&nursery->lock);
-    if ((nursery->id == 0 && !start_nursery(nursery, fault)) ||
-        !wsc_send_descriptor(nursery->socket, socket) ||
-        !wsc_receive_within(nursery->socket, &id, sizeof id, FORK_PATIENCE_MS) || id <= 0) {
-        wsc_fail(fault, WSC_FAULT_INTERNAL, "%s could not fork a worker", nursery->program);
-        dismiss(nursery);
+    pthread_mutex_lock(&fork_server->lock);
+    if ((fork_server->id == 0 && !start_fork_server(fork_server, fault)) ||
+        !wsc_send_descriptor(fork_server->socket, socket) ||
+        !wsc_receive_within(fork_server->socket, &id, sizeof id, FORK_TIMEOUT_MS) || id <= 0) {
+        wsc_fail(fault, WSC_FAULT_INTERNAL, "%s could not fork a worker", fork_server->program);
+        stop_fork_server(fork_server);
         id = 0;
     }
-    pthread_mutex_unlock(&nursery->lock);
+    pthread_mutex_unlock(&fork_server->lock);
     return id;
 }

@@ -1,5 +1,6 @@
 /* The process that workers are forked from. It has loaded the kernel and never sees a model, so a
- * clean worker costs a fork. The workers are children of wscd, and not its own. */
+ * clean worker costs a fork. Workers are children of wscd, not of the fork server. Its process name
+ * is wsc-nursery. */
 #ifndef WSC_SERVICE_POOL_FORK_SERVER_H
 #define WSC_SERVICE_POOL_FORK_SERVER_H
 
@@ -16,13 +17,13 @@ typedef struct {
     pid_t id; /* 0 while there is none */
     int socket;
     uint32_t guards; /* wsc_guard flags */
-} wsc_nursery;
+} wsc_fork_server;
 
-bool wsc_nursery_init(wsc_nursery *nursery, wsc_fault *fault);
-void wsc_nursery_free(wsc_nursery *nursery);
+bool wsc_fork_server_init(wsc_fork_server *fork_server, wsc_fault *fault);
+void wsc_fork_server_free(wsc_fork_server *fork_server);
 
-/* Returns the id of a worker on this socket, or 0. It starts the nursery if there is none; that and
- * its workers are killed when the thread which started it ends. */
-pid_t wsc_nursery_bear(wsc_nursery *nursery, int socket, wsc_fault *fault);
+/* Returns the id of a worker on this socket, or 0. Starts the fork server if none runs. The fork
+ * server and its workers are killed when the thread that started it ends. */
+pid_t wsc_fork_worker(wsc_fork_server *fork_server, int socket, wsc_fault *fault);
 
 #endif

@@ -18,16 +18,16 @@ typedef enum {
     STARTING,
     CANNOT_START,
     IDLE,
-    LENT,
-    LENT_AND_DEAD,
-    DISMISSED
+    BUSY,
+    BUSY_AND_DEAD,
+    RETIRED
 } slot_state;
 
 /* A place for one worker, with a thread that starts it, waits for its end and starts the next. */
 typedef struct {
     wsc_process process; /* first, so that a process leads back to its slot */
     wsc_pool *pool;
-    pthread_t keeper;
+    pthread_t supervisor;
     slot_state state;
     uint64_t last_use;
     const char *holder; /* the partner that it is lent to */
@@ -37,26 +37,26 @@ typedef struct waiter {
     TAILQ_ENTRY(waiter) link;
     pthread_cond_t turn;
     wsc_caller caller;
-    uint64_t round;    /* a partner has one request in each */
+    uint64_t round;    /* round robin: a partner has one request in each round */
     worker_slot *slot; /* once it is granted one */
 } waiter;
 
 struct wsc_pool {
-    wsc_nursery nursery;
+    wsc_fork_server fork_server;
     pthread_mutex_t lock;
-    pthread_cond_t changed; /* for the keepers and for start-up */
+    pthread_cond_t changed; /* for the supervisors and for start-up */
     TAILQ_HEAD(, waiter) queue;
     wsc_fault start_fault;
     bool serving;
     bool stopped;
     uint64_t uses, starts;
-    uint64_t round; /* of the last that was granted */
+    uint64_t round; /* of the last request that got a worker */
     uint32_t guards;
     size_t count;
     worker_slot slots[];
 };
 
-/* The static functions expect the lock to be held, except for the thread, keep_slot. */
+/* The static functions expect the lock to be held, except for the thread, supervise_slot. */
 
 static size_t count_in_state(const wsc_pool *pool, slot_state state) {
     size_t count = 0;
@@ -70,7 +70,7 @@ static bool is_healthy(const wsc_pool *pool) {
     return !pool->stopped && count_in_state(pool, CANNOT_START) < pool->count;
 }
 
-/* Its memory and caches are warm. */
+/* The worker that was used last has warm memory and caches. */
 static worker_slot *most_recent_idle(wsc_pool *pool) {
     worker_slot *best = NULL;
     for (worker_slot *slot = pool->slots; slot < pool->slots + pool->count; slot++) {
@@ -109,7 +109,7 @@ static void grant_idle_workers(wsc_pool *pool) {
         }
         TAILQ_REMOVE(&pool->queue, next, link);
         pool->round = next->round > pool->round ? next->round : pool->round;
-        slot->state = LENT;
+        slot->state = BUSY;
         slot->holder = next->caller.partner;
         next->slot = slot;
         pthread_cond_signal(&next->turn);
@@ -139,16 +139,16 @@ static void offer_until_it_ends(worker_slot *slot) {
     pthread_mutex_unlock(&pool->lock);
     wsc_process_wait(&slot->process);
     pthread_mutex_lock(&pool->lock);
-    if (slot->state == LENT) {
-        slot->state = LENT_AND_DEAD;
+    if (slot->state == BUSY) {
+        slot->state = BUSY_AND_DEAD;
     }
-    while (slot->state == LENT_AND_DEAD) {
+    while (slot->state == BUSY_AND_DEAD) {
         pthread_cond_wait(&pool->changed, &pool->lock);
     }
     slot->state = STARTING;
 }
 
-static void *keep_slot(void *argument) {
+static void *supervise_slot(void *argument) {
     worker_slot *slot = argument;
     wsc_pool *pool = slot->pool;
     size_t failures = 0;
@@ -156,7 +156,7 @@ static void *keep_slot(void *argument) {
     while (!pool->stopped) {
         pthread_mutex_unlock(&pool->lock);
         wsc_fault fault = {0};
-        const bool started = wsc_process_start(&slot->process, &pool->nursery, &fault);
+        const bool started = wsc_process_start(&slot->process, &pool->fork_server, &fault);
         pthread_mutex_lock(&pool->lock);
         if (!started) {
             if (++failures >= START_TRIES || !pool->serving) {
@@ -181,11 +181,11 @@ wsc_pool *wsc_pool_start(size_t count, wsc_fault *fault) {
     *pool = (wsc_pool){.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
     TAILQ_INIT(&pool->queue);
     pthread_mutex_lock(&pool->lock);
-    bool ok = wsc_nursery_init(&pool->nursery, &pool->start_fault);
+    bool ok = wsc_fork_server_init(&pool->fork_server, &pool->start_fault);
     while (ok && pool->count < count) {
         worker_slot *slot = &pool->slots[pool->count];
         *slot = (worker_slot){.pool = pool};
-        ok = pthread_create(&slot->keeper, NULL, keep_slot, slot) == 0 ||
+        ok = pthread_create(&slot->supervisor, NULL, supervise_slot, slot) == 0 ||
              wsc_fail(&pool->start_fault, WSC_FAULT_INTERNAL, "cannot start a thread");
         pool->count += ok;
     }
@@ -193,7 +193,7 @@ wsc_pool *wsc_pool_start(size_t count, wsc_fault *fault) {
         pthread_cond_wait(&pool->changed, &pool->lock);
     }
     *fault = pool->start_fault;
-    pool->guards = pool->nursery.guards;
+    pool->guards = pool->fork_server.guards;
     pool->serving = fault->code == WSC_FAULT_NONE;
     pthread_mutex_unlock(&pool->lock);
     if (!pool->serving) {
@@ -240,12 +240,12 @@ const wsc_process *wsc_pool_borrow(wsc_pool *pool, wsc_caller caller, wsc_fault 
 void wsc_pool_return(wsc_pool *pool, const wsc_process *process, bool reuse) {
     worker_slot *slot = (worker_slot *)process;
     pthread_mutex_lock(&pool->lock);
-    if (reuse && slot->state == LENT) {
+    if (reuse && slot->state == BUSY) {
         slot->state = IDLE;
         slot->last_use = ++pool->uses;
     } else {
         wsc_process_kill(process);
-        slot->state = DISMISSED;
+        slot->state = RETIRED;
         pthread_cond_broadcast(&pool->changed);
     }
     slot->holder = NULL;
@@ -255,7 +255,7 @@ void wsc_pool_return(wsc_pool *pool, const wsc_process *process, bool reuse) {
 
 wsc_pool_state wsc_pool_state_of(wsc_pool *pool) {
     pthread_mutex_lock(&pool->lock);
-    wsc_pool_state state = {pool->count, count_in_state(pool, LENT), 0, pool->starts, pool->guards};
+    wsc_pool_state state = {pool->count, count_in_state(pool, BUSY), 0, pool->starts, pool->guards};
     const waiter *each = NULL;
     TAILQ_FOREACH(each, &pool->queue, link) {
         state.waiting++;
@@ -275,7 +275,7 @@ void wsc_pool_stop(wsc_pool *pool) {
     pthread_mutex_lock(&pool->lock);
     pool->stopped = true;
     for (worker_slot *slot = pool->slots; slot < pool->slots + pool->count; slot++) {
-        if (slot->state == IDLE || slot->state == LENT) {
+        if (slot->state == IDLE || slot->state == BUSY) {
             wsc_process_kill(&slot->process);
         }
     }
@@ -285,8 +285,8 @@ void wsc_pool_stop(wsc_pool *pool) {
 
 void wsc_pool_free(wsc_pool *pool) {
     for (size_t i = 0; i < pool->count; i++) {
-        pthread_join(pool->slots[i].keeper, NULL);
+        pthread_join(pool->slots[i].supervisor, NULL);
     }
-    wsc_nursery_free(&pool->nursery);
+    wsc_fork_server_free(&pool->fork_server);
     free(pool);
 }

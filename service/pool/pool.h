@@ -1,6 +1,6 @@
 /* The workers: kept running, and lent to one request at a time. Partners take turns. */
-#ifndef WSC_SERVICE_POOL_H
-#define WSC_SERVICE_POOL_H
+#ifndef WSC_SERVICE_POOL_POOL_H
+#define WSC_SERVICE_POOL_POOL_H
 
 #include "service/pool/process.h"
 

@@ -13,17 +13,17 @@
 #include "service/pool/protocol.h"
 
 enum {
-    READY_PATIENCE_MS = 10000,
+    READY_TIMEOUT_MS = 10000,
     SOCKET_BUFFER = 1 << 20 /* an ordinary file crosses without its sender having to wait */
 };
 
 static bool becomes_ready(const wsc_process *process) {
     wsc_frame frame;
-    return wsc_receive_within(process->socket, &frame, sizeof frame, READY_PATIENCE_MS) &&
+    return wsc_receive_within(process->socket, &frame, sizeof frame, READY_TIMEOUT_MS) &&
            frame.kind == WSC_FRAME_READY && frame.size == 0;
 }
 
-static bool launch(wsc_process *process, wsc_nursery *nursery, wsc_fault *fault) {
+static bool launch(wsc_process *process, wsc_fork_server *fork_server, wsc_fault *fault) {
     int sockets[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) != 0) {
         return wsc_fail(fault, WSC_FAULT_INTERNAL, "cannot start a worker: %s", strerror(errno));
@@ -34,7 +34,7 @@ static bool launch(wsc_process *process, wsc_nursery *nursery, wsc_fault *fault)
     }
     process->socket = sockets[0];
     fcntl(process->socket, F_SETFL, O_NONBLOCK);
-    process->id = wsc_nursery_bear(nursery, sockets[1], fault);
+    process->id = wsc_fork_worker(fork_server, sockets[1], fault);
     close(sockets[1]);
     char path[32];
     snprintf(path, sizeof path, "/proc/%d/statm", process->id);
@@ -43,9 +43,9 @@ static bool launch(wsc_process *process, wsc_nursery *nursery, wsc_fault *fault)
            wsc_fail(fault, WSC_FAULT_INTERNAL, "cannot read %s: %s", path, strerror(errno));
 }
 
-bool wsc_process_start(wsc_process *process, wsc_nursery *nursery, wsc_fault *fault) {
+bool wsc_process_start(wsc_process *process, wsc_fork_server *fork_server, wsc_fault *fault) {
     *process = (wsc_process){.socket = -1, .memory_file = -1};
-    if (launch(process, nursery, fault) && becomes_ready(process)) {
+    if (launch(process, fork_server, fault) && becomes_ready(process)) {
         return true;
     }
     wsc_process_free(process);

@@ -1,15 +1,17 @@
 /* What wscd and a worker say to each other over a socket pair. Both come from one build.
  *
- *   nursery: its wsc_guard flags, as 32 bits
- *   wscd:    one byte, with a socket       nursery: the process id of a new worker on that socket
+ *   fork server: its wsc_guard flags, as 32 bits
+ *   wscd:        one byte, with a socket
+ *   fork server: the process id of a new worker on that socket
  *
  *   worker: READY
- *   wscd:   a wsc_job and its parts        worker: TAKEN, any DATA and FILE, then DONE or FAULT
+ *   wscd:   a wsc_job and its parts
+ *   worker: TAKEN, any DATA and FILE, then DONE or FAULT
  *
  * The DATA frames together are the response element. FILE frames are the binary content of the one
  * element in it that has any. */
-#ifndef WSC_SERVICE_PROTOCOL_H
-#define WSC_SERVICE_PROTOCOL_H
+#ifndef WSC_SERVICE_POOL_PROTOCOL_H
+#define WSC_SERVICE_POOL_PROTOCOL_H
 
 #include <stdint.h>
 
@@ -20,7 +22,7 @@ enum {
     WSC_MAX_DATA_FRAME = 3 << 18 /* whole groups of base64 */
 };
 
-/* What contains a worker. */
+/* The sandbox measures that are in force. */
 typedef enum {
     WSC_GUARD_UNPRIVILEGED = 1U << 0U,
     WSC_GUARD_LANDLOCK = 1U << 1U,
@@ -37,9 +39,9 @@ typedef enum {
     WSC_JOB_KIND_COUNT
 } wsc_job_kind;
 
-/* What has no fixed size. */
+/* The parts of variable size that follow a wsc_job. */
 typedef enum {
-    WSC_PART_WORDS, /* see words.h */
+    WSC_PART_ARGUMENTS, /* see arguments.h */
     WSC_PART_PAYLOAD,
     WSC_PART_COUNT
 } wsc_job_part;
@@ -56,7 +58,7 @@ typedef struct {
     bool wants_copy;
     wsc_heal_plan heal_plan;
     wsc_heal_format heal_format;
-    bool is_background; /* it gives way to others, and reports its progress */
+    bool is_background; /* runs at a lower priority, and reports its progress */
     wsc_limits limits;
     uint64_t memory_limit;
     size_t sizes[WSC_PART_COUNT];
@@ -83,7 +85,7 @@ bool wsc_job_makes_file(const wsc_job *job);
 
 bool wsc_frame_is_valid(wsc_frame frame, bool job_taken);
 
-/* Makes the texts safe to use. False if the code is not one of a fault. */
+/* Makes the texts of a worker's fault safe to use. False if its code is invalid. */
 bool wsc_fault_accept(wsc_fault *fault);
 
 #endif

@@ -14,11 +14,11 @@ enum {
     CHECK_EVERY_MS = 10
 };
 
-/* One worker's go at a task. */
+/* One worker's attempt at a task. */
 typedef struct {
     const wsc_service *service;
     const wsc_task *task;
-    const wsc_outlet *outlet;
+    const wsc_task_output *output;
     wsc_pool *pool;
     uint64_t time_limit;
     const wsc_process *worker;
@@ -78,7 +78,7 @@ static bool check_limits(attempt *run) {
     if (wsc_process_memory(run->worker) > config->memory_limit) {
         return fail_memory(run);
     }
-    return !run->outlet->caller.has_left(run->outlet->caller.context) || fail_caller_left(run);
+    return !run->output->caller.has_left(run->output->caller.context) || fail_caller_left(run);
 }
 
 /* After a transfer that failed with errno: true if it is worth trying again. */
@@ -98,7 +98,7 @@ static bool send_job(attempt *run) {
     job.memory_limit = run->service->config->memory_limit;
     struct iovec pieces[1 + WSC_PART_COUNT] = {
         wsc_piece(&job, sizeof job),
-        [1 + WSC_PART_WORDS] = wsc_piece(task->words.bytes, task->words.size),
+        [1 + WSC_PART_ARGUMENTS] = wsc_piece(task->arguments.bytes, task->arguments.size),
         [1 + WSC_PART_PAYLOAD] = wsc_piece(task->payload->bytes, task->payload->size),
     };
     for (size_t part = 0; part < WSC_PART_COUNT; part++) {
@@ -125,28 +125,28 @@ static bool receive(attempt *run, void *bytes, size_t size) {
 }
 
 static bool receive_data(attempt *run, wsc_frame frame) {
-    const wsc_outlet *outlet = run->outlet;
+    const wsc_task_output *output = run->output;
     const size_t size = frame.size;
-    wsc_block *output = frame.kind == WSC_FRAME_FILE ? outlet->file : outlet->text;
-    if (output->size > run->service->config->memory_limit || !wsc_block_reserve(output, size)) {
+    wsc_block *block = frame.kind == WSC_FRAME_FILE ? output->file : output->text;
+    if (block->size > run->service->config->memory_limit || !wsc_block_reserve(block, size)) {
         return fail_memory(run);
     }
-    if (!receive(run, output->bytes + output->size, size)) {
+    if (!receive(run, block->bytes + block->size, size)) {
         return false;
     }
-    output->size += size;
+    block->size += size;
     const uint64_t before = wsc_milliseconds();
-    const bool delivered = outlet->grew(outlet->caller.context);
+    const bool delivered = output->grew(output->caller.context);
     run->deadline += wsc_milliseconds() - before; /* a slow network is not the model's fault */
     return delivered ? check_limits(run) : fail_caller_left(run);
 }
 
 static bool receive_progress(attempt *run) {
     uint8_t unwanted = 0;
-    return receive(run, run->outlet->progress ? run->outlet->progress : &unwanted, 1);
+    return receive(run, run->output->progress ? run->output->progress : &unwanted, 1);
 }
 
-/* True if the worker answered to the end, be it with a fault. */
+/* True if the worker's answer was complete, even if the answer is a fault. */
 static bool receive_answer(attempt *run, wsc_fault *answer) {
     wsc_frame frame;
     while (receive(run, &frame, sizeof frame)) {
@@ -176,11 +176,12 @@ static bool receive_answer(attempt *run, wsc_fault *answer) {
 /* A file could take a worker over, and it would then see the requests that follow. Only callers
  * on this machine, who have no secrets from each other here, share one. */
 static bool needs_its_own_worker(const wsc_config *config, const attempt *run) {
-    return *run->outlet->caller.partner || config->proxy_provides != WSC_PROXY_NONE ||
+    return *run->output->caller.partner || config->proxy_provides != WSC_PROXY_NONE ||
            config->fresh_workers || run->task->job.is_background;
 }
 
-/* A tenth of a busy core. At the lowest priority a job would starve into its time limit. */
+/* Gives a job a tenth of a busy core. At the lowest priority a job would starve into its time
+ * limit. */
 static const int background_niceness = 10;
 
 /* Returns whether the worker is fit for another job. */
@@ -202,12 +203,12 @@ static bool run_attempt(attempt *run) {
         return fail_memory(run);
     }
     *run->fault = answer;
-    /* After a failure of its own, its state is not to be relied on. */
+    /* After a fault that is not the caller's, the worker's state is unreliable. */
     return wsc_fault_is_callers(answer.code) && memory <= config->idle_memory &&
            !needs_its_own_worker(config, run);
 }
 
-bool wsc_task_run(const wsc_service *service, const wsc_task *task, const wsc_outlet *outlet,
+bool wsc_task_run(const wsc_service *service, const wsc_task *task, const wsc_task_output *output,
                   wsc_fault *fault) {
     const wsc_config *config = service->config;
     const bool is_background = task->job.is_background;
@@ -215,13 +216,13 @@ bool wsc_task_run(const wsc_service *service, const wsc_task *task, const wsc_ou
     const uint64_t workers = wsc_pool_state_of(pool).workers;
     const uint64_t share =
         config->partner_workers > 0 ? config->partner_workers : workers - (workers > 1);
-    wsc_caller caller = outlet->caller;
+    wsc_caller caller = output->caller;
     caller.most_workers = *caller.partner && !is_background ? share : workers;
     /* Every worker may have died unnoticed while idle. One more try gets a fresh one. */
     for (uint64_t tries = 0; tries <= workers; tries++) {
         attempt run = {service,
                        task,
-                       outlet,
+                       output,
                        pool,
                        is_background ? config->job_time_limit : config->time_limit,
                        .fault = fault};

@@ -1,6 +1,6 @@
 /* Running one job on a worker, under the limits. */
-#ifndef WSC_SERVICE_TASK_H
-#define WSC_SERVICE_TASK_H
+#ifndef WSC_SERVICE_POOL_TASK_H
+#define WSC_SERVICE_POOL_TASK_H
 
 #include "base/block.h"
 #include "service/pool/arguments.h"
@@ -12,20 +12,21 @@
 typedef struct {
     wsc_block *text;   /* the response element is appended */
     wsc_block *file;   /* and its binary content here */
-    wsc_caller caller; /* its share is filled in by wsc_task_run */
-    /* Told, with the caller's context, that one of them grew. May empty them. False gives up. */
+    wsc_caller caller; /* wsc_task_run fills in most_workers */
+    /* Called with the caller's context when `text` or `file` grew. May empty both. False stops the
+     * task. */
     bool (*grew)(void *context);
     uint8_t *progress; /* or NULL */
-} wsc_outlet;
+} wsc_task_output;
 
 typedef struct {
     wsc_job job; /* its sizes and limits are filled in here */
-    wsc_buffer words;
+    wsc_buffer arguments;
     wsc_block *payload; /* released as soon as a worker has it, unless it is kept */
     bool keeps_payload;
 } wsc_task;
 
-bool wsc_task_run(const wsc_service *service, const wsc_task *task, const wsc_outlet *outlet,
+bool wsc_task_run(const wsc_service *service, const wsc_task *task, const wsc_task_output *output,
                   wsc_fault *fault);
 
 #endif

@@ -1,11 +1,11 @@
 /* A line for each request. It holds nothing that a caller wrote. */
-#ifndef WSC_SERVICE_LOG_H
-#define WSC_SERVICE_LOG_H
+#ifndef WSC_SERVICE_REPORT_LOG_H
+#define WSC_SERVICE_REPORT_LOG_H
 
 #include "base/report.h"
 #include "service/report/record.h"
 
-/* Also for a file that has been moved away. An empty path is standard error. */
+/* Also reopens the log after rotation. An empty path is standard error. */
 bool wsc_log_open(const char *path, wsc_fault *fault);
 
 /* Never waits for a reader: the line is dropped instead, and it returns false. */

@@ -16,7 +16,7 @@ enum {
 
 typedef struct {
     const char *operation;
-    const char *outcome; /* NULL for the sum of the operation's */
+    const char *outcome; /* NULL for the sum over the operation's outcomes */
     uint64_t count;
     uint64_t buckets[BUCKET_COUNT];
     double seconds;

@@ -1,6 +1,6 @@
 /* Counts, in Prometheus's text format. They name no partner, because partners can read them. */
-#ifndef WSC_SERVICE_METRICS_H
-#define WSC_SERVICE_METRICS_H
+#ifndef WSC_SERVICE_REPORT_METRICS_H
+#define WSC_SERVICE_REPORT_METRICS_H
 
 #include "base/buffer.h"
 #include "service/report/record.h"

@@ -1,6 +1,6 @@
 /* What is known of a request when it has ended. */
-#ifndef WSC_SERVICE_RECORD_H
-#define WSC_SERVICE_RECORD_H
+#ifndef WSC_SERVICE_REPORT_RECORD_H
+#define WSC_SERVICE_REPORT_RECORD_H
 
 #include <stdint.h>
 

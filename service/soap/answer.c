@@ -14,7 +14,7 @@ enum {
 wsc_answer_draft wsc_draft_answer(wsc_call *call) {
     wsc_answer_draft draft = {.call = call, .xml.maximum = WSC_MAX_FILE_SIZE};
     wsc_buffer_append_text(&draft.xml, "<");
-    wsc_buffer_append_text(&draft.xml, call->visit->operation);
+    wsc_buffer_append_text(&draft.xml, call->request->operation);
     wsc_buffer_append_text(&draft.xml, "Response xmlns=\"" WSC_NAMESPACE "\">");
     return draft;
 }
@@ -55,15 +55,15 @@ void wsc_draft_integer(wsc_answer_draft *draft, const char *name, int64_t value)
     wsc_markup_element(&draft->xml, name, digits);
 }
 
-static bool give_draft(void *context, const wsc_outlet *outlet, wsc_fault *fault) {
+static bool give_draft(void *context, const wsc_task_output *output, wsc_fault *fault) {
     const wsc_buffer *xml = context;
-    return wsc_block_append(outlet->text, xml->bytes, xml->size) ||
+    return wsc_block_append(output->text, xml->bytes, xml->size) ||
            wsc_fail(fault, WSC_FAULT_OVERLOADED, "The service is out of memory. Try again later.");
 }
 
 bool wsc_send_draft(wsc_answer_draft *draft, wsc_session *session) {
     wsc_buffer_append_text(&draft->xml, "</");
-    wsc_buffer_append_text(&draft->xml, draft->call->visit->operation);
+    wsc_buffer_append_text(&draft->xml, draft->call->request->operation);
     wsc_buffer_append_text(&draft->xml, "Response>");
     const bool replied =
         wsc_end_session(session) && wsc_reply(draft->call, false, give_draft, &draft->xml);

@@ -1,6 +1,6 @@
 /* A response element that wscd writes itself, perhaps with a page of a list in it. */
-#ifndef WSC_SERVICE_ANSWER_H
-#define WSC_SERVICE_ANSWER_H
+#ifndef WSC_SERVICE_SOAP_ANSWER_H
+#define WSC_SERVICE_SOAP_ANSWER_H
 
 #include "service/soap/call.h"
 #include "service/store/store.h"

@@ -1,6 +1,6 @@
 /* One SOAP request while it is served. gSOAP's hooks find it in soap->user. */
-#ifndef WSC_SERVICE_CALL_H
-#define WSC_SERVICE_CALL_H
+#ifndef WSC_SERVICE_SOAP_CALL_H
+#define WSC_SERVICE_SOAP_CALL_H
 
 #include "base/block.h"
 #include "service/access/admission.h"
@@ -14,26 +14,26 @@
 
 /* The WS-Security header, as far as it has been read. */
 typedef struct {
-    bool is_open; /* elements are within it */
+    bool is_open; /* the parser is inside the header */
     bool has_token, has_digest;
     wsc_buffer name, password;
 } wsc_security;
 
 /* The layers around the envelope, as far as they have been read. */
 typedef struct {
-    wsc_feed source; /* the body, unpacked */
-    const bool *is_known;
+    wsc_byte_source source; /* the body, unpacked */
+    const bool *is_authenticated;
     uint64_t consumed;
-    wsc_body_feed body;
-    wsc_feed *inflater;            /* or NULL */
+    wsc_body_source body;
+    wsc_byte_source *inflater;     /* or NULL */
     wsc_multipart *parts;          /* or NULL */
     char early_id[WSC_FIELD_SIZE]; /* of an attachment that came before the envelope */
 } wsc_message;
 
 typedef struct wsc_call {
-    wsc_request *visit;
+    wsc_request *request;
     wsc_security security;
-    wsc_ticket ticket;
+    wsc_admission admission;
     wsc_message message;
     wsc_xml_input *input;
     bool is_soap_1_2;
@@ -42,7 +42,7 @@ typedef struct wsc_call {
     wsc_fault fault;
     const char *envelope_fault; /* SOAP's own code for the fault, if it has one; or NULL */
 
-    /* What came, to tell what is wrong with it. */
+    /* What the envelope held, for the message of a fault. */
     bool has_body;
     wsc_xml_element operation;
     char arguments[256]; /* the names of the operation's children, as "<A><B>" */

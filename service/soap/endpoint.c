@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/markup.h"
-#include "service/access/gate.h"
+#include "service/access/access_control.h"
 #include "service/soap/envelope.h"
 #include "service/soap/message.h"
 #include "service/soap/reply.h"
@@ -65,7 +65,7 @@ static void explain(wsc_call *call, int error) {
     }
 }
 
-/* True if it was answered. */
+/* True if the request was answered. */
 static bool run_skeleton(wsc_call *call) {
     struct soap soap;
     soap_init1(&soap, SOAP_ENC_PLAIN | SOAP_XML_STRICT | SOAP_XML_TREE | SOAP_C_UTFSTRING);
@@ -86,32 +86,34 @@ static bool run_skeleton(wsc_call *call) {
     return error == SOAP_STOP;
 }
 
-/* All that the head alone can refuse, so that no body is asked for in vain. */
-static bool pass_head(wsc_call *call) {
-    wsc_request *visit = call->visit;
-    if (visit->is_surplus) {
-        return wsc_fail(&call->fault, WSC_FAULT_OVERLOADED, WSC_SURPLUS_MESSAGE);
+/* Makes the checks that need only the HTTP head, so that no body is asked for in vain. */
+static bool check_head(wsc_call *call) {
+    wsc_request *request = call->request;
+    if (request->is_over_limit) {
+        return wsc_fail(&call->fault, WSC_FAULT_OVERLOADED, WSC_OVER_LIMIT_MESSAGE);
     }
-    return wsc_identify_by_header(visit, &call->fault) &&
-           (!visit->is_known || wsc_security_admit(call));
+    return wsc_authenticate_by_header(request, &call->fault) &&
+           (!request->is_authenticated || wsc_security_admit(call));
 }
 
-void wsc_serve_soap(wsc_request *visit) {
+void wsc_serve_soap(wsc_request *request) {
     /* The content type tells the version until the envelope does. */
-    wsc_call call = {.visit = visit,
+    wsc_call call = {.request = request,
                      .is_soap_1_2 =
-                         strcasestr(visit->request->content_type, "application/soap+xml") != NULL};
-    const bool answered = pass_head(&call) && wsc_message_open(&call) && run_skeleton(&call);
+                         strcasestr(request->http->content_type, "application/soap+xml") != NULL};
+    const bool answered = check_head(&call) && wsc_message_open(&call) && run_skeleton(&call);
     wsc_message_close(&call);
     wsc_security_free(&call.security);
-    wsc_ticket_return(&call.ticket);
-    /* A stranger hears only that it is one, unless its request is too large to look for a token in.
+    wsc_admission_release(&call.admission);
+    /* An unauthenticated caller gets only the fault unauthenticated, unless its request is too
+     * large to search for a token.
      */
-    if (!visit->is_known && !visit->is_surplus && call.fault.code != WSC_FAULT_UNAUTHENTICATED &&
+    if (!request->is_authenticated && !request->is_over_limit &&
+        call.fault.code != WSC_FAULT_UNAUTHENTICATED &&
         call.fault.code != WSC_FAULT_LIMIT_EXCEEDED) {
         call.fault = (wsc_fault){0};
         call.envelope_fault = NULL;
-        wsc_require_known(visit, &call.fault);
+        wsc_require_authenticated(request, &call.fault);
     }
     if (!answered) {
         wsc_reply_with_fault(&call);

@@ -63,7 +63,7 @@ static bool admit_operation(wsc_call *call, const wsc_xml_element *element) {
     }
     call->operation = *element;
     const char *name = form_of(call)->operation;
-    call->visit->operation = name ? name : call->visit->operation;
+    call->request->operation = name ? name : call->request->operation;
     return true;
 }
 

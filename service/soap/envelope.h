@@ -1,6 +1,6 @@
-/* The rules of an envelope that gSOAP does not enforce, and words for those that it does. */
-#ifndef WSC_SERVICE_ENVELOPE_H
-#define WSC_SERVICE_ENVELOPE_H
+/* The rules of an envelope that gSOAP does not enforce, and messages for the rules that it does. */
+#ifndef WSC_SERVICE_SOAP_ENVELOPE_H
+#define WSC_SERVICE_SOAP_ENVELOPE_H
 
 #include "service/soap/call.h"
 

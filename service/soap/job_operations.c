@@ -43,37 +43,39 @@ static bool check_key(const char *key, wsc_fault *fault) {
 }
 
 bool wsc_answer_submit_job(wsc_call *call, struct _wsc__SubmitJobRequest *request) {
-    const wsc_request *visit = call->visit;
     wsc_fault *fault = &call->fault;
     wsc_submission job = {.key = request->Key,
                           .file = &call->payload,
                           .not_before = request->NotBefore && *request->NotBefore > 0
                                             ? *request->NotBefore * 1000
                                             : 0};
-    wsc_order order = wsc_order_of_job(request, &job.operation, fault);
+    wsc_task_spec spec = wsc_specify_job(request, &job.operation, fault);
     wsc_buffer text = {.maximum = WSC_MAX_FILE_SIZE};
     wsc_arena arena = {0};
     uint64_t size = 0;
-    if (wsc_check_order(&order, "The job's request", fault) && check_key(job.key, fault) &&
-        wsc_complete_order(&order, visit->service->store, visit->partner, &size, fault) &&
+    if (wsc_check_task_spec(&spec, "The job's request", fault) && check_key(job.key, fault) &&
+        wsc_complete_task_spec(&spec, call->request->service->store, call->request->partner, &size,
+                               fault) &&
         wsc_write_job_request(request, &text, fault)) {
-        const wsc_buffer *words = &order.task.words;
-        job.file_name = wsc_words_named(&arena, words->bytes, words->size, "FileName").items[0];
+        const wsc_buffer *arguments = &spec.task.arguments;
+        job.file_name =
+            wsc_arguments_named(&arena, arguments->bytes, arguments->size, "FileName").items[0];
         job.request = text.bytes;
-        job.model = order.model;
+        job.model = spec.model;
     }
     wsc_answer_draft draft = wsc_draft_answer(call);
-    wsc_session session = wsc_begin_writing(visit->service->store, fault);
+    wsc_session session = wsc_begin_writing(call->request->service->store, fault);
     if (job.request) {
-        wsc_submit_job(&session, visit->partner, &job, visit->service->config, put_job, &draft);
+        wsc_submit_job(&session, call->request->partner, &job, call->request->service->config,
+                       put_job, &draft);
     }
     const bool replied = wsc_send_draft(&draft, &session);
     if (replied) {
-        wsc_runners_wake(visit->service->runners);
+        wsc_runners_wake(call->request->service->runners);
     }
     wsc_arena_free(&arena);
     wsc_buffer_free(&text);
-    wsc_buffer_free(&order.task.words);
+    wsc_buffer_free(&spec.task.arguments);
     return replied;
 }
 
@@ -83,8 +85,8 @@ bool wsc_answer_get_job(wsc_call *call, const struct _wsc__GetJobRequest *reques
                         "GetJobRequest has either a JobId or a Key.");
     }
     wsc_answer_draft draft = wsc_draft_answer(call);
-    wsc_session session = wsc_begin_reading(call->visit->service->store, &call->fault);
-    wsc_find_job(&session, call->visit->partner, request->JobId, request->Key, put_job, &draft);
+    wsc_session session = wsc_begin_reading(call->request->service->store, &call->fault);
+    wsc_find_job(&session, call->request->partner, request->JobId, request->Key, put_job, &draft);
     return wsc_send_draft(&draft, &session);
 }
 
@@ -101,8 +103,8 @@ bool wsc_answer_list_jobs(wsc_call *call, const struct _wsc__ListJobsRequest *re
             request->State);
     }
     wsc_answer_draft draft = wsc_draft_page(call, request->After, request->Limit);
-    wsc_session session = wsc_begin_reading(call->visit->service->store, &call->fault);
-    wsc_list_jobs(&session, call->visit->partner, request->State, draft.page, put_job, &draft);
+    wsc_session session = wsc_begin_reading(call->request->service->store, &call->fault);
+    wsc_list_jobs(&session, call->request->partner, request->State, draft.page, put_job, &draft);
     return wsc_send_draft(&draft, &session);
 }
 
@@ -112,18 +114,18 @@ static const char *id_of(const char *given) {
 }
 
 bool wsc_answer_cancel_job(wsc_call *call, const struct _wsc__CancelJobRequest *request) {
-    const wsc_request *visit = call->visit;
     wsc_answer_draft draft = wsc_draft_answer(call);
-    wsc_session session = wsc_begin_writing(visit->service->store, &call->fault);
-    wsc_cancel_job(&session, visit->partner, id_of(request->JobId), visit->service->config);
-    wsc_find_job(&session, visit->partner, id_of(request->JobId), NULL, put_job, &draft);
+    wsc_session session = wsc_begin_writing(call->request->service->store, &call->fault);
+    wsc_cancel_job(&session, call->request->partner, id_of(request->JobId),
+                   call->request->service->config);
+    wsc_find_job(&session, call->request->partner, id_of(request->JobId), NULL, put_job, &draft);
     return wsc_send_draft(&draft, &session);
 }
 
 bool wsc_answer_delete_job(wsc_call *call, const struct _wsc__DeleteJobRequest *request) {
     wsc_answer_draft draft = wsc_draft_answer(call);
-    wsc_session session = wsc_begin_writing(call->visit->service->store, &call->fault);
-    wsc_delete_job(&session, call->visit->partner, id_of(request->JobId));
+    wsc_session session = wsc_begin_writing(call->request->service->store, &call->fault);
+    wsc_delete_job(&session, call->request->partner, id_of(request->JobId));
     wsc_markup_element(&draft.xml, "JobId", request->JobId);
     return wsc_send_draft(&draft, &session);
 }
@@ -151,22 +153,22 @@ static void note_result(void *context, const wsc_queued_job *job) {
     }
 }
 
-static bool put_tag(const wsc_outlet *outlet, const char *tag, wsc_fault *fault) {
-    return wsc_block_append(outlet->text, tag, strlen(tag)) ||
+static bool put_tag(const wsc_task_output *output, const char *tag, wsc_fault *fault) {
+    return wsc_block_append(output->text, tag, strlen(tag)) ||
            wsc_fail(fault, WSC_FAULT_OVERLOADED, "The service is out of memory. Try again later.");
 }
 
-static bool give_result(void *context, const wsc_outlet *outlet, wsc_fault *fault) {
+static bool give_result(void *context, const wsc_task_output *output, wsc_fault *fault) {
     const collection *self = context;
-    return put_tag(outlet, "<CollectJobResponse xmlns=\"" WSC_NAMESPACE "\">", fault) &&
-           wsc_read_chunks(self->call->visit->service->store, self->id, self->size, outlet,
+    return put_tag(output, "<CollectJobResponse xmlns=\"" WSC_NAMESPACE "\">", fault) &&
+           wsc_read_chunks(self->call->request->service->store, self->id, self->size, output,
                            fault) &&
-           put_tag(outlet, "</CollectJobResponse>", fault);
+           put_tag(output, "</CollectJobResponse>", fault);
 }
 
 bool wsc_answer_collect_job(wsc_call *call, const struct _wsc__CollectJobRequest *request) {
     collection self = {.call = call, .id = id_of(request->JobId)};
-    wsc_session session = wsc_begin_reading(call->visit->service->store, &call->fault);
-    wsc_find_job(&session, call->visit->partner, self.id, NULL, note_result, &self);
+    wsc_session session = wsc_begin_reading(call->request->service->store, &call->fault);
+    wsc_find_job(&session, call->request->partner, self.id, NULL, note_result, &self);
     return wsc_end_session(&session) && wsc_reply(call, self.has_file, give_result, &self);
 }

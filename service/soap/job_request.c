@@ -8,23 +8,23 @@ enum {
     MODE = SOAP_ENC_PLAIN | SOAP_XML_TREE | SOAP_C_UTFSTRING
 };
 
-wsc_order wsc_order_of_job(const struct _wsc__SubmitJobRequest *request, const char **operation,
-                           wsc_fault *fault) {
+wsc_task_spec wsc_specify_job(const struct _wsc__SubmitJobRequest *request, const char **operation,
+                              wsc_fault *fault) {
     *operation = NULL;
     if (!request->PartBinaryContents + !request->DiagnosePartRequest + !request->HealPartRequest !=
         2) {
         wsc_fail(fault, WSC_FAULT_INVALID_REQUEST,
                  "SubmitJobRequest holds one of PartBinaryContents, DiagnosePartRequest and "
                  "HealPartRequest.");
-        return (wsc_order){0};
+        return (wsc_task_spec){0};
     }
     if (request->PartBinaryContents) {
         *operation = "RetrievePartData";
-        return wsc_order_retrieval(fault, request->PartBinaryContents);
+        return wsc_specify_retrieval(fault, request->PartBinaryContents);
     }
     *operation = request->HealPartRequest ? "HealPart" : "DiagnosePart";
-    return request->HealPartRequest ? wsc_order_healing(fault, request->HealPartRequest)
-                                    : wsc_order_diagnosis(fault, request->DiagnosePartRequest);
+    return request->HealPartRequest ? wsc_specify_healing(fault, request->HealPartRequest)
+                                    : wsc_specify_diagnosis(fault, request->DiagnosePartRequest);
 }
 
 static int append_text(struct soap *soap, const char *bytes, size_t size) {
@@ -65,15 +65,15 @@ bool wsc_plan_job(const wsc_service *service, const char *partner, const char *r
         wsc_fail(fault, WSC_FAULT_INTERNAL, "The job's request could not be read.");
     } else {
         const char *name = NULL;
-        wsc_order order = wsc_order_of_job(&submitted, &name, fault);
+        wsc_task_spec spec = wsc_specify_job(&submitted, &name, fault);
         uint64_t size = 0;
         *operation = name ? name : *operation;
-        order.task.job.is_background = true;
-        order.task.payload = task->payload;
-        if (wsc_complete_order(&order, service->store, partner, &size, fault) && order.model) {
-            wsc_load_chunks(service->store, order.model, size, task->payload, fault);
+        spec.task.job.is_background = true;
+        spec.task.payload = task->payload;
+        if (wsc_complete_task_spec(&spec, service->store, partner, &size, fault) && spec.model) {
+            wsc_load_chunks(service->store, spec.model, size, task->payload, fault);
         }
-        *task = order.task;
+        *task = spec.task;
     }
     soap_end(&soap);
     soap_done(&soap);

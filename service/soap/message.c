@@ -5,31 +5,32 @@
 #include "service/http/inflater.h"
 
 enum {
-    MOST_FROM_A_STRANGER = 1 << 20
+    MOST_UNAUTHENTICATED_BYTES = 1 << 20
 };
 
-static wsc_feed *unpacked(wsc_message *message) {
+static wsc_byte_source *unpacked(wsc_message *message) {
     return message->inflater ? message->inflater : &message->body.source;
 }
 
-static bool peek_message(wsc_feed *source, wsc_span *next) {
+static bool peek_message(wsc_byte_source *source, wsc_span *next) {
     wsc_message *message = (wsc_message *)source;
-    if (!*message->is_known && message->consumed > MOST_FROM_A_STRANGER) {
+    if (!*message->is_authenticated && message->consumed > MOST_UNAUTHENTICATED_BYTES) {
         return wsc_fail(message->body.fault, WSC_FAULT_UNAUTHENTICATED,
                         "The first MiB of the request holds no credentials.");
     }
     return unpacked(message)->peek(unpacked(message), next);
 }
 
-static void consume_message(wsc_feed *source, size_t size) {
+static void consume_message(wsc_byte_source *source, size_t size) {
     wsc_message *message = (wsc_message *)source;
     message->consumed += size;
     unpacked(message)->consume(unpacked(message), size);
 }
 
 bool wsc_payload_reserve(wsc_call *call, size_t extra) {
-    return (!call->ticket.partner || wsc_ticket_hold(&call->ticket, call->payload.size,
-                                                     call->visit->service->config, &call->fault)) &&
+    return (!call->admission.partner ||
+            wsc_admission_reserve(&call->admission, call->payload.size,
+                                  call->request->service->config, &call->fault)) &&
            (wsc_block_reserve(&call->payload, extra) ||
             wsc_fail(&call->fault, WSC_FAULT_OVERLOADED,
                      "The service has no memory for this request now. Try again later."));
@@ -40,7 +41,7 @@ bool wsc_payload_append(wsc_call *call, const char *bytes, size_t size) {
 }
 
 static bool take_attachment(wsc_call *call) {
-    wsc_feed *part = &call->message.parts->source;
+    wsc_byte_source *part = &call->message.parts->source;
     wsc_span next;
     call->payload.size = 0;
     while (part->peek(part, &next) && next.size > 0 &&
@@ -50,7 +51,7 @@ static bool take_attachment(wsc_call *call) {
     return call->fault.code == WSC_FAULT_NONE;
 }
 
-/* A request has one file, so what comes before the envelope can only be that. */
+/* A request has one file, so what comes before the envelope can only be that file. */
 static bool find_envelope(wsc_call *call, const char *type) {
     wsc_message *message = &call->message;
     char start[WSC_FIELD_SIZE] = "";
@@ -71,18 +72,18 @@ static bool find_envelope(wsc_call *call, const char *type) {
 }
 
 bool wsc_message_open(wsc_call *call) {
-    wsc_http_request *request = call->visit->request;
-    const wsc_config *config = call->visit->service->config;
+    wsc_http_request *http = call->request->http;
+    const wsc_config *config = call->request->service->config;
     wsc_message *message = &call->message;
     *message = (wsc_message){.source = {peek_message, consume_message},
-                             .is_known = &call->visit->is_known,
-                             .body = wsc_body_open(request, config->request_size, &call->fault)};
-    if (*request->content_encoding &&
-        !(message->inflater = wsc_inflater_open(&message->body.source, request->content_encoding,
+                             .is_authenticated = &call->request->is_authenticated,
+                             .body = wsc_body_open(http, config->request_size, &call->fault)};
+    if (*http->content_encoding &&
+        !(message->inflater = wsc_inflater_open(&message->body.source, http->content_encoding,
                                                 config, &call->fault))) {
         return false;
     }
-    const char *type = request->content_type;
+    const char *type = http->content_type;
     if (wsc_type_is(type, "multipart/form-data")) {
         return wsc_fail(&call->fault, WSC_FAULT_INVALID_REQUEST,
                         "The request is a multipart form. Send a SOAP envelope, plain or as MTOM.");

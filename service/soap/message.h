@@ -1,6 +1,6 @@
 /* The layers around the envelope of a request: HTTP framing, compression and MTOM. */
-#ifndef WSC_SERVICE_MESSAGE_H
-#define WSC_SERVICE_MESSAGE_H
+#ifndef WSC_SERVICE_SOAP_MESSAGE_H
+#define WSC_SERVICE_SOAP_MESSAGE_H
 
 #include "service/soap/call.h"
 

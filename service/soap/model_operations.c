@@ -15,7 +15,7 @@ static const double same_size = WSC_FILE_GAP;
 static const double any_size = 1e300;
 
 static bool has_hung_up(void *call) {
-    return wsc_connection_hung_up(((wsc_call *)call)->visit->request->connection, false);
+    return wsc_connection_hung_up(((wsc_call *)call)->request->http->connection, false);
 }
 
 static bool keep_output(void *call) {
@@ -26,22 +26,22 @@ static bool keep_output(void *call) {
 static bool catalogue(wsc_call *call, const wsc_stored_model *model, wsc_block *warnings,
                       wsc_block *records) {
     wsc_task task = {.job.kind = WSC_JOB_CATALOGUE,
-                     .words.maximum = WSC_MAX_FILE_SIZE,
+                     .arguments.maximum = WSC_MAX_FILE_SIZE,
                      .payload = &call->payload,
                      .keeps_payload = true};
-    wsc_add_word(&task.words, "FileName", model->file_name);
-    wsc_add_word(&task.words, "Encoding", model->encoding);
-    const wsc_outlet outlet = {warnings,
-                               records,
-                               {has_hung_up, call, .partner = call->visit->partner},
-                               .grew = keep_output};
-    const bool done = wsc_task_run(call->visit->service, &task, &outlet, &call->fault);
-    wsc_buffer_free(&task.words);
+    wsc_add_argument(&task.arguments, "FileName", model->file_name);
+    wsc_add_argument(&task.arguments, "Encoding", model->encoding);
+    const wsc_task_output output = {warnings,
+                                    records,
+                                    {has_hung_up, call, .partner = call->request->partner},
+                                    .grew = keep_output};
+    const bool done = wsc_task_run(call->request->service, &task, &output, &call->fault);
+    wsc_buffer_free(&task.arguments);
     return done;
 }
 
 bool wsc_answer_store_model(wsc_call *call, const struct _wsc__StoreModelRequest *request) {
-    const wsc_service *service = call->visit->service;
+    const wsc_service *service = call->request->service;
     char id[WSC_STORE_ID_SIZE];
     wsc_new_store_id('m', id);
     const wsc_stored_model model = {id, request->FileName ? request->FileName : "",
@@ -56,7 +56,7 @@ bool wsc_answer_store_model(wsc_call *call, const struct _wsc__StoreModelRequest
     }
     wsc_session session = wsc_begin_writing(service->store, &call->fault);
     if (call->fault.code == WSC_FAULT_NONE) {
-        wsc_add_model(&session, call->visit->partner, &model, &call->payload, &records,
+        wsc_add_model(&session, call->request->partner, &model, &call->payload, &records,
                       service->config);
     }
     wsc_block_release(&warnings);
@@ -78,19 +78,19 @@ static void put_model(void *context, const wsc_stored_model *model) {
 }
 
 bool wsc_answer_list_models(wsc_call *call, const struct _wsc__ListModelsRequest *request) {
-    const wsc_request *visit = call->visit;
     wsc_answer_draft draft = wsc_draft_page(call, request->After, request->Limit);
-    wsc_session session = wsc_begin_reading(visit->service->store, &call->fault);
-    wsc_list_models(&session, visit->partner, draft.page, put_model, &draft);
-    wsc_draft_integer(&draft, "UsedBytes", wsc_bytes_held(&session, visit->partner));
-    wsc_draft_integer(&draft, "QuotaBytes", (int64_t)visit->service->config->partner_storage);
+    wsc_session session = wsc_begin_reading(call->request->service->store, &call->fault);
+    wsc_list_models(&session, call->request->partner, draft.page, put_model, &draft);
+    wsc_draft_integer(&draft, "UsedBytes", wsc_bytes_used(&session, call->request->partner));
+    wsc_draft_integer(&draft, "QuotaBytes",
+                      (int64_t)call->request->service->config->partner_storage);
     return wsc_send_draft(&draft, &session);
 }
 
 bool wsc_answer_delete_model(wsc_call *call, const struct _wsc__DeleteModelRequest *request) {
     wsc_answer_draft draft = wsc_draft_answer(call);
-    wsc_session session = wsc_begin_writing(call->visit->service->store, &call->fault);
-    wsc_delete_model(&session, call->visit->partner, request->ModelId ? request->ModelId : "");
+    wsc_session session = wsc_begin_writing(call->request->service->store, &call->fault);
+    wsc_delete_model(&session, call->request->partner, request->ModelId ? request->ModelId : "");
     wsc_markup_element(&draft.xml, "ModelId", request->ModelId);
     return wsc_send_draft(&draft, &session);
 }
@@ -185,7 +185,7 @@ bool wsc_answer_search_models(wsc_call *call, const struct _wsc__SearchModelsReq
         search.tolerances[search.tolerance_count++] =
             (wsc_tolerance_condition){given->Kind, given->TighterThan};
     }
-    wsc_session session = wsc_begin_reading(call->visit->service->store, &call->fault);
-    wsc_search_parts(&session, call->visit->partner, &search, put_match, &draft);
+    wsc_session session = wsc_begin_reading(call->request->service->store, &call->fault);
+    wsc_search_parts(&session, call->request->partner, &search, put_match, &draft);
     return wsc_send_draft(&draft, &session);
 }

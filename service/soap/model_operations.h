@@ -1,6 +1,6 @@
 /* The operations on stored models. Each returns false if the call's fault is to be the answer. */
-#ifndef WSC_SERVICE_MODEL_OPERATIONS_H
-#define WSC_SERVICE_MODEL_OPERATIONS_H
+#ifndef WSC_SERVICE_SOAP_MODEL_OPERATIONS_H
+#define WSC_SERVICE_SOAP_MODEL_OPERATIONS_H
 
 #include "service/soap/call.h"
 #include "soapH.h"

@@ -26,31 +26,32 @@ const wsc_request_form wsc_request_forms[] = {
     {NULL, NULL, {NULL}},
 };
 
-static bool carry_out(wsc_call *call, wsc_order order) {
-    const wsc_service *service = call->visit->service;
+static bool carry_out(wsc_call *call, wsc_task_spec spec) {
+    const wsc_service *service = call->request->service;
     uint64_t size = 0;
-    order.task.payload = &call->payload;
+    spec.task.payload = &call->payload;
     const bool replied =
-        wsc_check_order(&order, call->operation.name, &call->fault) &&
-        wsc_complete_order(&order, service->store, call->visit->partner, &size, &call->fault) &&
-        (!order.model ||
-         (wsc_ticket_hold(&call->ticket, size, service->config, &call->fault) &&
-          wsc_load_chunks(service->store, order.model, size, &call->payload, &call->fault))) &&
-        wsc_reply_with_task(call, &order.task);
-    wsc_buffer_free(&order.task.words);
+        wsc_check_task_spec(&spec, call->operation.name, &call->fault) &&
+        wsc_complete_task_spec(&spec, service->store, call->request->partner, &size,
+                               &call->fault) &&
+        (!spec.model ||
+         (wsc_admission_reserve(&call->admission, size, service->config, &call->fault) &&
+          wsc_load_chunks(service->store, spec.model, size, &call->payload, &call->fault))) &&
+        wsc_reply_with_task(call, &spec.task);
+    wsc_buffer_free(&spec.task.arguments);
     return replied;
 }
 
 static bool retrieve_part_data(wsc_call *call, const struct _wsc__PartBinaryContents *request) {
-    return carry_out(call, wsc_order_retrieval(&call->fault, request));
+    return carry_out(call, wsc_specify_retrieval(&call->fault, request));
 }
 
 static bool diagnose_part(wsc_call *call, const struct _wsc__DiagnosePartRequest *request) {
-    return carry_out(call, wsc_order_diagnosis(&call->fault, request));
+    return carry_out(call, wsc_specify_diagnosis(&call->fault, request));
 }
 
 static bool heal_part(wsc_call *call, const struct _wsc__HealPartRequest *request) {
-    return carry_out(call, wsc_order_healing(&call->fault, request));
+    return carry_out(call, wsc_specify_healing(&call->fault, request));
 }
 
 static bool build_part(wsc_call *call, const struct _wsc__BuildPartRequest *request) {

@@ -1,6 +1,6 @@
 /* The operations, as the generated skeleton calls them. */
-#ifndef WSC_SERVICE_OPERATIONS_H
-#define WSC_SERVICE_OPERATIONS_H
+#ifndef WSC_SERVICE_SOAP_OPERATIONS_H
+#define WSC_SERVICE_SOAP_OPERATIONS_H
 
 /* What a fault needs to know of a request element and gSOAP does not tell. */
 typedef struct {

@@ -134,7 +134,7 @@ static bool read_document(struct soap *soap) {
 
 static struct wsc_payload *deserialize(struct soap *soap, const char *tag, struct wsc_payload *a,
                                        bool (*read_content)(struct soap *soap)) {
-    /* For an optional element; but also where gSOAP tries every type on one that is unknown. */
+    /* `a` is NULL for an optional element, and when gSOAP tries each type on an unknown one. */
     a = a ? a : tag ? soap_malloc(soap, sizeof *a) : NULL;
     if (!a) {
         soap->error = SOAP_TAG_MISMATCH;

@@ -67,7 +67,7 @@ typedef struct {
 static bool caller_has_left(void *context) {
     reply *self = context;
     self->has_lost_caller =
-        wsc_connection_hung_up(self->call->visit->request->connection, self->streaming);
+        wsc_connection_hung_up(self->call->request->http->connection, self->streaming);
     return self->has_lost_caller;
 }
 
@@ -90,16 +90,16 @@ static bool send_unsent(reply *self) {
 
 /* A response that is held back can still become a fault. HTTP/1.0 has no way to break one off. */
 static bool stream_if_large(reply *self) {
-    wsc_http_request *request = self->call->visit->request;
+    wsc_http_request *http = self->call->request->http;
     if (self->streaming) {
         return self->unsent.size < SMALLEST_CHUNK || send_unsent(self);
     }
-    if (self->unsent.size <= self->call->visit->service->config->response_buffer ||
-        request->is_http_1_0) {
+    if (self->unsent.size <= self->call->request->service->config->response_buffer ||
+        http->is_http_1_0) {
         return true;
     }
     self->streaming = true;
-    return wsc_stream_begin(&self->stream, request, &self->response) && send_unsent(self);
+    return wsc_stream_begin(&self->stream, http, &self->response) && send_unsent(self);
 }
 
 static bool place_file(reply *self) {
@@ -159,20 +159,20 @@ static bool end_package(reply *self) {
 }
 
 static bool finish(reply *self, bool is_whole) {
-    wsc_request *visit = self->call->visit;
+    wsc_request *request = self->call->request;
     if (self->streaming) {
-        visit->request->keep_alive &= is_whole;
+        request->http->keep_alive &= is_whole;
         self->has_lost_caller |= is_whole && !(send_unsent(self) && wsc_stream_end(&self->stream));
         wsc_stream_close(&self->stream);
     } else if (is_whole) {
         self->has_lost_caller =
-            !wsc_respond(visit->request, &self->response, self->unsent.bytes, self->unsent.size);
+            !wsc_respond(request->http, &self->response, self->unsent.bytes, self->unsent.size);
     }
     if (self->has_lost_caller) {
-        visit->request->keep_alive = false;
-        visit->outcome = "caller_left";
+        request->http->keep_alive = false;
+        request->outcome = "caller_left";
     } else if (!is_whole) {
-        visit->outcome = wsc_fault_code_name(self->call->fault.code);
+        request->outcome = wsc_fault_code_name(self->call->fault.code);
     }
     wsc_block_release(&self->unsent);
     wsc_block_release(&self->file);
@@ -181,15 +181,15 @@ static bool finish(reply *self, bool is_whole) {
 
 bool wsc_reply(wsc_call *call, bool has_file, wsc_producer *produce, void *context) {
     const soap_version *version = version_of(call);
-    const bool attaches = has_file && (call->message.parts || call->visit->request->accepts_mtom);
+    const bool attaches = has_file && (call->message.parts || call->request->http->accepts_mtom);
     reply self = {.call = call, .response = {.status = 200, .type = version->content_type}};
-    const wsc_outlet outlet = {&self.unsent,
-                               &self.file,
-                               {caller_has_left, &self, .partner = call->visit->partner},
-                               .grew = pass_output_on};
+    const wsc_task_output output = {&self.unsent,
+                                    &self.file,
+                                    {caller_has_left, &self, .partner = call->request->partner},
+                                    .grew = pass_output_on};
     return finish(&self, (!attaches || begin_package(&self)) &&
                              append(&self, version->envelope_start) &&
-                             produce(context, &outlet, &call->fault) &&
+                             produce(context, &output, &call->fault) &&
                              append(&self, envelope_end) && (!attaches || end_package(&self)));
 }
 
@@ -198,14 +198,14 @@ typedef struct {
     const wsc_task *task;
 } assignment;
 
-static bool run_task(void *context, const wsc_outlet *outlet, wsc_fault *fault) {
+static bool run_task(void *context, const wsc_task_output *output, wsc_fault *fault) {
     const assignment *work = context;
-    return wsc_task_run(work->service, work->task, outlet, fault);
+    return wsc_task_run(work->service, work->task, output, fault);
 }
 
 bool wsc_reply_with_task(wsc_call *call, const wsc_task *task) {
     return wsc_reply(call, wsc_job_makes_file(&task->job), run_task,
-                     &(assignment){call->visit->service, task});
+                     &(assignment){call->request->service, task});
 }
 
 void wsc_append_fault_detail(wsc_buffer *xml, const wsc_fault *fault) {
@@ -233,7 +233,7 @@ void wsc_reply_with_fault(const wsc_call *call) {
                call->fault.code == WSC_FAULT_UNAVAILABLE) {
         response.status = 503;
     }
-    call->visit->outcome = wsc_fault_code_name(call->fault.code);
+    call->request->outcome = wsc_fault_code_name(call->fault.code);
     wsc_buffer xml = {.maximum = WSC_MAX_FILE_SIZE};
     wsc_buffer_append_text(&xml, version->envelope_start);
     wsc_buffer_append_text(&xml, version->fault[0]);
@@ -244,6 +244,6 @@ void wsc_reply_with_fault(const wsc_call *call) {
     wsc_append_fault_detail(&xml, &call->fault);
     wsc_buffer_append_text(&xml, version->fault[3]);
     wsc_buffer_append_text(&xml, envelope_end);
-    wsc_respond(call->visit->request, &response, xml.bytes, xml.size);
+    wsc_respond(call->request->http, &response, xml.bytes, xml.size);
     wsc_buffer_free(&xml);
 }

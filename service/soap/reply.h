@@ -1,11 +1,11 @@
 /* SOAP responses, in the caller's version. */
-#ifndef WSC_SERVICE_REPLY_H
-#define WSC_SERVICE_REPLY_H
+#ifndef WSC_SERVICE_SOAP_REPLY_H
+#define WSC_SERVICE_SOAP_REPLY_H
 
 #include "service/pool/task.h"
 #include "service/soap/call.h"
 
-typedef bool wsc_producer(void *context, const wsc_outlet *outlet, wsc_fault *fault);
+typedef bool wsc_producer(void *context, const wsc_task_output *output, wsc_fault *fault);
 
 /* Both send a response element in an envelope. False if nothing was sent, and the call's fault is
  * the answer. */

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "service/access/gate.h"
+#include "service/access/access_control.h"
 
 #define WSSE "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-secext-1.0.xsd"
 
@@ -46,16 +46,16 @@ static bool check_token(wsc_call *call) {
                ? wsc_fail(&call->fault, WSC_FAULT_UNAUTHENTICATED,
                           "A PasswordDigest cannot be checked, because the service keeps only "
                           "hashes. Send the password as PasswordText; TLS protects it.")
-               : wsc_identify(call->visit, text_of(&security->name), text_of(&security->password),
-                              &call->fault);
+               : wsc_authenticate(call->request, text_of(&security->name),
+                                  text_of(&security->password), &call->fault);
 }
 
 bool wsc_security_admit(wsc_call *call) {
-    wsc_request *visit = call->visit;
-    return call->ticket.partner ||
-           ((visit->is_known || !call->security.has_token || check_token(call)) &&
-            wsc_require_known(visit, &call->fault) &&
-            wsc_admit(&call->ticket, visit->partner, visit->service, &call->fault));
+    wsc_request *request = call->request;
+    return call->admission.partner ||
+           ((request->is_authenticated || !call->security.has_token || check_token(call)) &&
+            wsc_require_authenticated(request, &call->fault) &&
+            wsc_admit(&call->admission, request->partner, request->service, &call->fault));
 }
 
 void wsc_security_free(wsc_security *security) {

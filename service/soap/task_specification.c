@@ -40,7 +40,7 @@ static const choice formats[] = {{"STEP", WSC_BUILD_STEP},
                                  {"AP224", WSC_BUILD_AP224},
                                  {0}};
 
-/* An option that is absent is its first choice. One that is no choice sets the fault. */
+/* An absent option gets the first choice. An unknown value sets the fault. */
 static unsigned choose(wsc_fault *fault, const char *option, const char *text,
                        const choice *choices) {
     char names[WSC_MESSAGE_SIZE / 2] = "";
@@ -66,19 +66,20 @@ static unsigned choose_all(wsc_fault *fault, const char *option, char *const *te
     return flags;
 }
 
-static void add_words(wsc_task *task, const char *name, char *const *texts, int count) {
+static void add_arguments(wsc_task *task, const char *name, char *const *texts, int count) {
     for (int i = 0; i < count; i++) {
-        wsc_add_word(&task->words, name, texts[i] ? texts[i] : "");
+        wsc_add_argument(&task->arguments, name, texts[i] ? texts[i] : "");
     }
 }
 
-static wsc_order order_for(wsc_job job, const char *file_name, const struct wsc_payload *contents,
-                           const char *model, const char *encoding) {
-    return (wsc_order){{.job = job, .words.maximum = WSC_MAX_FILE_SIZE},
-                       file_name,
-                       model,
-                       encoding,
-                       contents ? contents->block : NULL};
+static wsc_task_spec spec_for(wsc_job job, const char *file_name,
+                              const struct wsc_payload *contents, const char *model,
+                              const char *encoding) {
+    return (wsc_task_spec){{.job = job, .arguments.maximum = WSC_MAX_FILE_SIZE},
+                           file_name,
+                           model,
+                           encoding,
+                           contents ? contents->block : NULL};
 }
 
 static wsc_mesh_plan plan_mesh(wsc_fault *fault, const struct wsc__RetrieveOptions *options) {
@@ -94,7 +95,8 @@ static wsc_mesh_plan plan_mesh(wsc_fault *fault, const struct wsc__RetrieveOptio
         deflection ? *deflection : 0};
 }
 
-wsc_order wsc_order_retrieval(wsc_fault *fault, const struct _wsc__PartBinaryContents *request) {
+wsc_task_spec wsc_specify_retrieval(wsc_fault *fault,
+                                    const struct _wsc__PartBinaryContents *request) {
     static const struct wsc__RetrieveOptions no_options;
     static const struct wsc__Query no_query;
     const struct wsc__RetrieveOptions *options = request->Options ? request->Options : &no_options;
@@ -108,11 +110,11 @@ wsc_order wsc_order_retrieval(wsc_fault *fault, const struct _wsc__PartBinaryCon
                          .mesh_plan = plan_mesh(fault, options),
                          .surface_kinds = choose_all(fault, "SurfaceType", query->SurfaceType,
                                                      query->__sizeSurfaceType, surface_types)};
-    wsc_order order =
-        order_for(job, request->FileName, request->Contents, request->ModelId, options->Encoding);
-    add_words(&order.task, "OccurrenceId", query->OccurrenceId, query->__sizeOccurrenceId);
-    add_words(&order.task, "EntityId", query->EntityId, query->__sizeEntityId);
-    return order;
+    wsc_task_spec spec =
+        spec_for(job, request->FileName, request->Contents, request->ModelId, options->Encoding);
+    add_arguments(&spec.task, "OccurrenceId", query->OccurrenceId, query->__sizeOccurrenceId);
+    add_arguments(&spec.task, "EntityId", query->EntityId, query->__sizeEntityId);
+    return spec;
 }
 
 wsc_job wsc_job_of_building(wsc_fault *fault, const struct _wsc__BuildPartRequest *request) {
@@ -153,7 +155,8 @@ static wsc_check_plan plan_checks(wsc_fault *fault, const struct wsc__DiagnoseOp
     return plan;
 }
 
-wsc_order wsc_order_diagnosis(wsc_fault *fault, const struct _wsc__DiagnosePartRequest *request) {
+wsc_task_spec wsc_specify_diagnosis(wsc_fault *fault,
+                                    const struct _wsc__DiagnosePartRequest *request) {
     static const choice coloured_formats[] = {
         {"STEP", WSC_BUILD_STEP}, {"IGES", WSC_BUILD_IGES}, {0}};
     static const struct wsc__DiagnoseOptions no_options;
@@ -163,8 +166,7 @@ wsc_order wsc_order_diagnosis(wsc_fault *fault, const struct _wsc__DiagnosePartR
                          .wants_copy = options->ColouredCopy != NULL,
                          .format = (wsc_build_format)choose(
                              fault, "ColouredCopy", options->ColouredCopy, coloured_formats)};
-    return order_for(job, request->FileName, request->Contents, request->ModelId,
-                     options->Encoding);
+    return spec_for(job, request->FileName, request->Contents, request->ModelId, options->Encoding);
 }
 
 static double heal_limit(wsc_fault *fault, const char *option, const double *given,
@@ -207,7 +209,7 @@ static wsc_heal_plan plan_healing(wsc_fault *fault, const struct wsc__HealOption
     return plan;
 }
 
-wsc_order wsc_order_healing(wsc_fault *fault, const struct _wsc__HealPartRequest *request) {
+wsc_task_spec wsc_specify_healing(wsc_fault *fault, const struct _wsc__HealPartRequest *request) {
     static const choice heal_formats[] = {{"AP214", WSC_HEAL_AP214},
                                           {"AP203", WSC_HEAL_AP203},
                                           {"AP242", WSC_HEAL_AP242},
@@ -219,48 +221,47 @@ wsc_order wsc_order_healing(wsc_fault *fault, const struct _wsc__HealPartRequest
         .kind = WSC_JOB_HEAL,
         .heal_plan = plan_healing(fault, options),
         .heal_format = (wsc_heal_format)choose(fault, "Format", options->Format, heal_formats)};
-    return order_for(job, request->FileName, request->Contents, request->ModelId,
-                     options->Encoding);
+    return spec_for(job, request->FileName, request->Contents, request->ModelId, options->Encoding);
 }
 
-bool wsc_check_order(const wsc_order *order, const char *element, wsc_fault *fault) {
+bool wsc_check_task_spec(const wsc_task_spec *spec, const char *element, wsc_fault *fault) {
     /* Some clients write an empty element for one that they were not given. */
-    if (order->model && ((order->file_name && *order->file_name) ||
-                         (order->contents && order->contents->size > 0))) {
+    if (spec->model &&
+        ((spec->file_name && *spec->file_name) || (spec->contents && spec->contents->size > 0))) {
         wsc_fail(fault, WSC_FAULT_INVALID_REQUEST,
                  "%s has both a file and a ModelId. Send one of them.", element);
-    } else if (!order->model && (!order->file_name || !order->contents)) {
+    } else if (!spec->model && (!spec->file_name || !spec->contents)) {
         wsc_fail(fault, WSC_FAULT_INVALID_REQUEST,
                  "%s lacks the required element %s. Send FileName and Contents, or a ModelId.",
-                 element, order->file_name ? "Contents" : "FileName");
+                 element, spec->file_name ? "Contents" : "FileName");
     }
     return fault->code == WSC_FAULT_NONE;
 }
 
 typedef struct {
-    wsc_order *order;
+    wsc_task_spec *spec;
     uint64_t size;
 } completion;
 
 static void describe_file(void *context, const wsc_stored_model *model) {
     completion *self = context;
-    wsc_order *order = self->order;
-    wsc_add_word(&order->task.words, "FileName", model->file_name);
-    wsc_add_word(&order->task.words, "Encoding",
-                 order->encoding ? order->encoding : model->encoding);
+    wsc_task_spec *spec = self->spec;
+    wsc_add_argument(&spec->task.arguments, "FileName", model->file_name);
+    wsc_add_argument(&spec->task.arguments, "Encoding",
+                     spec->encoding ? spec->encoding : model->encoding);
     self->size = (uint64_t)model->size;
 }
 
-bool wsc_complete_order(wsc_order *order, wsc_store *store, const char *partner, uint64_t *size,
-                        wsc_fault *fault) {
-    completion self = {order, 0};
-    if (order->model) {
+bool wsc_complete_task_spec(wsc_task_spec *spec, wsc_store *store, const char *partner,
+                            uint64_t *size, wsc_fault *fault) {
+    completion self = {spec, 0};
+    if (spec->model) {
         wsc_session session = wsc_begin_reading(store, fault);
-        wsc_find_model(&session, partner, order->model, order->task.job.is_background,
-                       describe_file, &self);
+        wsc_find_model(&session, partner, spec->model, spec->task.job.is_background, describe_file,
+                       &self);
         wsc_end_session(&session);
     } else {
-        describe_file(&self, &(wsc_stored_model){.file_name = order->file_name});
+        describe_file(&self, &(wsc_stored_model){.file_name = spec->file_name});
     }
     *size = self.size;
     return fault->code == WSC_FAULT_NONE;

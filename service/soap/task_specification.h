@@ -9,19 +9,21 @@ typedef struct {
     wsc_task task;                            /* still without its file */
     const char *file_name, *model, *encoding; /* each may be NULL */
     const wsc_block *contents;
-} wsc_order;
+} wsc_task_spec;
 
-wsc_order wsc_order_retrieval(wsc_fault *fault, const struct _wsc__PartBinaryContents *request);
-wsc_order wsc_order_diagnosis(wsc_fault *fault, const struct _wsc__DiagnosePartRequest *request);
-wsc_order wsc_order_healing(wsc_fault *fault, const struct _wsc__HealPartRequest *request);
+wsc_task_spec wsc_specify_retrieval(wsc_fault *fault,
+                                    const struct _wsc__PartBinaryContents *request);
+wsc_task_spec wsc_specify_diagnosis(wsc_fault *fault,
+                                    const struct _wsc__DiagnosePartRequest *request);
+wsc_task_spec wsc_specify_healing(wsc_fault *fault, const struct _wsc__HealPartRequest *request);
 wsc_job wsc_job_of_building(wsc_fault *fault, const struct _wsc__BuildPartRequest *request);
 
-/* Fails unless it has FileName and Contents, or else ModelId. */
-bool wsc_check_order(const wsc_order *order, const char *element, wsc_fault *fault);
+/* Fails unless the request had FileName and Contents, or else ModelId. */
+bool wsc_check_task_spec(const wsc_task_spec *spec, const char *element, wsc_fault *fault);
 
-/* Gives the task its name and encoding. For a stored model those are the store's, and `size` is
- * then how much there is to load. */
-bool wsc_complete_order(wsc_order *order, struct wsc_store *store, const char *partner,
-                        uint64_t *size, wsc_fault *fault);
+/* Gives the task its file name and encoding. For a stored model both come from the store, and
+ * `size` is the number of bytes to load. */
+bool wsc_complete_task_spec(wsc_task_spec *spec, struct wsc_store *store, const char *partner,
+                            uint64_t *size, wsc_fault *fault);
 
 #endif

@@ -17,7 +17,7 @@ enum {
     MOST_MARKUP = 256 << 10, /* all that gSOAP gets of one request */
     MOST_DEPTH = 20000,
     MOST_RESCANNED = 64 << 20,
-    /* Small, because what expat was given cannot bypass it any more. */
+    /* Small, because bytes that expat already has can no longer bypass it. */
     SMALL_PIECE = 512,
     NAME_SEPARATOR = '\n'
 };
@@ -30,12 +30,12 @@ typedef enum {
 
 struct wsc_xml_input {
     XML_Parser parser;
-    wsc_feed *source;
+    wsc_byte_source *source;
     wsc_fault *fault;
 
     uint64_t fed;       /* bytes given to expat */
-    uint64_t reported;  /* those of them that it has made events of */
-    uint64_t rescanned; /* it starts an unfinished token anew with each piece */
+    uint64_t reported;  /* bytes that expat has reported as events */
+    uint64_t rescanned; /* expat rescans an unfinished token with each piece */
     uint64_t bypassed;
     bool is_utf16;
     bool in_cdata;
@@ -53,11 +53,11 @@ struct wsc_xml_input {
     size_t lines_before_capture;
 };
 
-static bool is_sound(const wsc_xml_input *input) {
+static bool has_no_fault(const wsc_xml_input *input) {
     return input->fault->code == WSC_FAULT_NONE;
 }
 
-/* Ends every handler. */
+/* Every handler calls this last. */
 static void note_event(wsc_xml_input *input) {
     input->reported = (uint64_t)XML_GetCurrentByteIndex(input->parser) +
                       (uint64_t)XML_GetCurrentByteCount(input->parser);
@@ -67,7 +67,7 @@ static void note_event(wsc_xml_input *input) {
                  "Contents and Part. Send less.",
                  MOST_DEPTH, MOST_MARKUP);
     }
-    if (!is_sound(input)) {
+    if (!has_no_fault(input)) {
         XML_StopParser(input->parser, XML_FALSE);
     }
 }
@@ -79,7 +79,7 @@ static void XMLCALL on_raw_markup(void *context, const char *text, int size) {
 /* Gets what has no handler of its own, such as comments, and what a handler passes on. */
 static void XMLCALL on_other(void *context, const char *text, int size) {
     wsc_xml_input *input = context;
-    if (input->destination == TO_CAPTURE && is_sound(input)) {
+    if (input->destination == TO_CAPTURE && has_no_fault(input)) {
         input->capture.write(input->capture.context, text, (size_t)size);
     }
     note_event(input);
@@ -202,7 +202,7 @@ static int XMLCALL on_unknown_encoding(void *data, const XML_Char *name, XML_Enc
     return single_bytes ? XML_STATUS_OK : XML_STATUS_ERROR;
 }
 
-wsc_xml_input *wsc_xml_input_open(wsc_feed *source, const char *type, wsc_fault *fault) {
+wsc_xml_input *wsc_xml_input_open(wsc_byte_source *source, const char *type, wsc_fault *fault) {
     /* UTF-8 and UTF-16 show by themselves, and many clients claim them whatever they send. */
     char charset[WSC_XML_NAME_SIZE];
     const bool told = wsc_type_parameter(type, "charset", charset, sizeof charset) &&
@@ -304,11 +304,11 @@ static enum XML_Status feed(wsc_xml_input *input, wsc_span span) {
     return status;
 }
 
-/* Does some work. False at the end of the document, or after a fault. */
+/* Parses the next piece. False at the end of the document, or after a fault. */
 static bool advance(wsc_xml_input *input) {
     XML_ParsingStatus state;
     XML_GetParsingStatus(input->parser, &state);
-    if (state.parsing == XML_FINISHED || !is_sound(input)) {
+    if (state.parsing == XML_FINISHED || !has_no_fault(input)) {
         return false;
     }
     enum XML_Status status = XML_STATUS_OK;
@@ -325,7 +325,7 @@ static bool advance(wsc_xml_input *input) {
     if (status == XML_STATUS_ERROR) {
         fail_to_parse(input);
     }
-    return is_sound(input);
+    return has_no_fault(input);
 }
 
 size_t wsc_xml_input_read(wsc_xml_input *input, char *out, size_t size, bool *is_start_tag) {
@@ -356,7 +356,7 @@ static bool divert_content(wsc_xml_input *input, destination to) {
     input->destination = to;
     while (input->destination == to && advance(input)) {
     }
-    return is_sound(input);
+    return has_no_fault(input);
 }
 
 bool wsc_xml_input_read_text(wsc_xml_input *input, wsc_text_reader reader) {
@@ -382,5 +382,5 @@ void wsc_xml_input_watch(wsc_xml_input *input, wsc_buffer *text) {
 bool wsc_xml_input_finish(wsc_xml_input *input) {
     while (advance(input)) {
     }
-    return is_sound(input);
+    return has_no_fault(input);
 }

@@ -2,12 +2,12 @@
  * so expat stands before it: it checks that the document is well-formed, refuses a DTD, converts
  * to UTF-8 and drops comments. It stops after each start tag until gSOAP asks for more, and there
  * a deserializer can take that element's content for itself. */
-#ifndef WSC_SERVICE_XML_INPUT_H
-#define WSC_SERVICE_XML_INPUT_H
+#ifndef WSC_SERVICE_SOAP_XML_INPUT_H
+#define WSC_SERVICE_SOAP_XML_INPUT_H
 
 #include "base/buffer.h"
 #include "base/report.h"
-#include "service/http/feed.h"
+#include "service/http/byte_source.h"
 
 typedef struct wsc_xml_input wsc_xml_input;
 
@@ -34,7 +34,7 @@ typedef struct {
 } wsc_text_reader;
 
 /* Every failure goes to this fault, and one set by others ends the input. NULL without memory. */
-wsc_xml_input *wsc_xml_input_open(wsc_feed *source, const char *type, wsc_fault *fault);
+wsc_xml_input *wsc_xml_input_open(wsc_byte_source *source, const char *type, wsc_fault *fault);
 void wsc_xml_input_close(wsc_xml_input *input);
 
 /* The next markup for gSOAP; 0 bytes at the end or after a fault. A start tag begins a read. */

@@ -8,7 +8,7 @@
 
 #include "base/limits.h"
 
-/* That of the packaged service. */
+/* The configuration file of the packaged service. */
 #define WSC_SYSTEM_CONFIG "/etc/wsc/wscd.conf"
 
 typedef enum {
@@ -30,7 +30,7 @@ typedef struct {
     char partners[PATH_MAX];
     uint64_t proxy_provides; /* a wsc_proxy_role */
 
-    uint64_t workers; /* 0 leaves it to the machine */
+    uint64_t workers; /* 0 for one a core, at least 2 */
     uint64_t fresh_workers;
     uint64_t time_limit;
     uint64_t memory_limit;
@@ -55,7 +55,7 @@ typedef struct {
     uint64_t partner_jobs;
     uint64_t model_expiry; /* 0 for never */
     uint64_t job_expiry;
-    uint64_t job_workers; /* 0 leaves it to the machine */
+    uint64_t job_workers; /* 0 for one a core */
     uint64_t job_time_limit;
     uint64_t job_tries;
     uint64_t job_lease;

@@ -19,7 +19,7 @@ void wsc_drop_chunks(wsc_session *session, const char *owner) {
 }
 
 typedef struct {
-    const wsc_outlet *outlet;
+    const wsc_task_output *output;
     wsc_fault *fault;
     int64_t piece, number;
     uint64_t size;
@@ -30,15 +30,15 @@ static void take_chunk(void *context, const wsc_sql_value *row) {
     at->piece = row[0].integer;
     at->number = row[1].integer;
     at->size += (uint64_t)row[2].integer;
-    if (!wsc_block_append(at->piece == WSC_PIECE_FILE ? at->outlet->file : at->outlet->text,
+    if (!wsc_block_append(at->piece == WSC_PIECE_FILE ? at->output->file : at->output->text,
                           row[2].text, (size_t)row[2].integer)) {
         wsc_fail(at->fault, WSC_FAULT_OVERLOADED, "The service is out of memory. Try again later.");
     }
 }
 
-bool wsc_read_chunks(wsc_store *store, const char *owner, uint64_t size, const wsc_outlet *outlet,
-                     wsc_fault *fault) {
-    cursor at = {outlet, fault, -1, 0, 0};
+bool wsc_read_chunks(wsc_store *store, const char *owner, uint64_t size,
+                     const wsc_task_output *output, wsc_fault *fault) {
+    cursor at = {output, fault, -1, 0, 0};
     while (at.size < size) {
         wsc_session session = wsc_begin_reading(store, fault);
         const size_t count =
@@ -47,7 +47,7 @@ bool wsc_read_chunks(wsc_store *store, const char *owner, uint64_t size, const w
                       "number) > ($2, $3) ORDER BY piece, number LIMIT 1",
                       WSC_TEXT(owner), WSC_INTEGER(at.piece), WSC_INTEGER(at.number));
         if (!wsc_end_session(&session) || count == 0 ||
-            (outlet->grew && !outlet->grew(outlet->caller.context))) {
+            (output->grew && !output->grew(output->caller.context))) {
             break;
         }
     }
@@ -58,5 +58,6 @@ bool wsc_read_chunks(wsc_store *store, const char *owner, uint64_t size, const w
 
 bool wsc_load_chunks(wsc_store *store, const char *owner, uint64_t size, wsc_block *block,
                      wsc_fault *fault) {
-    return wsc_read_chunks(store, owner, size, &(wsc_outlet){.text = block, .file = block}, fault);
+    return wsc_read_chunks(store, owner, size, &(wsc_task_output){.text = block, .file = block},
+                           fault);
 }

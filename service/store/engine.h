@@ -1,6 +1,6 @@
 /* What a database must do. The SQL is the same for all, with $1 for the first value. */
-#ifndef WSC_SERVICE_ENGINE_H
-#define WSC_SERVICE_ENGINE_H
+#ifndef WSC_SERVICE_STORE_ENGINE_H
+#define WSC_SERVICE_STORE_ENGINE_H
 
 #include <stdint.h>
 
@@ -16,7 +16,7 @@ typedef enum {
 typedef struct {
     wsc_sql_type type;
     const char *text; /* or the bytes */
-    int64_t integer;  /* or their number */
+    int64_t integer;  /* or the number of bytes */
     double real;
 } wsc_sql_value;
 

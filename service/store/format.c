@@ -26,7 +26,7 @@ static const char *const to_version_1[] = {
     "CREATE INDEX parts_by_number ON parts (partner, number_key, model, part)",
     "CREATE INDEX parts_by_material ON parts (partner, material_key, model, part)",
 
-    /* Each kind of a part has a row with the parameter '' and the value 0. */
+    /* Each feature kind in a part also has a row with the parameter '' and the value 0. */
     ("CREATE TABLE features (model TEXT {bytewise} NOT NULL, part TEXT {bytewise} NOT NULL, "
      "partner TEXT NOT NULL, kind TEXT NOT NULL, parameter TEXT NOT NULL, value DOUBLE "
      "PRECISION NOT NULL)"),
@@ -38,9 +38,9 @@ static const char *const to_version_1[] = {
     "CREATE INDEX tolerances_by_width ON tolerances (partner, width, kind, model, part)",
     "CREATE INDEX tolerances_by_model ON tolerances (model, part)",
 
-    /* `request` is the SubmitJobRequest without its Contents, and `digest` is of both. `due` is
-     * when a queued job may begin, or when the lease of a running one ends. One that has
-     * ended has no `turn`. */
+    /* `request` is the SubmitJobRequest without its Contents, and `digest` hashes the request and
+     * the file. `due` is when a queued job may begin, or when the lease of a running one ends. A
+     * job that has ended has no `turn`. */
     ("CREATE TABLE jobs (id TEXT {bytewise} PRIMARY KEY, partner TEXT NOT NULL, key TEXT, "
      "digest TEXT NOT NULL, operation TEXT NOT NULL, request TEXT NOT NULL, file_name TEXT NOT"
      " NULL, model TEXT {bytewise}, size BIGINT NOT NULL, state TEXT NOT NULL, turn BIGINT, "

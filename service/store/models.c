@@ -14,7 +14,7 @@ void wsc_add_model(wsc_session *session, const char *partner, const wsc_stored_m
         "INSERT INTO models VALUES ($1, $2, $3, $4, $5, wsc_now(), wsc_now() + NULLIF($6, 0))",
         WSC_TEXT(model->id), WSC_TEXT(partner), WSC_TEXT(model->file_name),
         WSC_TEXT(model->encoding), WSC_INTEGER(file->size), WSC_INTEGER(config->model_expiry));
-    wsc_charge(session, partner, (wsc_holdings){(int64_t)file->size, 1, 0}, config);
+    wsc_add_usage(session, partner, (wsc_usage){(int64_t)file->size, 1, 0}, config);
     wsc_put_chunks(session, model->id, WSC_PIECE_INPUT, file->bytes, file->size);
     wsc_index_model(session, partner, model->id, records);
 }
@@ -31,7 +31,7 @@ static void read_model(void *context, const wsc_sql_value *row) {
                                       row[4].integer, row[5].integer});
 }
 
-/* The same for another partner's as for one that never was. */
+/* Another partner's model gets the same fault as an unknown id. */
 static bool fail_no_model(const wsc_session *session, const char *id) {
     return wsc_fail(
         session->fault, WSC_FAULT_NOT_FOUND,
@@ -58,7 +58,7 @@ void wsc_list_models(wsc_session *session, const char *partner, wsc_page page,
 }
 
 static void clear_after(wsc_session *session, const wsc_removal *removed) {
-    wsc_release(session, removed, (wsc_holdings){.models = -1});
+    wsc_release(session, removed, (wsc_usage){.models = -1});
     wsc_unindex_model(session, removed->id);
 }
 
@@ -68,7 +68,7 @@ void wsc_delete_model(wsc_session *session, const char *partner, const char *id)
                   "DELETE FROM models WHERE id = $1 AND partner = $2 " WSC_RETURNING_REMOVAL,
                   WSC_TEXT(id), WSC_TEXT(partner)) > 0) {
         clear_after(session, &removed);
-        /* So that they fail now, and not at their time. */
+        /* The model's queued jobs become due, so that they fail now. */
         WSC_EXECUTE(
             session,
             "UPDATE jobs SET due = 0 WHERE model = $1 AND turn IS NOT NULL AND state = 'queued'",

@@ -1,6 +1,6 @@
 /* Stored models. Each function sees only those of the partner that it is given. */
-#ifndef WSC_SERVICE_MODELS_H
-#define WSC_SERVICE_MODELS_H
+#ifndef WSC_SERVICE_STORE_MODELS_H
+#define WSC_SERVICE_STORE_MODELS_H
 
 #include "base/block.h"
 #include "service/state/config.h"
@@ -25,7 +25,7 @@ void wsc_list_models(wsc_session *session, const char *partner, wsc_page page,
                      wsc_model_visitor *visit, void *context);
 void wsc_delete_model(wsc_session *session, const char *partner, const char *id);
 
-/* Of any partner. False if there was none. */
+/* Deletes one expired model of any partner. False if there was none. */
 bool wsc_delete_an_expired_model(wsc_session *session);
 
 #endif

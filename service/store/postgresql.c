@@ -6,7 +6,7 @@
 
 #include "service/store/engine.h"
 
-/* From the catalogue pg_type, where they are fixed. */
+/* Type ids, which are fixed in the catalogue pg_type. */
 enum {
     BYTEA = 17,
     INT8 = 20,
@@ -65,7 +65,7 @@ static void disconnect_postgresql(void *connection) {
     PQfinish(connection);
 }
 
-/* A server that has shut down has left its last words, and then the end of the input. */
+/* Reads twice: a server that has shut down sends an error message before the end of the input. */
 static bool is_postgresql_alive(void *connection) {
     PQconsumeInput(connection);
     return PQconsumeInput(connection) && PQtransactionStatus(connection) == PQTRANS_IDLE;

@@ -22,7 +22,7 @@ static char *clean(wsc_arena *arena, const char *text, size_t size) {
     return copy;
 }
 
-/* The same for any case, and for composed and decomposed letters. */
+/* The search key, which is the same for any case, and for composed and decomposed letters. */
 static char *key_of(wsc_arena *arena, const char *text) {
     text += strspn(text, " ");
     size_t size = strlen(text);

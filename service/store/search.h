@@ -1,6 +1,6 @@
 /* The tables of parts, features and tolerances, and the questions that they answer. */
-#ifndef WSC_SERVICE_SEARCH_H
-#define WSC_SERVICE_SEARCH_H
+#ifndef WSC_SERVICE_STORE_SEARCH_H
+#define WSC_SERVICE_STORE_SEARCH_H
 
 #include "base/block.h"
 #include "service/store/store.h"
@@ -17,7 +17,7 @@ enum {
 /* In all of these, NULL is anything. */
 typedef struct {
     const char *kind;
-    const char *parameter; /* NULL if there is no size to it */
+    const char *parameter; /* NULL if the condition has no size */
     double minimum, maximum;
 } wsc_feature_condition;
 

@@ -6,7 +6,7 @@
 #include "service/store/engine.h"
 
 enum {
-    BUSY_PATIENCE_MS = 120000
+    BUSY_TIMEOUT_MS = 120000
 };
 
 static bool fail_sqlite(sqlite3 *connection, wsc_fault *fault) {
@@ -22,14 +22,14 @@ static void tell_time(sqlite3_context *call, int count, sqlite3_value **values) 
 }
 
 static void *connect_sqlite(const char *path, wsc_fault *fault) {
-    /* For its mode, which SQLite's other files inherit. Opening and closing it instead would drop
-     * the locks of this process's other connections. */
+    /* Creates the file for its mode, which SQLite's other files inherit. Opening and closing it
+     * instead would drop the locks of this process's other connections. */
     mknod(path, S_IFREG | S_IRUSR | S_IWUSR, 0);
     sqlite3 *connection = NULL;
     if (sqlite3_open_v2(path, &connection,
                         SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX,
                         NULL) != SQLITE_OK ||
-        sqlite3_busy_timeout(connection, BUSY_PATIENCE_MS) != SQLITE_OK ||
+        sqlite3_busy_timeout(connection, BUSY_TIMEOUT_MS) != SQLITE_OK ||
         sqlite3_create_function(connection, "wsc_now", 0, SQLITE_UTF8 | SQLITE_DETERMINISTIC, NULL,
                                 tell_time, NULL, NULL) != SQLITE_OK ||
         sqlite3_exec(

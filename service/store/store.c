@@ -28,7 +28,7 @@ struct wsc_store {
     char last_failure[WSC_MESSAGE_SIZE];
 };
 
-static bool is_sound(const wsc_session *session) {
+static bool has_no_fault(const wsc_session *session) {
     return session->fault->code == WSC_FAULT_NONE;
 }
 
@@ -93,7 +93,7 @@ static wsc_session begin_session(wsc_store *store, bool is_writing, wsc_fault *f
     session.connection = session.store ? borrow_connection(&session) : NULL;
     if (session.connection && is_writing) {
         run_plain(&session, store->engine->begin_writing);
-        /* Another node may have migrated it since this one started. */
+        /* Another node may have migrated the store since this node started. */
         if (store->version > 0 && version_of(&session) != store->version) {
             wsc_fail(fault, WSC_FAULT_UNAVAILABLE,
                      "The store has a newer format than this node. Try again later.");
@@ -116,7 +116,7 @@ bool wsc_end_session(wsc_session *session) {
         return false;
     }
     run_plain(session, session->is_writing ? "COMMIT" : NULL);
-    if (session->connection && session->is_writing && !is_sound(session)) {
+    if (session->connection && session->is_writing && !has_no_fault(session)) {
         store->engine->run(session->connection, &(wsc_statement){.sql = "ROLLBACK"},
                            &(wsc_fault){0});
     }
@@ -130,7 +130,7 @@ bool wsc_end_session(wsc_session *session) {
     if (session->is_writing && store->engine->has_one_writer) {
         pthread_mutex_unlock(&store->writer);
     }
-    return is_sound(session);
+    return has_no_fault(session);
 }
 
 typedef struct {
@@ -147,7 +147,7 @@ static void count_row(void *context, const wsc_sql_value *row) {
 }
 
 size_t wsc_run_statement(wsc_session *session, wsc_statement statement) {
-    if (!is_sound(session)) {
+    if (!has_no_fault(session)) {
         return 0;
     }
     const wsc_engine *engine = session->store->engine;
@@ -167,7 +167,7 @@ size_t wsc_run_statement(wsc_session *session, wsc_statement statement) {
         fail_unavailable(session, &cause);
     }
     wsc_buffer_free(&sql);
-    return is_sound(session) ? counter.count : 0;
+    return has_no_fault(session) ? counter.count : 0;
 }
 
 void wsc_take_integer(void *integer, const wsc_sql_value *row) {

@@ -1,6 +1,6 @@
 /* The database of models and jobs, whichever engine holds it. */
-#ifndef WSC_SERVICE_STORE_H
-#define WSC_SERVICE_STORE_H
+#ifndef WSC_SERVICE_STORE_STORE_H
+#define WSC_SERVICE_STORE_STORE_H
 
 #include "service/store/engine.h"
 
@@ -14,13 +14,14 @@ typedef struct {
 
 extern const wsc_format_history wsc_store_history;
 
-/* Creates or migrates it. NULL, and nothing is changed, if it is newer than the history. */
+/* Creates or migrates the store. NULL, with nothing changed, if its format is newer than the
+ * history. */
 wsc_store *wsc_store_open(const wsc_engine *engine, const char *address, wsc_format_history history,
                           wsc_fault *fault);
 void wsc_store_close(wsc_store *store);
 
-/* One connection, for one thread and a short time. Once its fault is set, by whomever, its
- * statements do nothing, so a caller looks only at the end. */
+/* One connection, for one thread and a short time. Once the fault is set, statements do nothing, so
+ * a caller checks only wsc_end_session. */
 typedef struct {
     wsc_store *store;
     void *connection;
@@ -32,7 +33,7 @@ typedef struct {
 wsc_session wsc_begin_reading(wsc_store *store, wsc_fault *fault);
 wsc_session wsc_begin_writing(wsc_store *store, wsc_fault *fault);
 
-/* Commits, unless there is a fault. True if there is none then. */
+/* Commits, unless there is a fault. True if there is still no fault afterwards. */
 bool wsc_end_session(wsc_session *session);
 
 /* Returns the number of rows. */
@@ -57,7 +58,7 @@ enum {
     WSC_STORE_ID_SIZE = 27
 };
 
-/* Later ones sort after earlier ones, and none can be guessed. */
+/* Later ids sort after earlier ones, and none can be guessed. */
 void wsc_new_store_id(char letter, char id[WSC_STORE_ID_SIZE]);
 
 /* Part of a list, after an id. */

@@ -4,8 +4,8 @@
 
 #include "service/store/chunks.h"
 
-static void take_holdings(void *holdings, const wsc_sql_value *row) {
-    *(wsc_holdings *)holdings = (wsc_holdings){row[0].integer, row[1].integer, row[2].integer};
+static void take_usage(void *usage, const wsc_sql_value *row) {
+    *(wsc_usage *)usage = (wsc_usage){row[0].integer, row[1].integer, row[2].integer};
 }
 
 static void check_quota(const wsc_session *session, int64_t change, int64_t total, uint64_t quota,
@@ -18,10 +18,10 @@ static void check_quota(const wsc_session *session, int64_t change, int64_t tota
     }
 }
 
-void wsc_charge(wsc_session *session, const char *partner, wsc_holdings change,
-                const wsc_config *config) {
-    wsc_holdings total = {0, 0, 0};
-    WSC_QUERY(session, take_holdings, &total,
+void wsc_add_usage(wsc_session *session, const char *partner, wsc_usage change,
+                   const wsc_config *config) {
+    wsc_usage total = {0, 0, 0};
+    WSC_QUERY(session, take_usage, &total,
               "INSERT INTO holdings VALUES ($1, $2, $3, $4) ON CONFLICT (partner) DO UPDATE SET "
               "bytes = holdings.bytes + $2, models = holdings.models + $3, jobs = holdings.jobs + "
               "$4 RETURNING bytes, models, jobs",
@@ -44,13 +44,13 @@ void wsc_take_removal(void *removal, const wsc_sql_value *row) {
     removed->size = row[2].integer;
 }
 
-void wsc_release(wsc_session *session, const wsc_removal *removed, wsc_holdings change) {
+void wsc_release(wsc_session *session, const wsc_removal *removed, wsc_usage change) {
     change.bytes -= removed->size;
-    wsc_charge(session, removed->partner, change, NULL);
+    wsc_add_usage(session, removed->partner, change, NULL);
     wsc_drop_chunks(session, removed->id);
 }
 
-int64_t wsc_bytes_held(wsc_session *session, const char *partner) {
+int64_t wsc_bytes_used(wsc_session *session, const char *partner) {
     int64_t bytes = 0;
     WSC_QUERY(session, wsc_take_integer, &bytes, "SELECT bytes FROM holdings WHERE partner = $1",
               WSC_TEXT(partner));

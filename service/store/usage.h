@@ -2,17 +2,18 @@
 #ifndef WSC_SERVICE_STORE_USAGE_H
 #define WSC_SERVICE_STORE_USAGE_H
 
-#include "service/access/roster.h"
+#include "service/access/partners.h"
 #include "service/store/store.h"
 
 typedef struct {
     int64_t bytes, models, jobs;
-} wsc_holdings;
+} wsc_usage;
 
-/* Adds to them, and fails if what grows passes a quota; with no settings there is none. It locks
- * the partner's row, so it comes after the statement that locks a model or a job. */
-void wsc_charge(wsc_session *session, const char *partner, wsc_holdings change,
-                const wsc_config *config);
+/* Adds to the partner's usage, and fails if a growing count passes its quota; a NULL config has no
+ * quotas. This locks the partner's row in the table `holdings`, so call it after the statement that
+ * locks a model or a job. */
+void wsc_add_usage(wsc_session *session, const char *partner, wsc_usage change,
+                   const wsc_config *config);
 
 /* A model or a job whose row has been deleted. */
 typedef struct {
@@ -24,9 +25,9 @@ typedef struct {
 #define WSC_RETURNING_REMOVAL "RETURNING id, partner, size"
 void wsc_take_removal(void *removal, const wsc_sql_value *row);
 
-/* Drops its chunks, and gives its partner their bytes back, with this change. */
-void wsc_release(wsc_session *session, const wsc_removal *removed, wsc_holdings change);
+/* Drops the removed item's chunks, takes their bytes off the usage, and applies `change`. */
+void wsc_release(wsc_session *session, const wsc_removal *removed, wsc_usage change);
 
-int64_t wsc_bytes_held(wsc_session *session, const char *partner);
+int64_t wsc_bytes_used(wsc_session *session, const char *partner);
 
 #endif

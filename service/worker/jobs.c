@@ -8,20 +8,20 @@ typedef struct {
     wsc_arena arena;
 } job_input;
 
-static wsc_texts words(job_input *input, const char *name) {
-    const wsc_block *part = &input->parts[WSC_PART_WORDS];
-    return wsc_words_named(&input->arena, part->bytes, part->size, name);
+static wsc_texts arguments(job_input *input, const char *name) {
+    const wsc_block *part = &input->parts[WSC_PART_ARGUMENTS];
+    return wsc_arguments_named(&input->arena, part->bytes, part->size, name);
 }
 
-static const char *word(job_input *input, const char *name, const char *otherwise) {
-    const wsc_texts found = words(input, name);
+static const char *argument(job_input *input, const char *name, const char *otherwise) {
+    const wsc_texts found = arguments(input, name);
     return found.count > 0 ? found.items[0] : otherwise;
 }
 
 static wsc_upload upload(job_input *input) {
     const wsc_block *payload = &input->parts[WSC_PART_PAYLOAD];
-    return (wsc_upload){word(input, "FileName", ""), payload->bytes, payload->size,
-                        word(input, "Encoding", NULL), &input->job->limits};
+    return (wsc_upload){argument(input, "FileName", ""), payload->bytes, payload->size,
+                        argument(input, "Encoding", NULL), &input->job->limits};
 }
 
 static bool retrieve(job_input *input, wsc_answer response, wsc_fault *fault) {
@@ -29,8 +29,8 @@ static bool retrieve(job_input *input, wsc_answer response, wsc_fault *fault) {
                                           .reader = input->job->reader,
                                           .includes = input->job->includes,
                                           .mesh_plan = input->job->mesh_plan,
-                                          .occurrences = words(input, "OccurrenceId"),
-                                          .entity_ids = words(input, "EntityId"),
+                                          .occurrences = arguments(input, "OccurrenceId"),
+                                          .entity_ids = arguments(input, "EntityId"),
                                           .surface_kinds = input->job->surface_kinds};
     return wsc_retrieve(&request, response, fault);
 }

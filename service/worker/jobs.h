@@ -1,6 +1,6 @@
 /* The worker's side of each operation: a call to the adaptor, and the response element. */
-#ifndef WSC_SERVICE_JOBS_H
-#define WSC_SERVICE_JOBS_H
+#ifndef WSC_SERVICE_WORKER_JOBS_H
+#define WSC_SERVICE_WORKER_JOBS_H
 
 #include "base/block.h"
 #include "service/pool/protocol.h"

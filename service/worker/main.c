@@ -1,4 +1,4 @@
-/* wsc-worker: starts as the nursery, and forks a worker for each socket that wscd sends. */
+/* wsc-worker: starts as the fork server, and forks a worker for each socket that wscd sends. */
 #include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,8 +20,9 @@ static void keep_freed_memory(void) {
 }
 
 /* A library that turned a crash into an exception would go on with corrupt memory. And the
- * service's log may not get anything of a model. Sanitizers need both to report. */
-static void die_plainly(void) {
+ * service's log may not get anything of a model. Sanitizers need their handlers and stderr to
+ * report. */
+static void reset_crash_handling(void) {
 #ifndef __SANITIZE_ADDRESS__
     static const int crashes[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGSYS, SIGTRAP};
     for (size_t i = 0; i < sizeof crashes / sizeof *crashes; i++) {
@@ -31,7 +32,7 @@ static void die_plainly(void) {
 #endif
 }
 
-/* Its socket takes the place of the nursery's, which it must not keep. */
+/* The worker's socket replaces the fork server's, which the worker must not keep. */
 static _Noreturn void become_worker(int socket) {
     prctl(PR_SET_NAME, "wsc-worker");
     prctl(PR_SET_PDEATHSIG, SIGKILL); /* if wscd is gone already, READY cannot be sent */
@@ -56,7 +57,7 @@ int main(void) {
     prctl(PR_SET_NAME, "wsc-nursery");
     keep_freed_memory();
     wsc_adaptor_start();
-    die_plainly();
+    reset_crash_handling();
     const uint32_t guards = wsc_enter_sandbox();
     prctl(PR_SET_PDEATHSIG, SIGKILL); /* only now, because a change of user clears it */
     bool connected = tell(&guards, sizeof guards);

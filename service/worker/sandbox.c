@@ -31,7 +31,7 @@ static bool lower(int resource, rlim_t most) {
     return setrlimit(resource, &(struct rlimit){most, most}) == 0;
 }
 
-static void be_first_to_die_without_memory(void) {
+static void raise_oom_score(void) {
     FILE *score = fopen("/proc/self/oom_score_adj", "we");
     if (score) {
         fputs("1000", score);
@@ -124,7 +124,7 @@ static bool filter_calls(void) {
          allow_if(filter, SCMP_SYS(prctl), 0, UINT32_MAX, PR_SET_PDEATHSIG) &&
          allow_if(filter, SCMP_SYS(clone), 0, UINT32_MAX, WSC_WORKER_CLONE_FLAGS) &&
          allow_if(filter, SCMP_SYS(clone), 0, CLONE_THREAD, CLONE_THREAD) &&
-         /* Its flags are out of a filter's sight, and on this the C library falls back to clone. */
+         /* A filter cannot read clone3's flags. On ENOSYS the C library falls back to clone. */
          seccomp_rule_add(filter, SCMP_ACT_ERRNO(ENOSYS), SCMP_SYS(clone3), 0) == 0 &&
          seccomp_load(filter) == 0;
     seccomp_release(filter);
@@ -156,7 +156,7 @@ static uint32_t guards;
 uint32_t wsc_enter_sandbox(void) {
     char code_pages[PATH_MAX];
     find_code_pages(code_pages);
-    be_first_to_die_without_memory();
+    raise_oom_score();
     const bool is_limited =
         chdir("/") == 0 && lower(RLIMIT_CORE, 0) && lower(RLIMIT_NOFILE, MOST_DESCRIPTORS);
     guards = is_limited ? WSC_GUARD_RLIMITS : 0;

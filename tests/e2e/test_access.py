@@ -72,7 +72,7 @@ def test_wrong_credentials_are_refused_before_the_body(guarded, extra):
 
 @pytest.mark.parametrize("start", [b"", envelope("").encode()[:-22], b" " * (2 << 20)],
                          ids=["nothing", "to the Body", "padding"])
-def test_a_stranger_is_read_no_further_than_to_the_body(guarded, start):
+def test_an_unknown_caller_is_read_no_further_than_to_the_body(guarded, start):
     with guarded.dial() as connection:
         connection.sendall(head(10**9) + start)
         assert read_reply(connection).status == 401

@@ -139,7 +139,7 @@ def test_progress_is_reported(node):
     assert seen - {0, 100}
 
 
-def test_one_partners_vault_does_not_stand_before_anothers_file(node, database):
+def test_one_partners_batch_does_not_hold_up_anothers_file(node, database):
     vault, single = (node.as_partner(name, add_partner(database.folder, name)) for name in "vs")
     held, _ = held_job(vault)
     names = [submit(vault, BOX) for _ in range(10)]

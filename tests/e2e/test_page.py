@@ -78,7 +78,7 @@ def test_the_keyboard_reaches_a_vertex_and_moves_the_view(page, show):
     assert covered(page.picture()) != pytest.approx(fitted, rel=0.01)
 
 
-def test_each_use_of_a_part_is_drawn_in_its_colour_and_lit_alone(page, show):
+def test_each_use_of_a_part_is_drawn_in_its_colour_and_highlighted_alone(page, show):
     step = Step()
     solid = step.box((10, 10, 10))
     step.paint(solid, (1, 0, 0))

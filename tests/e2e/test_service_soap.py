@@ -130,7 +130,7 @@ def test_headers_are_ignored_unless_they_must_be_understood(service, block, vers
     lambda lines: "<![CDATA[" + "\n".join(lines) + "]]>",
     lambda lines: "".join(f"&#{ord(line[0])};<![CDATA[{line[1:]}]]><?pi?>" for line in lines),
 ])
-def test_base64_in_any_dress(service, block, dress):
+def test_base64_in_any_xml_form(service, block, dress):
     text = dress(base64.encodebytes(block).decode().split())
     expected = service.retrieve(block, "a")
     assert etree.tostring(service.post(with_contents(text)).result()) == etree.tostring(expected)

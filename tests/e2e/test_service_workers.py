@@ -128,7 +128,7 @@ def test_a_caller_that_only_finished_sending_gets_its_answer(single, block):
     connection.close()
 
 
-def test_a_lost_nursery_is_replaced(single, block):
+def test_a_lost_fork_server_is_replaced(single, block):
     worker = ready_worker(single, block)
     for child in single.workers("wsc-nursery") + [worker]:
         os.kill(child, signal.SIGKILL)

@@ -5,7 +5,7 @@
 #include "client/command/call/connection.h"
 #include "client/command/console/files.h"
 
-/* With its dot; empty if there is none. */
+/* The path's extension with its dot; empty if there is none. */
 const char *wsc_extension(const char *path);
 bool wsc_format_of_extension(const char *extension, enum wsc__FileFormat *format);
 

@@ -17,7 +17,7 @@ static struct {
     unsigned level; /* of that element */
     bool failed;
     bool inside;
-    /* Held back until it is known whether the response ends within it. */
+    /* The last block received, held back because the element may end within that block. */
     wsc_buffer block;
 } capture;
 

@@ -4,7 +4,7 @@
 
 #include "client/command/call/connection.h"
 
-/* Calls the proxy. Returns a member that every true response fills, as wsc_call_end wants it. */
+/* Calls the proxy. Returns a required member of the response, for wsc_call_end. */
 typedef const void *wsc_operation(const wsc_connection *connection, void *request, void *response);
 
 /* Makes the call and explains a failure. Given a path, it also saves the response's element, such

@@ -17,7 +17,7 @@ extern const wsc_command wsc_job_command;
 extern const wsc_command wsc_cancel_command;
 extern const wsc_command wsc_collect_command;
 
-/* As wsc diagnose does. */
+/* Prints the report and saves the coloured copy, for wsc diagnose and wsc collect. */
 wsc_status wsc_present_diagnosis(const wsc_arguments *arguments,
                                  const struct _wsc__DiagnosePartResponse *report);
 

@@ -153,7 +153,7 @@ void wsc_connection_close(wsc_connection *connection) {
 }
 
 void wsc_call_begin_quietly(wsc_connection *connection) {
-    /* gSOAP forgets them with each response. */
+    /* gSOAP clears the credentials with each response. */
     connection->soap->userid = connection->identity.user;
     connection->soap->passwd = connection->identity.user ? connection->identity.password : NULL;
     signal(SIGPIPE, SIG_IGN); /* OpenSSL writes without MSG_NOSIGNAL */
@@ -291,7 +291,7 @@ wsc_status wsc_call_end(wsc_connection *connection, const void *required) {
     return is_fault ? explain_fault(connection) : explain_failure(connection);
 }
 
-bool wsc_may_pass(const wsc_connection *connection) {
+bool wsc_is_transient_failure(const wsc_connection *connection) {
     const int error = connection->soap->error;
     return error == SOAP_TCP_ERROR || error == SOAP_EOF ||
            (error >= HTTP_BAD_GATEWAY && error <= HTTP_GATEWAY_TIMEOUT);

@@ -28,19 +28,19 @@ bool wsc_service_url(const char *address, char url[SOAP_TAGLEN]);
 wsc_status wsc_connection_open(wsc_connection *connection, const wsc_arguments *arguments);
 void wsc_connection_close(wsc_connection *connection);
 
-/* These go around each call of the proxy. The second explains a failure on stderr. gSOAP takes an
- * empty body for success, so it is also given a member that every true response fills. */
+/* These go around each call of the proxy. wsc_call_end explains a failure on stderr. gSOAP takes an
+ * empty body for success, so `required` is a member that every real response has. */
 void wsc_call_begin(wsc_connection *connection);
-void wsc_call_begin_quietly(wsc_connection *connection); /* no progress, and it needs no end */
+void wsc_call_begin_quietly(wsc_connection *connection); /* shows no progress; end optional */
 wsc_status wsc_call_end(wsc_connection *connection, const void *required);
 
 /* Whether the last call failed in a way that a restart of the service explains. */
-bool wsc_may_pass(const wsc_connection *connection);
+bool wsc_is_transient_failure(const wsc_connection *connection);
 
 /* If the last call was told to come back later, waits for that and returns true. */
 bool wsc_wait_if_busy(const wsc_connection *connection);
 
-/* True if the last call ended in the expected fault. */
+/* Clears expected_fault. True if the last call ended in that fault. */
 bool wsc_stop_expecting(wsc_connection *connection);
 
 #endif

@@ -106,18 +106,18 @@ static bool convert_to_utf8(wsc_buffer *document, const char *encoding) {
     wsc_buffer converted = {.maximum = WSC_MAX_FILE_SIZE};
     char *unread = document->bytes;
     size_t left = document->size;
-    bool sound = true;
-    while (sound && left > 0) {
+    bool ok = true;
+    while (ok && left > 0) {
         char block[BLOCK_SIZE];
         char *end = block;
         size_t room = sizeof block;
-        sound = (iconv(converter, &unread, &left, &end, &room) != (size_t)-1 || errno == E2BIG) &&
-                wsc_buffer_append(&converted, block, sizeof block - room);
+        ok = (iconv(converter, &unread, &left, &end, &room) != (size_t)-1 || errno == E2BIG) &&
+             wsc_buffer_append(&converted, block, sizeof block - room);
     }
     iconv_close(converter);
     wsc_buffer_free(document);
     *document = converted;
-    return sound && converted.bytes;
+    return ok && converted.bytes;
 }
 
 /* The text is well-formed, so all before the root is declarations, comments and blanks. */
@@ -133,7 +133,7 @@ static void blank_prolog(char *text) {
     for (char *at = text; at < root; at++) {
         *at = *at == '\n' ? '\n' : ' ';
     }
-    /* The service counts lines from the root's start tag, so the blanks move into that. */
+    /* The service counts lines from the root's start tag, so the blanks move into that tag. */
     const size_t name_size = strcspn(root, " \t\r\n/>");
     for (size_t i = 0; i < name_size; i++) {
         const char letter = root[i];

@@ -17,7 +17,8 @@ enum {
     MOST_SUBMISSIONS = 5
 };
 
-/* The key tells a job that ends with its command from one that stays. */
+/* Key prefixes: a job that its command waits for and deletes, and one from --submit, which stays.
+ */
 static const char waited_for[] = "wsc-job-";
 static const char submitted_only[] = "wsc-submit-";
 
@@ -116,7 +117,7 @@ static void ask_about(wsc_connection *connection, struct _wsc__GetJobRequest req
     soap_call___wsc__GetJob(connection->soap, connection->url, NULL, &request, answer);
 }
 
-/* Gives the work a key, and returns the job that has it already, which spares the upload. */
+/* Gives the work a key. Returns an earlier job with that key, which spares the upload, or NULL. */
 static const struct wsc__Job *find_earlier(wsc_connection *connection, wsc_work *work,
                                            const char *kind, const char *hash) {
     struct _wsc__GetJobResponse known;
@@ -129,7 +130,7 @@ static const struct wsc__Job *find_earlier(wsc_connection *connection, wsc_work 
     ask_about(connection, (struct _wsc__GetJobRequest){.Key = work->Key}, &known);
     const struct wsc__Job *job = connection->soap->error == SOAP_OK ? known.Job : NULL;
     if (job && strcmp(job->State, "cancelled") == 0) {
-        wsc_forget_job(connection, job->JobId);
+        wsc_discard_job(connection, job->JobId);
         return NULL;
     }
     return job;
@@ -180,8 +181,9 @@ wsc_status wsc_await_job(wsc_connection *connection, const char *id, bool waits,
         ask_about(connection, (struct _wsc__GetJobRequest){.JobId = (char *)id}, &answer);
         const bool has_answer = connection->soap->error == SOAP_OK && answer.Job;
         outage = has_answer ? 0 : outage + 1;
-        if (!waits || (has_answer ? answer.Job->Finished != NULL
-                                  : !wsc_may_pass(connection) || outage > LONGEST_OUTAGE)) {
+        if (!waits ||
+            (has_answer ? answer.Job->Finished != NULL
+                        : !wsc_is_transient_failure(connection) || outage > LONGEST_OUTAGE)) {
             break;
         }
         poll(NULL, 0, has_answer ? pause : OUTAGE_PAUSE_MS);
@@ -205,7 +207,7 @@ wsc_status wsc_collect(wsc_connection *connection, const char *id, wsc_outcome *
 }
 
 /* If this fails, the job expires by itself. */
-void wsc_forget_job(wsc_connection *connection, const char *id) {
+void wsc_discard_job(wsc_connection *connection, const char *id) {
     struct _wsc__DeleteJobResponse answer;
     wsc_call_begin_quietly(connection);
     soap_call___wsc__DeleteJob(connection->soap, connection->url, NULL,
@@ -240,7 +242,7 @@ wsc_status wsc_perform(wsc_connection *connection, wsc_work work, wsc_outcome *o
         }
     }
     if (wsc_ends_with_command(job) && (status == WSC_STATUS_OK || job->FaultDetail)) {
-        wsc_forget_job(connection, id);
+        wsc_discard_job(connection, id);
     }
     return status;
 }

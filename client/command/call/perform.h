@@ -4,7 +4,7 @@
 
 #include "client/command/call/connection.h"
 
-/* For the options of the commands that do. */
+/* The options that retrieve, diagnose and heal share. */
 #define WSC_PERFORM_OPTIONS                                                                        \
     [WSC_OPTION_MODEL] = "a stored model, in place of the file",                                   \
     [WSC_OPTION_JOB] = "run it as a job and wait; the same command takes it up again",             \
@@ -16,7 +16,7 @@ enum {
     WSC_JOB_ID_SIZE = 64
 };
 
-/* A request and a response with one of their three members. */
+/* In each, one of the members for retrieve, diagnose and heal is set. */
 typedef struct _wsc__SubmitJobRequest wsc_work;
 typedef struct _wsc__CollectJobResponse wsc_outcome;
 
@@ -24,7 +24,7 @@ typedef struct _wsc__CollectJobResponse wsc_outcome;
 wsc_status wsc_perform(wsc_connection *connection, wsc_work work, wsc_outcome *outcome,
                        const char *element, const char *path);
 
-/* The steps of that, for several jobs at a time. */
+/* The steps of wsc_perform, for running several jobs at a time. */
 bool wsc_wants_job(const wsc_arguments *arguments);
 wsc_status wsc_submit(wsc_connection *connection, wsc_work work, char id[WSC_JOB_ID_SIZE]);
 wsc_status wsc_await_job(wsc_connection *connection, const char *id, bool waits,
@@ -32,6 +32,6 @@ wsc_status wsc_await_job(wsc_connection *connection, const char *id, bool waits,
 wsc_status wsc_collect(wsc_connection *connection, const char *id, wsc_outcome *outcome,
                        const char *element, const char *path);
 bool wsc_ends_with_command(const struct wsc__Job *job);
-void wsc_forget_job(wsc_connection *connection, const char *id);
+void wsc_discard_job(wsc_connection *connection, const char *id);
 
 #endif

@@ -12,7 +12,7 @@
 #include "client/proxy/proxy.h"
 
 enum {
-    OPERAND = 1,      /* what getopt returns for one */
+    OPERAND = 1,      /* what getopt returns for an operand */
     FIRST_LONG = 256, /* and for the first long option */
     HELP_COLUMN = 30,
     MAX_CHOICES_SIZE = 4096
@@ -22,7 +22,7 @@ static const struct {
     const char *name;
     const char *value; /* NULL for a flag */
     char letter;
-    const char *help; /* of those that go with every command */
+    const char *help; /* NULL unless every command takes the option */
 } options[WSC_OPTION_COUNT] = {
     [WSC_OPTION_URL] = {"url", "URL", 0, "the service; else $WSC_URL, else " WSC_DEFAULT_URL},
     [WSC_OPTION_USER] = {"user", "NAME", 0, "the partner to call as; else $WSC_USER"},
@@ -202,7 +202,7 @@ const char *wsc_argument_or_variable(const wsc_arguments *arguments, wsc_option 
 
 char **wsc_argument_list(const wsc_arguments *arguments, wsc_option option, const char *separators,
                          wsc_arena *arena, int *count) {
-    char **words = NULL;
+    char **items = NULL;
     size_t size = 0;
     for (int i = 0; i < arguments->options[option].count; i++) {
         char *rest = wsc_arena_format(arena, "%s", arguments->options[option].values[i]);
@@ -210,12 +210,12 @@ char **wsc_argument_list(const wsc_arguments *arguments, wsc_option option, cons
         while (rest) {
             char *word = strsep(&rest, separators);
             if (*word) {
-                *WSC_APPEND(arena, words, size) = word;
+                *WSC_APPEND(arena, items, size) = word;
             }
         }
     }
     *count = (int)size;
-    return words;
+    return items;
 }
 
 char *wsc_text_option(const wsc_arguments *arguments, wsc_option option, wsc_arena *arena) {

@@ -94,7 +94,7 @@ typedef struct {
     const char *usage;
     bool takes_several_files;
     bool takes_no_file;
-    const char *operand; /* if it is no file */
+    const char *operand; /* what the operand is called, if not "file" */
     /* What each of its own options does; NULL for one that it does not take. */
     const char *options[WSC_OPTION_COUNT];
     wsc_status (*run)(struct wsc_connection *connection);
@@ -111,11 +111,11 @@ const char *wsc_option_name(wsc_option option);
 /* The option's last value, "" for a flag, NULL if it was not given. */
 const char *wsc_argument(const wsc_arguments *arguments, wsc_option option);
 
-/* That, or else the environment variable, unless it is empty. */
+/* The option's last value, or else the environment variable; NULL if empty. */
 const char *wsc_argument_or_variable(const wsc_arguments *arguments, wsc_option option,
                                      const char *variable);
 
-/* All its values, split at any of the separators, in characters that XML can carry. */
+/* All the option's values, split at any of the separators, in characters that XML can carry. */
 char **wsc_argument_list(const wsc_arguments *arguments, wsc_option option, const char *separators,
                          wsc_arena *arena, int *count);
 
@@ -129,14 +129,14 @@ bool wsc_saves_to_stdout(const wsc_arguments *arguments);
 /* False with --quiet, and where the result itself goes to standard output. */
 bool wsc_wants_report(const wsc_arguments *arguments);
 
-/* With NULL, those that go with every command. */
+/* Prints the command's options; for NULL, the options that every command takes. */
 void wsc_print_options(const wsc_command *command);
 
-/* The proxy's name for a value of a schema enumeration: its digits, past the last one. */
+/* The proxy's name for a value of a schema enumeration. A value out of range comes as digits. */
 struct soap;
 typedef const char *wsc_enumeration(struct soap *soap, int value);
 
-/* Finds the value with this name, in any case, or lists the names in a complaint. */
+/* Finds the value with this name, in any case, or lists the names in an error message. */
 wsc_status wsc_choose(struct soap *soap, wsc_enumeration *name_of, wsc_option option,
                       const char *name, int *value);
 

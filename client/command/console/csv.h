@@ -1,4 +1,4 @@
-/* CSV that a spreadsheet shows as it is, and never runs. */
+/* CSV in which a spreadsheet takes no text for a formula, date or number. */
 #ifndef WSC_CLIENT_COMMAND_CONSOLE_CSV_H
 #define WSC_CLIENT_COMMAND_CONSOLE_CSV_H
 

@@ -11,7 +11,7 @@
 
 #include "client/command/console/terminal.h"
 
-/* Static, so that a signal can remove it. */
+/* Static, so that a signal handler can remove the temporary file. */
 static char temporary[PATH_MAX];
 
 bool wsc_is_standard_stream(const char *path) {

@@ -11,7 +11,7 @@
 /* gSOAP counts bytes in an int. */
 #define WSC_MAX_UPLOAD_SIZE ((size_t)INT_MAX)
 
-/* "-", or the name that the system gives it. */
+/* Whether the path is "-" or /dev/stdout. */
 bool wsc_is_standard_stream(const char *path);
 
 /* The caller frees the contents, whatever the outcome. */

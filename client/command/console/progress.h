@@ -8,7 +8,7 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
-/* Start with a zeroed one; the caller adds to the counts. */
+/* Start with {0}; the caller adds to the counts. */
 typedef struct {
     atomic_size_t sent;
     atomic_size_t received;

@@ -54,9 +54,9 @@ void wsc_print_verdict(FILE *stream, const struct _wsc__DiagnosePartResponse *re
     fputs(explained ? "\n" : "; the warnings say why\n", stream);
 }
 
-/* Rounding never hides that there are some, or that there are others. */
-static void print_share(double share) {
-    const double percent = 100 * share;
+/* A fraction between 0 and 1 is never rounded to 0% or 100%. */
+static void print_fraction(double fraction) {
+    const double percent = 100 * fraction;
     if (percent > 0 && percent < 0.1) {
         printf(" %7s", "<0.1%");
     } else {
@@ -74,7 +74,7 @@ static void print_row(const struct wsc__Check *check) {
               check->count > 0 ? found : clean, check->Threshold, check->Unit);
     if (statistics) {
         printf(RANGE, statistics->Minimum, statistics->Maximum);
-        print_share(statistics->ShareBeyond);
+        print_fraction(statistics->ShareBeyond);
     } else {
         printf(" %9s %9s %7s", "-", "-", "-");
     }

@@ -17,7 +17,7 @@ typedef struct {
 
 wsc_report_totals wsc_total_checks(const struct wsc__Check *checks, int count);
 
-/* One line, such as "UNFIT: 2 errors, 1 notice". */
+/* One line, such as "UNFIT: 2 errors and 1 notice in 20 checks". */
 void wsc_print_verdict(FILE *stream, const struct _wsc__DiagnosePartResponse *report);
 
 /* On stdout: a row for each check, then its histogram, findings and unfinished entities. */

@@ -14,7 +14,7 @@ enum {
     MAX_TREE_LINES = 200
 };
 
-/* How often each element occurs, in the order in which they first do. */
+/* How often each element occurs, in order of first occurrence. */
 typedef struct {
     struct {
         const char *name;

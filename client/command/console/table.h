@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 
-/* Start with the first two members. */
+/* Set `arena` and `alignment`, and zero the rest. */
 typedef struct {
     wsc_arena *arena;
     const char *alignment; /* 'l' or 'r' for each column */

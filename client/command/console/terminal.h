@@ -8,7 +8,7 @@
 #include "base/report.h"
 #include "client/command/console/status.h"
 
-/* Both escape newlines too; only the second ends the line. */
+/* Both escape newlines too; only wsc_print_line ends the line. */
 void wsc_print(FILE *stream, const char *format, ...) WSC_PRINTF(2);
 void wsc_print_line(FILE *stream, const char *format, ...) WSC_PRINTF(2);
 

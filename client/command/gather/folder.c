@@ -18,7 +18,7 @@ static const char *path_of(const wsc_folder *folder, const char *name) {
     return wsc_arena_format(folder->arena, "%s%s", *folder->path ? folder->path : "./", name);
 }
 
-/* A link to a folder is not one. */
+/* A link to a folder does not count as a folder. */
 static bool is_folder(const wsc_folder *folder, const struct dirent *entry, const char *name) {
     struct stat status;
     return entry->d_type == DT_DIR ||

@@ -1,7 +1,7 @@
 /* The files in a folder and below it. A reference is only ever compared with their names, so it
  * cannot lead anywhere else. */
-#ifndef WSC_COMMAND_GATHER_FOLDER_H
-#define WSC_COMMAND_GATHER_FOLDER_H
+#ifndef WSC_CLIENT_COMMAND_GATHER_FOLDER_H
+#define WSC_CLIENT_COMMAND_GATHER_FOLDER_H
 
 #include "adaptor/formats/intake/reference.h"
 

@@ -83,7 +83,7 @@ static bool differ(const candidate *a, const candidate *b) {
            !wsc_bytes_start_with(wsc_bytes_of(&a->contents), wsc_bytes_of(&b->contents));
 }
 
-/* NULL if no file of that name can be sent; `refused` is then one that cannot, if there is any. */
+/* NULL if no file of that name can be sent; `refused` is then a match that was refused, if any. */
 static candidate *choose(gathering *self, const candidate *from, const char *name,
                          const candidate **refused) {
     wsc_arena scratch = {0};

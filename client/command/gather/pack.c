@@ -5,7 +5,7 @@
 #include "client/command/console/files.h"
 #include "client/command/console/terminal.h"
 
-/* Stored, because deflating takes longer than the service takes to read. */
+/* Not compressed, because deflating takes longer than the service takes to read. */
 static bool add_file(zip_t *archive, const wsc_packed_file *file) {
     zip_source_t *source = zip_source_buffer(archive, file->contents.at, file->contents.size, 0);
     const zip_int64_t index = source ? zip_file_add(archive, file->name, source, 0) : -1;

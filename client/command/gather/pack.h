@@ -1,6 +1,6 @@
 /* A zip, made in memory. */
-#ifndef WSC_COMMAND_GATHER_PACK_H
-#define WSC_COMMAND_GATHER_PACK_H
+#ifndef WSC_CLIENT_COMMAND_GATHER_PACK_H
+#define WSC_CLIENT_COMMAND_GATHER_PACK_H
 
 #include "adaptor/formats/intake/bytes.h"
 #include "client/command/console/status.h"

@@ -1,13 +1,13 @@
 /* The other files that the service will look for when it reads a STEP file. */
-#ifndef WSC_COMMAND_GATHER_REFERENCES_H
-#define WSC_COMMAND_GATHER_REFERENCES_H
+#ifndef WSC_CLIENT_COMMAND_GATHER_REFERENCES_H
+#define WSC_CLIENT_COMMAND_GATHER_REFERENCES_H
 
 #include "adaptor/formats/step/read/product/external.h"
 #include "base/buffer.h"
 
 typedef struct {
     step_file_names names; /* of one file */
-    bool holds_shape;      /* else it may be a drawing or a note, and nobody misses it */
+    bool holds_shape;      /* else it may be a drawing or a note, which is not needed */
 } wsc_file_reference;
 
 typedef struct {

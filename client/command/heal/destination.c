@@ -60,7 +60,7 @@ static wsc_result_paths paths_for(const wsc_destination *destination, wsc_arena 
 static bool is_free(const wsc_sources *sources, const char *path) {
     struct stat status;
     return !path || lstat(path, &status) != 0 ||
-           (S_ISREG(status.st_mode) && !wsc_is_guarded(sources, path));
+           (S_ISREG(status.st_mode) && !wsc_is_protected(sources, path));
 }
 
 /* Both of part.stp and part.igs keep their extension, so that neither's result is taken for the
@@ -83,9 +83,9 @@ wsc_status wsc_place_result(const wsc_destination *destination, const wsc_source
     wsc_arena *arena = sources->arena;
     if (destination->file) {
         *paths = paths_for(destination, arena, destination->file);
-        const char *path =
-            paths->report && wsc_is_guarded(sources, paths->report) ? paths->report : paths->model;
-        return wsc_is_guarded(sources, path)
+        const char *path = paths->report && wsc_is_protected(sources, paths->report) ? paths->report
+                                                                                     : paths->model;
+        return wsc_is_protected(sources, path)
                    ? wsc_complain(WSC_STATUS_USAGE, "%s is an input file; choose another output",
                                   path)
                    : wsc_check_output(path, source->path);

@@ -1,6 +1,6 @@
 /* Where a healed file goes. */
-#ifndef WSC_COMMAND_HEAL_DESTINATION_H
-#define WSC_COMMAND_HEAL_DESTINATION_H
+#ifndef WSC_CLIENT_COMMAND_HEAL_DESTINATION_H
+#define WSC_CLIENT_COMMAND_HEAL_DESTINATION_H
 
 #include "client/command/heal/sources.h"
 
@@ -18,7 +18,7 @@ typedef struct {
     const char *report; /* NULL if none is saved */
 } wsc_result_paths;
 
-/* Neither is a guarded file. Makes their folder. */
+/* Chooses paths that overwrite no protected file, and makes their folder. */
 wsc_status wsc_place_result(const wsc_destination *destination, const wsc_sources *sources,
                             const wsc_input *source, wsc_result_paths *paths);
 

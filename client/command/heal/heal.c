@@ -30,7 +30,7 @@ typedef struct {
     size_t sound, flawed, failed;
 } healing;
 
-/* With `id`, it only submits. */
+/* With `id`, only submits a job and stores the job's id there. */
 static wsc_status send_file(healing *self, const wsc_input *source, wsc_result_paths *paths,
                             wsc_outcome *outcome, char *id) {
     wsc_arguments one = *self->arguments;
@@ -142,7 +142,7 @@ static wsc_status heal_one(healing *self, size_t index) {
         self->failed++;
         return status;
     }
-    wsc_guard(&self->sources, paths.model); /* from the results still to come */
+    wsc_protect_file(&self->sources, paths.model); /* from the results still to come */
     if (printed && !self->is_batch) {
         print_in_full(self, source, paths, healed.HealReport);
     } else {
@@ -174,26 +174,27 @@ static void print_summary(const healing *self) {
 }
 
 /* A call that times out or breaks off may be the fault of that file alone. */
-static bool is_hopeless(const healing *self, wsc_status status) {
+static bool is_service_unusable(const healing *self, wsc_status status) {
     const int error = self->connection->soap->error;
     return status == WSC_STATUS_NOT_ADMITTED ||
            (status == WSC_STATUS_NO_SERVICE &&
             (error == SOAP_TCP_ERROR || error == SOAP_SSL_ERROR));
 }
 
-/* Until the end, jobs stay, so that a run which is interrupted loses nothing. */
-static void forget_jobs(healing *self) {
+/* Jobs are deleted late, so that an interrupted run can collect them again. */
+static void discard_jobs(healing *self) {
     for (size_t i = 0; i < self->submitted; i++) {
         submission *job = &self->jobs[i];
         if ((job->is_saved || job->has_failed) && job->is_transient) {
-            wsc_forget_job(self->connection, job->id);
+            wsc_discard_job(self->connection, job->id);
             job->is_saved = job->has_failed = false;
             soap_end(self->connection->soap);
         }
     }
 }
 
-/* As many as the quota takes, from `first` on, which gets its verdict in any case. */
+/* Submits as many files as the quota allows, from `first` on. The file `first` gets a status even
+ * if the quota refuses it. */
 static wsc_status submit_ahead(healing *self, size_t first) {
     wsc_status worst = WSC_STATUS_OK;
     for (; self->submitted < self->sources.count; self->submitted++) {
@@ -207,7 +208,7 @@ static wsc_status submit_ahead(healing *self, size_t first) {
         worst = job->status > worst ? job->status : worst;
         const struct _wsc__FaultDetail *fault =
             job->status == WSC_STATUS_BAD_INPUT ? wsc_proxy_fault(self->connection->soap) : NULL;
-        if (is_hopeless(self, job->status) ||
+        if (is_service_unusable(self, job->status) ||
             (fault && strcmp(fault->Code, "quota_exceeded") == 0) ||
             job->status == WSC_STATUS_USAGE) {
             self->submitted += self->submitted == first;
@@ -231,17 +232,17 @@ static wsc_status heal_all(healing *self) {
     bool is_reachable = true;
     for (size_t i = 0; i < self->sources.count && is_reachable; i++) {
         if (self->jobs && self->submitted == i) {
-            forget_jobs(self);
+            discard_jobs(self);
             submit_ahead(self, i);
         }
         const wsc_status status = heal_one(self, i);
         worst = status > worst ? status : worst;
-        is_reachable = !is_hopeless(self, status);
+        is_reachable = !is_service_unusable(self, status);
         soap_end(self->connection->soap);
         fflush(stdout);
     }
     if (self->jobs && is_reachable) {
-        forget_jobs(self);
+        discard_jobs(self);
     }
     if (self->sources.count == 0) {
         wsc_complain(WSC_STATUS_OK, "warning: found no STEP or IGES file to heal");

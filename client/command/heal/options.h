@@ -1,6 +1,6 @@
 /* The options of HealPart, from the command line. */
-#ifndef WSC_COMMAND_HEAL_OPTIONS_H
-#define WSC_COMMAND_HEAL_OPTIONS_H
+#ifndef WSC_CLIENT_COMMAND_HEAL_OPTIONS_H
+#define WSC_CLIENT_COMMAND_HEAL_OPTIONS_H
 
 #include "client/command/call/connection.h"
 
@@ -8,7 +8,7 @@
 wsc_status wsc_read_heal_options(const wsc_connection *connection, const char *output_file,
                                  wsc_arena *arena, struct wsc__HealOptions *options);
 
-/* Of the file that these options give. */
+/* The extension of the file that these options produce. */
 const char *wsc_healed_extension(const struct wsc__HealOptions *options);
 
 #endif

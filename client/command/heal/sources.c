@@ -42,22 +42,23 @@ static bool identify(const char *path, identity *file) {
     return true;
 }
 
-static identity *find_guarded(const wsc_sources *sources, const char *path) {
+static identity *find_protected(const wsc_sources *sources, const char *path) {
     identity file;
-    void *node = identify(path, &file) ? tfind(&file, &sources->guarded, compare_identities) : NULL;
+    void *node =
+        identify(path, &file) ? tfind(&file, &sources->protected_files, compare_identities) : NULL;
     return node ? *(identity **)node : NULL;
 }
 
-bool wsc_is_guarded(const wsc_sources *sources, const char *path) {
-    return find_guarded(sources, path) != NULL;
+bool wsc_is_protected(const wsc_sources *sources, const char *path) {
+    return find_protected(sources, path) != NULL;
 }
 
-bool wsc_guard(wsc_sources *sources, const char *path) {
+bool wsc_protect_file(wsc_sources *sources, const char *path) {
     identity *file = WSC_NEW(sources->arena, identity);
     if (!identify(path, file)) {
         return true;
     }
-    void *node = tsearch(file, &sources->guarded, compare_identities);
+    void *node = tsearch(file, &sources->protected_files, compare_identities);
     if (!node) {
         exit(WSC_EXIT_OUT_OF_MEMORY);
     }
@@ -69,7 +70,7 @@ static void leave_to_arena(void *file) {
 }
 
 void wsc_sources_free(wsc_sources *sources) {
-    tdestroy(sources->guarded, leave_to_arena);
+    tdestroy(sources->protected_files, leave_to_arena);
 }
 
 bool wsc_is_folder(const char *path) {
@@ -120,7 +121,7 @@ static bool is_earlier_result(const char *name) {
 }
 
 static void add_file(wsc_sources *sources, const char *path, const char *place) {
-    if (wsc_guard(sources, path)) {
+    if (wsc_protect_file(sources, path)) {
         *WSC_APPEND(sources->arena, sources->items, sources->count) = (wsc_input){path, place};
     } else {
         sources->repeats++;
@@ -174,20 +175,20 @@ typedef struct {
 
 static void mark_component(void *context, const char *path) {
     const assembly *self = context;
-    wsc_guard(self->sources, path);
-    identity *file = find_guarded(self->sources, path);
+    wsc_protect_file(self->sources, path);
+    identity *file = find_protected(self->sources, path);
     if (file && file != self->top) {
         file->is_component = true;
     }
 }
 
-/* A component marks no others, so of files that refer to each other one is left. */
+/* A component's own references are not followed, so one file of a cycle remains a source. */
 static void mark_components(wsc_sources *sources, const wsc_arguments *arguments) {
     wsc_arguments one = *arguments;
     one.options[WSC_OPTION_OUTPUT].count = 0;
     for (size_t i = 0; i < sources->count; i++) {
         one.file = sources->items[i].path;
-        assembly self = {sources, find_guarded(sources, one.file)};
+        assembly self = {sources, find_protected(sources, one.file)};
         wsc_buffer contents = {0};
         if (self.top && !self.top->is_component && access(one.file, R_OK) == 0 &&
             wsc_read_input(one.file, &contents) == WSC_STATUS_OK) {
@@ -200,7 +201,7 @@ static void mark_components(wsc_sources *sources, const wsc_arguments *arguments
 static void drop_components(wsc_sources *sources) {
     size_t kept = 0;
     for (size_t i = 0; i < sources->count; i++) {
-        const identity *file = find_guarded(sources, sources->items[i].path);
+        const identity *file = find_protected(sources, sources->items[i].path);
         if (!file || !file->is_component) {
             sources->items[kept++] = sources->items[i];
         }

@@ -1,6 +1,6 @@
 /* What the lists of models and jobs share. */
-#ifndef WSC_CLIENT_LISTING_H
-#define WSC_CLIENT_LISTING_H
+#ifndef WSC_CLIENT_COMMAND_STORE_LISTING_H
+#define WSC_CLIENT_COMMAND_STORE_LISTING_H
 
 #include <time.h>
 
@@ -13,7 +13,7 @@ enum {
 /* Local time, to the second; NULL for none. */
 const char *wsc_time_text(wsc_arena *arena, const time_t *when);
 
-/* Prints it, or says on stderr that there is nothing. */
+/* Prints the table, or `nothing` on stderr if the table has no rows. */
 void wsc_print_list(const wsc_table *table, const char *nothing);
 
 #endif

@@ -8,7 +8,7 @@
 #include "client/command/console/terminal.h"
 #include "client/command/store/listing.h"
 
-/* With the command's file set to each operand in turn. */
+/* Calls `act` with the command's file set to each operand in turn. */
 static wsc_status for_each_operand(wsc_connection *connection,
                                    wsc_status (*act)(wsc_connection *connection)) {
     const wsc_arguments *all = connection->arguments;

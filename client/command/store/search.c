@@ -7,7 +7,7 @@
 #include "client/command/store/listing.h"
 
 /* NULL for an empty text. Anything else that is no size clears `is_sound`. */
-static double *size_in(const char *text, wsc_arena *arena, bool *is_sound) {
+static double *size_in(const char *text, wsc_arena *arena, bool *is_valid) {
     if (!*text) {
         return NULL;
     }
@@ -17,7 +17,7 @@ static double *size_in(const char *text, wsc_arena *arena, bool *is_sound) {
     const double factor = strcmp(unit, "in") == 0    ? 25.4
                           : strcmp(unit, "deg") == 0 ? M_PI / 180
                                                      : 1;
-    *is_sound &= unit > text && (!*unit || factor != 1 || strcmp(unit, "mm") == 0);
+    *is_valid &= unit > text && (!*unit || factor != 1 || strcmp(unit, "mm") == 0);
     *size *= factor;
     return size;
 }
@@ -32,15 +32,15 @@ static bool read_feature(char *text, wsc_arena *arena, struct wsc__FeatureCondit
     }
     condition->Parameter = strchr(size, '=') ? strsep(&size, "=") : NULL;
     char *dots = strstr(size, "..");
-    bool is_sound = *size != '\0';
+    bool is_valid = *size != '\0';
     if (dots) {
         *dots = '\0';
-        condition->Minimum = size_in(size, arena, &is_sound);
-        condition->Maximum = size_in(dots + 2, arena, &is_sound);
+        condition->Minimum = size_in(size, arena, &is_valid);
+        condition->Maximum = size_in(dots + 2, arena, &is_valid);
     } else {
-        condition->Value = size_in(size, arena, &is_sound);
+        condition->Value = size_in(size, arena, &is_valid);
     }
-    return is_sound;
+    return is_valid;
 }
 
 static wsc_status read_conditions(const wsc_arguments *arguments, wsc_arena *arena,
@@ -64,10 +64,10 @@ static wsc_status read_conditions(const wsc_arguments *arguments, wsc_arena *are
     request->Tolerance =
         WSC_NEW_ARRAY(arena, struct wsc__ToleranceCondition, (size_t)request->__sizeTolerance);
     for (int i = 0; i < request->__sizeTolerance; i++) {
-        bool is_sound = true;
+        bool is_valid = true;
         request->Tolerance[i].Kind = strchr(widths[i], ':') ? strsep(&widths[i], ":") : NULL;
-        request->Tolerance[i].TighterThan = size_in(widths[i], arena, &is_sound);
-        if (!is_sound) {
+        request->Tolerance[i].TighterThan = size_in(widths[i], arena, &is_valid);
+        if (!is_valid) {
             return wsc_complain(WSC_STATUS_USAGE,
                                 "write --tolerance-below as in 0.05 or position:0.002in");
         }

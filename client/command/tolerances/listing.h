@@ -1,6 +1,6 @@
 /* The tolerances of a part and of its components, for an inspector. */
-#ifndef WSC_COMMAND_TOLERANCES_LISTING_H
-#define WSC_COMMAND_TOLERANCES_LISTING_H
+#ifndef WSC_CLIENT_COMMAND_TOLERANCES_LISTING_H
+#define WSC_CLIENT_COMMAND_TOLERANCES_LISTING_H
 
 #include "client/command/console/status.h"
 #include "client/proxy/proxy.h"

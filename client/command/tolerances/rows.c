@@ -12,25 +12,25 @@ typedef struct {
     wsc_arena *arena;
     wsc_tolerance_rows rows;
     const char *section;
-    wsc_buffer words; /* of the cell being put together */
+    wsc_buffer cell; /* of the cell being put together */
 } builder;
 
-static void add_word(builder *self, const char *separator, const char *word) {
-    if (word && *word) {
-        wsc_buffer_append_text(&self->words, self->words.size > 0 ? separator : "");
-        wsc_buffer_append_text(&self->words, word);
+static void add_to_cell(builder *self, const char *separator, const char *text) {
+    if (text && *text) {
+        wsc_buffer_append_text(&self->cell, self->cell.size > 0 ? separator : "");
+        wsc_buffer_append_text(&self->cell, text);
     }
 }
 
-static const char *take_words(builder *self) {
-    const size_t size = self->words.size;
-    self->words.size = 0;
-    return size > 0 ? wsc_arena_text(self->arena, self->words.bytes, size) : NULL;
+static const char *take_cell(builder *self) {
+    const size_t size = self->cell.size;
+    self->cell.size = 0;
+    return size > 0 ? wsc_arena_text(self->arena, self->cell.bytes, size) : NULL;
 }
 
 static void add_references(builder *self, const struct wsc__Reference *references, int count) {
     for (int i = 0; i < count; i++) {
-        add_word(self, " ", references[i].ref);
+        add_to_cell(self, " ", references[i].ref);
     }
 }
 
@@ -44,9 +44,9 @@ static const char *targets_of(builder *self, const struct wsc__AppliesTo *to, co
     add_references(self, to->ItemRef, to->__sizeItemRef);
     add_references(self, to->FeatureRef, to->__sizeFeatureRef);
     for (int i = 0; i < to->__sizeEntityId; i++) {
-        add_word(self, " ", to->EntityId[i]);
+        add_to_cell(self, " ", to->EntityId[i]);
     }
-    return self->words.size > 0 ? take_words(self) : if_none;
+    return self->cell.size > 0 ? take_cell(self) : if_none;
 }
 
 static const char *tied_targets_of(builder *self, const struct wsc__AppliesTo *to) {
@@ -63,9 +63,9 @@ static wsc_tolerance_row *add_row(builder *self, const char *id, const char *kin
 
 static void add_as_written(builder *self, const char *name, const struct wsc__Measure *measure) {
     if (measure) {
-        add_word(self, ", ",
-                 wsc_arena_format(self->arena, "%s " NUMBER " %s", name ? name : "value",
-                                  measure->written, measure->unit));
+        add_to_cell(self, ", ",
+                    wsc_arena_format(self->arena, "%s " NUMBER " %s", name ? name : "value",
+                                     measure->written, measure->unit));
     }
 }
 
@@ -77,18 +77,18 @@ static void add_datums(builder *self, const struct wsc__Tolerances *all) {
     }
     for (int i = 0; i < all->__sizeDatumTarget; i++) {
         const struct wsc__DatumTarget *target = &all->DatumTarget[i];
-        add_word(self, "", target->Label);
-        add_word(self, ": ", target->Form);
+        add_to_cell(self, "", target->Label);
+        add_to_cell(self, ": ", target->Form);
         add_as_written(self, "length", target->Length);
         add_as_written(self, "width", target->Width);
         add_as_written(self, "diameter", target->Diameter);
-        wsc_tolerance_row *row = add_row(self, target->id, "target", take_words(self));
+        wsc_tolerance_row *row = add_row(self, target->id, "target", take_cell(self));
         row->applies_to = targets_of(self, target->AppliesTo,
                                      target->Placement ? "its own placement" : "not tied");
     }
 }
 
-/* A parameter's kind does not tell, so its unit must. */
+/* A ParameterTolerance has one kind for lengths and angles, so there the unit decides. */
 static bool is_angle(const struct wsc__Dimension *dimension, const struct wsc__Measure *measure) {
     if (strcmp(dimension->kind, "parameter") != 0) {
         return strstr(dimension->kind, "angular") != NULL;
@@ -149,7 +149,7 @@ static void add_dimension(builder *self, const struct wsc__Dimension *dimension)
     }
 }
 
-/* Adds a line of a frame, and below it those that refine it. */
+/* Adds a line of a feature control frame, and below it the lines that refine it. */
 static void add_frame(builder *self, const struct wsc__Tolerances *all, int index, bool *added) {
     if (added[index]) {
         return;
@@ -189,18 +189,18 @@ static void add_annotations(builder *self, const struct wsc__Annotation *annotat
     for (int i = 0; i < count; i++) {
         const struct wsc__Annotation *note = &annotations[i];
         for (int j = 0; j < note->__sizeText; j++) {
-            add_word(self, " / ", note->Text[j]);
+            add_to_cell(self, " / ", note->Text[j]);
         }
         for (int j = 0; j < note->__sizeParameter; j++) {
             add_as_written(self, note->Parameter[j].Name, note->Parameter[j].Measure);
         }
-        wsc_tolerance_row *row = add_row(self, note->id, note->Name, take_words(self));
+        wsc_tolerance_row *row = add_row(self, note->id, note->Name, take_cell(self));
         row->applies_to = targets_of(self, note->AppliesTo, "the whole part");
     }
 }
 
 wsc_tolerance_rows wsc_rows_of(const struct wsc__Tolerances *tolerances, wsc_arena *arena) {
-    builder self = {.arena = arena, .section = "Datums", .words.maximum = WSC_MAX_FILE_SIZE};
+    builder self = {.arena = arena, .section = "Datums", .cell.maximum = WSC_MAX_FILE_SIZE};
     add_datums(&self, tolerances);
     self.section = "Dimensions";
     for (int i = 0; i < tolerances->__sizeDimension; i++) {
@@ -216,6 +216,6 @@ wsc_tolerance_rows wsc_rows_of(const struct wsc__Tolerances *tolerances, wsc_are
     add_annotations(&self, tolerances->SurfaceFinish, tolerances->__sizeSurfaceFinish);
     self.section = "Notes";
     add_annotations(&self, tolerances->Note, tolerances->__sizeNote);
-    wsc_buffer_free(&self.words);
+    wsc_buffer_free(&self.cell);
     return self.rows;
 }

@@ -28,8 +28,8 @@ static bool arrive(const char *bytes) {
         close(connection.socket);
     }
     fault = (wsc_fault){0};
-    wsc_connection_open(&connection, sockets[0], (wsc_pace){1000, 1});
-    return wsc_request_read(&request, &connection);
+    wsc_connection_open(&connection, sockets[0], (wsc_timeouts){1000, 1});
+    return wsc_http_request_read(&request, &connection);
 }
 
 static void arrive_in_chunks(const char *body, size_t chunk) {
@@ -47,7 +47,7 @@ static void arrive_in_chunks(const char *body, size_t chunk) {
     wsc_buffer_free(&bytes);
 }
 
-static bool yields(wsc_feed *source, const char *expected) {
+static bool yields(wsc_byte_source *source, const char *expected) {
     wsc_span span;
     while (source->peek(source, &span)) {
         if (span.size == 0 || strncmp(span.bytes, expected, span.size) != 0) {
@@ -60,7 +60,7 @@ static bool yields(wsc_feed *source, const char *expected) {
 }
 
 static bool body_is(const char *expected, uint64_t limit) {
-    wsc_body_feed body = wsc_body_open(&request, limit, &fault);
+    wsc_body_source body = wsc_body_open(&request, limit, &fault);
     return yields(&body.source, expected);
 }
 
@@ -77,11 +77,11 @@ static void requests_follow_one_another(void) {
     CU_ASSERT_STRING_EQUAL(request.query, "b");
     CU_ASSERT_STRING_EQUAL(request.host, "[::1]:80");
     CU_ASSERT(request.keep_alive && body_is("one", 3));
-    CU_ASSERT(wsc_request_read(&request, &connection) && body_is("two", 3));
-    CU_ASSERT(wsc_request_read(&request, &connection) && !request.keep_alive);
+    CU_ASSERT(wsc_http_request_read(&request, &connection) && body_is("two", 3));
+    CU_ASSERT(wsc_http_request_read(&request, &connection) && !request.keep_alive);
     CU_ASSERT_STRING_EQUAL(request.path, "/d");
     CU_ASSERT_STRING_EQUAL(request.host, "name");
-    CU_ASSERT_FALSE(wsc_request_read(&request, &connection));
+    CU_ASSERT_FALSE(wsc_http_request_read(&request, &connection));
 }
 
 static void doubtful_heads_are_refused(void) {
@@ -120,7 +120,7 @@ static void parts_are_found_wherever_the_input_is_cut(void) {
                                   "\r\n--b;1\r\n\r\n\r\n--b;1--\r\nepilogue";
     for (size_t chunk = 1; chunk < sizeof package; chunk++) {
         arrive_in_chunks(package, chunk);
-        wsc_body_feed body = wsc_body_open(&request, MOST, &fault);
+        wsc_body_source body = wsc_body_open(&request, MOST, &fault);
         wsc_multipart *parts = wsc_multipart_open(
             &body.source, "multipart/related; a=\"\\\";boundary=no\"; Boundary=\"b;1\"", &fault);
         REQUIRE(parts && wsc_multipart_next(parts));
@@ -162,7 +162,7 @@ static void content_is_diverted_wherever_the_input_is_cut(void) {
         "<Text>ab&#13;\nc<!-- ab&#13; -->&#100;<![CDATA[e\r\n]]>f</Text><Raw>" RAW "</a>\n";
     for (size_t chunk = 1; chunk < sizeof document; chunk++) {
         arrive_in_chunks(document, chunk);
-        wsc_body_feed body = wsc_body_open(&request, MOST, &fault);
+        wsc_body_source body = wsc_body_open(&request, MOST, &fault);
         wsc_xml_input *input = wsc_xml_input_open(&body.source, "", &fault);
         REQUIRE(input);
         wsc_buffer text = {.maximum = MOST};

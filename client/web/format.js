@@ -4,7 +4,7 @@ import {children, text, xyz} from "./xml.js";
 
 export const degrees = radians => radians * 180 / Math.PI;
 
-export function figure(value, digits = 7) {
+export function decimal(value, digits = 7) {
     const rounded = Number(value.toPrecision(digits));
     return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
 }
@@ -14,13 +14,13 @@ export const point = element => `(${xyz(element).map(coordinate).join(", ")})`;
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 // "CylindricalSurface" and "round_hole" become "Cylindrical surface" and "Round hole".
-export function spoken(name) {
+export function humanize(name) {
     const words = name.replace(/^Pnt$/, "Point").replace(/([a-z]|^[UV])([A-Z])/g, "$1 $2")
         .replace(/_/g, " ").toLowerCase();
     return (words.charAt(0).toUpperCase() + words.slice(1)).replace("Bspline", "B-spline");
 }
 
-export const kindOf = element => spoken(element.getAttribute("kind") || element.localName);
+export const kindOf = element => humanize(element.getAttribute("kind") || element.localName);
 
 const TEXTS = /Name$|Text$|Label|Notation|Description|Grade|Class|Form|Instructions/;
 
@@ -40,7 +40,7 @@ export function valueOf(element) {
     const isAngle = /Angle|Angular|Rotation/.test(name) || /deg|rad/i.test(written);
     const unit = isAngle ? "°" : /Volume$/.test(name) ? " mm³" : /Area$/.test(name) ? " mm²"
         : /^Number|Count$|Degree$|Index$|^[UV][12]$|^ParameterValue$/.test(name) ? "" : " mm";
-    const shown = value => figure(isAngle ? degrees(Number(value)) : Number(value));
+    const shown = value => decimal(isAngle ? degrees(Number(value)) : Number(value));
     const bounds = ["lowerBound", "upperBound"].filter(each => element.hasAttribute(each))
         .map(each => shown(element.getAttribute(each)).replace(/^(?=[\d.]*[1-9])/, "+"));
     return shown(element.textContent) + unit + (bounds.length ? ` (${bounds.join(" / ")})` : "");
@@ -53,7 +53,7 @@ export function headline(element) {
         const signs = {Diameter: "⌀", Radius: "R", Depth: "↧", Height: "↥",
             FirstOffset: element.getAttribute("kind") === "chamfer" && "C"};
         const sizes = children(element).filter(each => name === "Feature" && signs[each.localName])
-            .map(each => signs[each.localName] + figure(Number(each.textContent), 6));
+            .map(each => signs[each.localName] + decimal(Number(each.textContent), 6));
         const title = (name === "BaseShape" ? "Stock: " : "") + kindOf(element);
         return [[title, ...sizes].join(" "), element.id];
     }
@@ -61,7 +61,7 @@ export function headline(element) {
         return ["Not recognised", counted(children(element).length, "face")];
     }
     if (name === "Datum" || name === "DatumTarget") {
-        return [`${spoken(name)} ${text(element, "Label")}`, element.id];
+        return [`${humanize(name)} ${text(element, "Label")}`, element.id];
     }
     const measure = element.querySelector("[unit]");
     const unit = measure ? measure.getAttribute("unit").toLowerCase() : "";

@@ -1,4 +1,4 @@
-#include "service/access/roster.h"
+#include "service/access/partners.h"
 
 #include <crypt.h>
 #include <errno.h>
@@ -10,7 +10,7 @@
 
 #include "base/arena.h"
 
-void wsc_roster_path(const wsc_config *config, char path[PATH_MAX]) {
+void wsc_partners_path(const wsc_config *config, char path[PATH_MAX]) {
     const bool is_implied = !*config->partners && *config->data;
     snprintf(path, PATH_MAX, "%.4000s%s", is_implied ? config->data : config->partners,
              is_implied ? "/partners" : "");
@@ -22,24 +22,24 @@ bool wsc_is_partner_name(const char *name) {
     return length > 0 && length < WSC_NAME_SIZE && !name[length] && *name != '-';
 }
 
-wsc_partner *wsc_roster_find(const wsc_roster *roster, const char *name) {
-    for (size_t i = 0; i < roster->count; i++) {
-        if (strcmp(roster->items[i].name, name) == 0) {
-            return &roster->items[i];
+wsc_partner *wsc_partners_find(const wsc_partners *partners, const char *name) {
+    for (size_t i = 0; i < partners->count; i++) {
+        if (strcmp(partners->items[i].name, name) == 0) {
+            return &partners->items[i];
         }
     }
     return NULL;
 }
 
-wsc_partner *wsc_roster_add(wsc_roster *roster, const char *name) {
-    roster->items = wsc_reallocate(roster->items, roster->count + 1, sizeof *roster->items);
-    wsc_partner *partner = &roster->items[roster->count++];
+wsc_partner *wsc_partners_add(wsc_partners *partners, const char *name) {
+    partners->items = wsc_reallocate(partners->items, partners->count + 1, sizeof *partners->items);
+    wsc_partner *partner = &partners->items[partners->count++];
     *partner = (wsc_partner){0};
     snprintf(partner->name, sizeof partner->name, "%s", name);
     return partner;
 }
 
-static bool read_entry(wsc_roster *roster, char *line) {
+static bool read_entry(wsc_partners *partners, char *line) {
     line += strncmp(line, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
     line += strspn(line, " \t");
     line[strcspn(line, " \t\r\n#")] = '\0';
@@ -47,17 +47,19 @@ static bool read_entry(wsc_roster *roster, char *line) {
         return true;
     }
     const char *name = strsep(&line, ":");
-    return line && *line == '$' && wsc_is_partner_name(name) && !wsc_roster_find(roster, name) &&
-           snprintf(wsc_roster_add(roster, name)->hash, WSC_HASH_SIZE, "%s", line) < WSC_HASH_SIZE;
+    return line && *line == '$' && wsc_is_partner_name(name) &&
+           !wsc_partners_find(partners, name) &&
+           snprintf(wsc_partners_add(partners, name)->hash, WSC_HASH_SIZE, "%s", line) <
+               WSC_HASH_SIZE;
 }
 
-bool wsc_roster_read(wsc_roster *roster, const char *path, wsc_fault *fault) {
-    *roster = (wsc_roster){0};
+bool wsc_partners_read(wsc_partners *partners, const char *path, wsc_fault *fault) {
+    *partners = (wsc_partners){0};
     FILE *file = fopen(path, "re");
     bool ok = file || errno == ENOENT;
     char line[1024];
     for (size_t number = 1; ok && file && fgets(line, sizeof line, file); number++) {
-        ok = read_entry(roster, line) ||
+        ok = read_entry(partners, line) ||
              wsc_fail(fault, WSC_FAULT_INTERNAL,
                       "%s:%zu: expected NAME:HASH with a new name, as wscd partner add writes it",
                       path, number);
@@ -65,7 +67,7 @@ bool wsc_roster_read(wsc_roster *roster, const char *path, wsc_fault *fault) {
     if (!ok || (file && ferror(file))) {
         ok = wsc_fail(fault, WSC_FAULT_INTERNAL, "cannot read the partners file \"%s\": %s", path,
                       strerror(errno));
-        roster->count = 0;
+        partners->count = 0;
     }
     if (file) {
         fclose(file);
@@ -81,13 +83,13 @@ static bool give_to_owner(int file, const char *path) {
                               fchown(file, model.st_uid, model.st_gid) == 0);
 }
 
-bool wsc_roster_write(const wsc_roster *roster, const char *path, wsc_fault *fault) {
+bool wsc_partners_write(const wsc_partners *partners, const char *path, wsc_fault *fault) {
     char draft[PATH_MAX + 8];
     snprintf(draft, sizeof draft, "%s.XXXXXX", path);
     const int file = mkstemp(draft);
     bool ok = file >= 0 && give_to_owner(file, path);
-    for (size_t i = 0; ok && i < roster->count; i++) {
-        ok = dprintf(file, "%s:%s\n", roster->items[i].name, roster->items[i].hash) > 0;
+    for (size_t i = 0; ok && i < partners->count; i++) {
+        ok = dprintf(file, "%s:%s\n", partners->items[i].name, partners->items[i].hash) > 0;
     }
     ok = (ok && fsync(file) == 0 && rename(draft, path) == 0) ||
          wsc_fail(fault, WSC_FAULT_INTERNAL, "cannot write the partners file \"%s\": %s", path,

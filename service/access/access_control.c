@@ -1,4 +1,4 @@
-#include "service/access/gate.h"
+#include "service/access/access_control.h"
 
 #include <string.h>
 #include <strings.h>
@@ -28,15 +28,15 @@ static bool is_listen_name(const char *host, const char *listen) {
     return *host != '[' && strncasecmp(host, listen, length) == 0 && listen[length] == ':';
 }
 
-const char *wsc_foreign_page_refusal(const wsc_request *visit) {
-    const wsc_http_request *request = visit->request;
-    const wsc_config *config = visit->service->config;
-    const char *origin = strstr(request->origin, "://");
-    if (*request->origin && (!origin || strcasecmp(origin + strlen("://"), request->host) != 0)) {
+const char *wsc_foreign_page_refusal(const wsc_request *request) {
+    const wsc_http_request *http = request->http;
+    const wsc_config *config = request->service->config;
+    const char *origin = strstr(http->origin, "://");
+    if (*http->origin && (!origin || strcasecmp(origin + strlen("://"), http->host) != 0)) {
         return "The request's Origin is not this service: other web pages may not call it.\n";
     }
     /* A page can have its own name resolve to this machine, and is then its own origin. */
-    if (!wsc_is_loopback(request->host) && !is_listen_name(request->host, config->listen) &&
+    if (!wsc_is_loopback(http->host) && !is_listen_name(http->host, config->listen) &&
         config->proxy_provides == WSC_PROXY_NONE && !wsc_credentials_are_required()) {
         return "The request's Host is not this machine. With no partners, the service answers only "
                "to localhost and loopback addresses.\n";
@@ -44,20 +44,22 @@ const char *wsc_foreign_page_refusal(const wsc_request *visit) {
     return NULL;
 }
 
-bool wsc_identify(wsc_request *visit, const char *name, const char *password, wsc_fault *fault) {
-    visit->is_known = wsc_credentials_match(name, password);
-    snprintf(visit->partner, sizeof visit->partner, "%s", visit->is_known ? name : "");
-    return visit->is_known ||
+bool wsc_authenticate(wsc_request *request, const char *name, const char *password,
+                      wsc_fault *fault) {
+    request->is_authenticated = wsc_credentials_match(name, password);
+    snprintf(request->partner, sizeof request->partner, "%s",
+             request->is_authenticated ? name : "");
+    return request->is_authenticated ||
            wsc_fail(fault, WSC_FAULT_UNAUTHENTICATED,
                     "The user name or the password is wrong, or was revoked. Ask the service's "
                     "administrator for new ones.");
 }
 
-bool wsc_identify_by_header(wsc_request *visit, wsc_fault *fault) {
+bool wsc_authenticate_by_header(wsc_request *request, wsc_fault *fault) {
     static const char scheme[] = "Basic ";
-    const char *field = visit->request->authorization;
-    visit->is_known = !wsc_credentials_are_required();
-    if (visit->is_known || !*field) {
+    const char *field = request->http->authorization;
+    request->is_authenticated = !wsc_credentials_are_required();
+    if (request->is_authenticated || !*field) {
         return true;
     }
     char pair[2 * WSC_FIELD_SIZE] = "";
@@ -71,18 +73,18 @@ bool wsc_identify_by_header(wsc_request *visit, wsc_fault *fault) {
     const bool has_no_nul = strlen(pair) == (size_t)(end - pair);
     const char *name = strsep(&password, ":");
     return password && has_no_nul
-               ? wsc_identify(visit, name, password, fault)
+               ? wsc_authenticate(request, name, password, fault)
                : wsc_fail(fault, WSC_FAULT_UNAUTHENTICATED,
                           "The Authorization header is not Basic with a user name and a password.");
 }
 
-bool wsc_require_known(wsc_request *visit, wsc_fault *fault) {
-    if (!visit->is_known) {
+bool wsc_require_authenticated(wsc_request *request, wsc_fault *fault) {
+    if (!request->is_authenticated) {
         return wsc_fail(fault, WSC_FAULT_UNAUTHENTICATED,
                         "The service needs credentials. Send them as HTTP Basic, or as a "
                         "WS-Security UsernameToken with PasswordText.");
     }
-    visit->request->connection->deadline = 0;
-    visit->request->connection->unproven_since = 0;
+    request->http->connection->deadline = 0;
+    request->http->connection->unadmitted_since = 0;
     return true;
 }
