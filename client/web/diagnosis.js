@@ -7,7 +7,7 @@ import {child, children, number, text} from "./xml.js";
 // The user's thresholds by check, in the service's units. They stay for the next file.
 const thresholds = new Map();
 
-const isAngle = check => text(check, "Unit").startsWith("rad");
+const isAngle = check => text(check, "Unit") === "rad";
 const shown = (check, value) => isAngle(check) ? degrees(value) : value;
 const unitOf = check =>
     isAngle(check) ? "°" : ` ${text(check, "Unit").replace("^2", "²").replace("mm2", "mm²")}`;

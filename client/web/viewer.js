@@ -10,9 +10,10 @@ import {Tree} from "./tree.js";
 import {child, children, text, xyz} from "./xml.js";
 
 // In these checks every entity of a finding is at fault; in the others only the first is.
-const ALL_AT_FAULT = /^(sewing_candidate|face_gap|void_face|duplicate_)/;
+const ALL_AT_FAULT = new Set(
+    ["sewing_candidate", "face_gap", "void_face", "duplicate_face", "duplicate_solid"]);
 // A finding of these checks is at one spot of its entity, however large the entity is.
-const AT_A_SPOT = /^(loop_gap|self_intersecting_loop|narrow_face|twisted_surface)/;
+const AT_A_SPOT = new Set(["loop_gap", "self_intersecting_loop", "narrow_face", "twisted_surface"]);
 
 function grouped(entries) {
     const groups = new Map();
@@ -97,7 +98,7 @@ export class Viewer {
     faultyIn(finding) {
         const {model} = this.view;
         const named = children(finding, "EntityId").map(id => model.resolve(id)).filter(at => at);
-        const isShared = ALL_AT_FAULT.test(finding.parentNode.getAttribute("name"));
+        const isShared = ALL_AT_FAULT.has(finding.parentNode.getAttribute("name"));
         const ids = new Set();
         named.filter((each, i) => i === 0 || (isShared && each.localName === named[0].localName))
             .forEach(each => model.drawnIn(each, ids));
@@ -110,7 +111,7 @@ export class Viewer {
         const location = new THREE.Vector3(...xyz(child(finding, "Location")));
         const instance = model.instances.find(each => each.part.id === text(finding, "PartId"));
         const box = new THREE.Box3();
-        if (instance && !AT_A_SPOT.test(finding.parentNode.getAttribute("name"))) {
+        if (instance && !AT_A_SPOT.has(finding.parentNode.getAttribute("name"))) {
             for (const id of this.faultyIn(finding)) {
                 box.union(new THREE.Box3().setFromArray(coordinatesOf(model, id)));
             }

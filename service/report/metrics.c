@@ -74,8 +74,13 @@ static void put_head(wsc_buffer *text, const char *name, const char *type, const
     put_line(text, "# HELP %s %s\n# TYPE %s %s", name, help, name, type);
 }
 
-static void put_value(wsc_buffer *text, const char *name, const char *help, uint64_t value) {
-    put_head(text, name, strstr(name, "_total") ? "counter" : "gauge", help);
+static void put_counter(wsc_buffer *text, const char *name, const char *help, uint64_t value) {
+    put_head(text, name, "counter", help);
+    put_line(text, "%s %" PRIu64, name, value);
+}
+
+static void put_gauge(wsc_buffer *text, const char *name, const char *help, uint64_t value) {
+    put_head(text, name, "gauge", help);
     put_line(text, "%s %" PRIu64, name, value);
 }
 
@@ -122,22 +127,22 @@ static uint64_t open_descriptors(void) {
 void wsc_metrics_write(const wsc_service *service, wsc_buffer *text) {
     pthread_mutex_lock(&totals.lock);
     put_requests(text);
-    put_value(text, "wsc_received_bytes_total", "Bytes of HTTP from callers.", totals.received);
-    put_value(text, "wsc_sent_bytes_total", "Bytes of HTTP to callers.", totals.sent);
-    put_value(text, "wsc_log_lines_dropped_total", "Lines that the log did not take.",
-              totals.unlogged);
+    put_counter(text, "wsc_received_bytes_total", "Bytes of HTTP from callers.", totals.received);
+    put_counter(text, "wsc_sent_bytes_total", "Bytes of HTTP to callers.", totals.sent);
+    put_counter(text, "wsc_log_lines_dropped_total", "Lines that the log did not take.",
+                totals.unlogged);
     pthread_mutex_unlock(&totals.lock);
     const wsc_pool_state pool = wsc_pool_state_of(service->pool);
-    put_value(text, "wsc_connections", "Open connections.", service->connections);
-    put_value(text, "wsc_workers", "Places for workers.", pool.workers);
-    put_value(text, "wsc_workers_busy", "Workers that have a request.", pool.busy);
-    put_value(text, "wsc_queue_length", "Requests that wait for a worker.", pool.waiting);
-    put_value(text, "wsc_workers_started_total", "Workers started.", pool.started);
+    put_gauge(text, "wsc_connections", "Open connections.", service->connections);
+    put_gauge(text, "wsc_workers", "Places for workers.", pool.workers);
+    put_gauge(text, "wsc_workers_busy", "Workers that have a request.", pool.busy);
+    put_gauge(text, "wsc_queue_length", "Requests that wait for a worker.", pool.waiting);
+    put_counter(text, "wsc_workers_started_total", "Workers started.", pool.started);
     if (service->job_pool) {
-        put_value(text, "wsc_jobs_running", "Jobs that this node runs.",
+        put_gauge(text, "wsc_jobs_running", "Jobs that this node runs.",
                   wsc_pool_state_of(service->job_pool).busy);
     }
-    put_value(text, "process_resident_memory_bytes", "Of wscd, without its workers.",
+    put_gauge(text, "process_resident_memory_bytes", "Of wscd, without its workers.",
               wsc_own_memory());
-    put_value(text, "process_open_fds", "Descriptors of wscd.", open_descriptors());
+    put_gauge(text, "process_open_fds", "Descriptors of wscd.", open_descriptors());
 }

@@ -85,6 +85,15 @@ static int send_field(struct soap *soap, const char *name, const char *value) {
                : connection->send_field(soap, name, value);
 }
 
+/* gSOAP frees the TLS state as it disconnects, before a failure can be explained. */
+static int disconnect_noting_verify_result(struct soap *soap) {
+    wsc_connection *connection = soap->user;
+    if (soap->ssl) {
+        connection->verify_result = SSL_get_verify_result(soap->ssl);
+    }
+    return connection->disconnect(soap);
+}
+
 static bool is_local(const char *address) {
     const char *host = strstr(address, "://");
     host = host ? host + strlen("://") : address;
@@ -136,11 +145,13 @@ wsc_status wsc_connection_open(wsc_connection *connection, const wsc_arguments *
                                    .arguments = arguments,
                                    .send = soap->fsend,
                                    .receive = soap->frecv,
+                                   .disconnect = soap->fclose,
                                    .send_field = soap->fposthdr};
     soap->user = connection;
     soap->fsend = send_counted;
     soap->frecv = receive_counted;
     soap->fposthdr = send_field;
+    soap->fclose = disconnect_noting_verify_result;
 
     wsc_status status = wsc_identity_load(&connection->identity, soap, arguments);
     status = status == WSC_STATUS_OK ? set_address(connection) : status;
@@ -157,6 +168,7 @@ void wsc_call_begin_quietly(wsc_connection *connection) {
     connection->soap->userid = connection->identity.user;
     connection->soap->passwd = connection->identity.user ? connection->identity.password : NULL;
     signal(SIGPIPE, SIG_IGN); /* OpenSSL writes without MSG_NOSIGNAL */
+    connection->verify_result = X509_V_OK;
     connection->progress.sent = 0;
     connection->progress.received = 0;
     connection->progress.waiting = false;
@@ -198,7 +210,7 @@ static wsc_status explain_failure(const wsc_connection *connection) {
                             url);
     }
     if (soap->error == SOAP_SSL_ERROR) {
-        return wsc_explain_tls_failure(soap, url);
+        return wsc_explain_tls_failure(soap, url, connection->verify_result);
     }
     if (soap->error == SOAP_TCP_ERROR) {
         const char *reason = soap_fault_string(soap);

@@ -18,6 +18,8 @@ typedef struct wsc_connection {
     int (*send_field)(struct soap *, const char *, const char *);
     int (*send)(struct soap *, const char *, size_t);
     size_t (*receive)(struct soap *, char *, size_t);
+    int (*disconnect)(struct soap *);
+    long verify_result;         /* OpenSSL's, for the server's certificate in the last call */
     const char *expected_fault; /* a code that the caller deals with, and that is not printed */
 } wsc_connection;
 

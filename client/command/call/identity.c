@@ -44,15 +44,15 @@ wsc_status wsc_identity_load(wsc_identity *identity, struct soap *soap,
     return status;
 }
 
-wsc_status wsc_explain_tls_failure(struct soap *soap, const char *url) {
-    const char *reason = soap_fault_string(soap);
-    if (strstr(reason, "certificate verify failed") || strstr(reason, "cannot be verified")) {
+wsc_status wsc_explain_tls_failure(struct soap *soap, const char *url, long verify_result) {
+    if (verify_result != X509_V_OK) {
         return wsc_complain(
             WSC_STATUS_NO_SERVICE,
             "the certificate of %s is not trusted: it is for another name, has "
             "expired, or comes from an issuer that --ca does not give. Nothing was sent.",
             url);
     }
+    const char *reason = soap_fault_string(soap);
     const char *cause = strrchr(reason, ':');
     cause = cause ? cause + 1 : reason;
     return wsc_complain(

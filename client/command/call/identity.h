@@ -13,7 +13,7 @@ typedef struct {
 wsc_status wsc_identity_load(wsc_identity *identity, struct soap *soap,
                              const wsc_arguments *arguments);
 
-/* Explains a failed handshake on stderr. */
-wsc_status wsc_explain_tls_failure(struct soap *soap, const char *url);
+/* Explains a failed handshake on stderr. `verify_result` is from SSL_get_verify_result. */
+wsc_status wsc_explain_tls_failure(struct soap *soap, const char *url, long verify_result);
 
 #endif

@@ -52,24 +52,24 @@ bool wsc_wants_job(const wsc_arguments *arguments) {
 
 /* Local time. An hour alone is the next time that it comes. */
 static bool parse_time(const char *text, time_t *when) {
-    static const char *const forms[] = {"%H:%M",
-                                        "%Y-%m-%dT%H:%M",
-                                        "%Y-%m-%d %H:%M",
-                                        "%Y-%m-%dT%H:%M:%S",
-                                        "%Y-%m-%dT%H:%M%z",
-                                        "%Y-%m-%dT%H:%M:%S%z"};
+    static const struct {
+        const char *format;
+        bool has_zone;
+    } forms[] = {{"%H:%M", false},           {"%Y-%m-%dT%H:%M", false},
+                 {"%Y-%m-%d %H:%M", false},  {"%Y-%m-%dT%H:%M:%S", false},
+                 {"%Y-%m-%dT%H:%M%z", true}, {"%Y-%m-%dT%H:%M:%S%z", true}};
     const size_t count = sizeof forms / sizeof *forms;
     const time_t now = time(NULL);
     for (size_t i = 0; i < count; i++) {
         struct tm calendar;
         localtime_r(&now, &calendar);
         calendar.tm_sec = 0;
-        const char *end = strptime(text, forms[i], &calendar);
+        const char *end = strptime(text, forms[i].format, &calendar);
         if (end && !*end) {
             const long offset = calendar.tm_gmtoff;
             const int day = calendar.tm_mday;
             calendar.tm_isdst = -1;
-            *when = strstr(forms[i], "%z") ? timegm(&calendar) - offset : mktime(&calendar);
+            *when = forms[i].has_zone ? timegm(&calendar) - offset : mktime(&calendar);
             if (calendar.tm_mday != day) { /* the month has no such day */
                 return false;
             }

@@ -84,19 +84,30 @@ static void add_numbers(wsc_table *table, const char *label, double before, doub
             wsc_arena_format(table->arena, "%.10g", after));
 }
 
-static const char *findings_of(wsc_arena *arena, const struct wsc__Condition *condition,
-                               enum wsc__CheckName name) {
+/* NULL if the check did not run. */
+static const struct wsc__CheckCount *find_check(const struct wsc__Condition *condition,
+                                                enum wsc__CheckName name) {
     for (int i = 0; i < condition->__sizeCheck; i++) {
-        const struct wsc__CheckCount *check = &condition->Check[i];
-        if (check->name == name && check->unfinished > 0) {
-            return wsc_arena_format(arena, "%lld (%lld not judged)", (long long)check->count,
-                                    (long long)check->unfinished);
-        }
-        if (check->name == name) {
-            return wsc_arena_format(arena, "%lld", (long long)check->count);
+        if (condition->Check[i].name == name) {
+            return &condition->Check[i];
         }
     }
-    return "not run";
+    return NULL;
+}
+
+static bool has_passed(const struct wsc__CheckCount *check) {
+    return check && check->count == 0 && check->unfinished == 0;
+}
+
+static const char *findings_of(wsc_arena *arena, const struct wsc__CheckCount *check) {
+    if (!check) {
+        return "not run";
+    }
+    if (check->unfinished > 0) {
+        return wsc_arena_format(arena, "%lld (%lld not judged)", (long long)check->count,
+                                (long long)check->unfinished);
+    }
+    return wsc_arena_format(arena, "%lld", (long long)check->count);
 }
 
 static void print_conditions(struct soap *soap, const struct wsc__Condition *before,
@@ -114,13 +125,12 @@ static void print_conditions(struct soap *soap, const struct wsc__Condition *bef
     add_numbers(&table, "Size (bytes)", (double)before->FileSize, (double)after->FileSize);
     for (int i = 0; i < after->__sizeCheck; i++) {
         const struct wsc__CheckCount *check = &after->Check[i];
-        const char *was = findings_of(&arena, before, check->name);
-        const char *is = findings_of(&arena, after, check->name);
-        if (strcmp(was, "0") != 0 || strcmp(is, "0") != 0) {
+        const struct wsc__CheckCount *earlier = find_check(before, check->name);
+        if (!has_passed(earlier) || !has_passed(check)) {
             add_row(&table,
                     wsc_arena_format(&arena, "%s (%s)", soap_wsc__CheckName2s(soap, check->name),
                                      check->severity),
-                    was, is);
+                    findings_of(&arena, earlier), findings_of(&arena, check));
         }
     }
     putchar('\n');

@@ -91,7 +91,8 @@ static void add_datums(builder *self, const struct wsc__Tolerances *all) {
 /* A ParameterTolerance has one kind for lengths and angles, so there the unit decides. */
 static bool is_angle(const struct wsc__Dimension *dimension, const struct wsc__Measure *measure) {
     if (strcmp(dimension->kind, "parameter") != 0) {
-        return strstr(dimension->kind, "angular") != NULL;
+        return strcmp(dimension->kind, "angular_size") == 0 ||
+               strcmp(dimension->kind, "angular_location") == 0;
     }
     return strcasestr(measure->unit, "deg") || strcasestr(measure->unit, "rad") ||
            fabs(measure->__item * 180 / M_PI - measure->written) <
