@@ -27,8 +27,7 @@ bool wsc_is_partner_name(const char *name);
 /* A file that does not exist has no partners. */
 bool wsc_partners_read(wsc_partners *partners, const char *path, wsc_fault *fault);
 
-/* Replaces the file atomically. Only the owner of the old file, or else of the folder, can read it.
- */
+/* Atomic. Only the owner of the old file, or else of the folder, can read the new file. */
 bool wsc_partners_write(const wsc_partners *partners, const char *path, wsc_fault *fault);
 
 wsc_partner *wsc_partners_find(const wsc_partners *partners, const char *name);

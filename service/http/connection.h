@@ -48,8 +48,7 @@ void wsc_connection_close(wsc_connection *connection);
 /* Waits for the first bytes of a request or a handshake, and refills the time budget. */
 bool wsc_connection_await(wsc_connection *connection);
 
-/* Does the TLS handshake. True also for a caller that speaks plain HTTP, which leaves `tls` NULL.
- */
+/* Does the TLS handshake. True also for a caller with plain HTTP, which leaves `tls` NULL. */
 bool wsc_connection_secure(wsc_connection *connection);
 
 /* Waits for more bytes. False at the end of the input, or if the caller is too slow. */

@@ -6,8 +6,7 @@
 
 #include "service/state/config.h"
 
-/* On failure the old certificate and policy stay. With no certificate in the settings, TLS is off.
- */
+/* On failure the old certificate and policy stay. With no tls_certificate, TLS is off. */
 bool wsc_tls_load(const wsc_config *config, wsc_fault *fault);
 
 /* The state for one connection. NULL without memory. */

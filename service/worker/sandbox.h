@@ -13,8 +13,7 @@
 /* For the fork server, whose workers inherit it. Returns the wsc_guard flags that are in force. */
 uint32_t wsc_enter_sandbox(void);
 
-/* For a new worker: it can make no process. False if the fork server had a filter and this failed.
- */
+/* Forbids a new worker to fork. False if the fork server had a filter and this failed. */
 bool wsc_tighten_sandbox(void);
 
 /* A backstop for memory that grows faster than wscd polls it. */

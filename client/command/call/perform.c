@@ -17,8 +17,7 @@ enum {
     MOST_SUBMISSIONS = 5
 };
 
-/* Key prefixes: a job that its command waits for and deletes, and one from --submit, which stays.
- */
+/* Key prefixes: a job that its command deletes at the end, and one from --submit, which stays. */
 static const char waited_for[] = "wsc-job-";
 static const char submitted_only[] = "wsc-submit-";
 
