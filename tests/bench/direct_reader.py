@@ -1,13 +1,15 @@
 """A whole request through the direct reader, against stock Open CASCADE, gmsh and a bare echo."""
 
 import multiprocessing
+import os
 import socket
 import statistics
 import subprocess
 import sys
 from pathlib import Path
 
-from timing import best_time, corpus_files, exchange, http_request, stock_time
+from file_sets import files_of
+from timing import best_time, exchange, http_request, stock_time
 
 from service import Service, retrieve_request
 
@@ -58,7 +60,7 @@ def main() -> None:
           f"{'gmsh ms':>8} {'stock/request':>13}")
     ratios, over_echo, over_gmsh = [], [], []
     with Service() as service:
-        for path in corpus_files([".stp", ".step"], 200_000):
+        for path in files_of(os.environ.get("WSC_BENCH_SET", "direct")):
             data = path.read_bytes()
             request = http_request(retrieve_request(data, path.name))
             ours = best_time(lambda: exchange(service, request), REPEATS)

@@ -1,6 +1,7 @@
 """A whole request through the kernel reader, against a bare read by stock Open CASCADE."""
 
-from timing import corpus_files, request_time, stock_time
+from file_sets import files_of
+from timing import request_time, stock_time
 
 from service import Service, retrieve_request
 
@@ -11,9 +12,7 @@ def main() -> None:
     print(f"{'file':38} {'MB':>5} {'stock ms':>9} {'request ms':>11} {'ratio':>6}")
     ratios = []
     with Service() as service:
-        for path in corpus_files([".stp", ".step", ".igs"], 1_000_000):
-            if path.stem.endswith("-tg"):  # has no exact shape
-                continue
+        for path in files_of("kernel"):
             data = path.read_bytes()
             request = retrieve_request(data, path.name, "<Reader>kernel</Reader>")
             # In turns, so that a slow spell of the machine falls on both.

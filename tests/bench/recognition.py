@@ -4,7 +4,8 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from timing import corpus_files, request_time, stock_time
+from file_sets import files_of
+from timing import request_time, stock_time
 
 from recognizing import accuracy, confusion, plate
 from service import CORPUS, Service, retrieve_request
@@ -34,14 +35,13 @@ def compare(service: Service, path: Path) -> float:
 
 
 def main() -> None:
-    files = corpus_files([".stp", ".step"], 100_000)
+    files = files_of("recognition")
     with Service() as service, tempfile.TemporaryDirectory() as folder:
         print_confusion("MFCAD", confusion(service, CORPUS / "mfcad", False))
         print_confusion("MFCAD, each part rotated", confusion(service, CORPUS / "mfcad", True))
         print(f"{'file':36} {'stock s':>8} {'recognise s':>12} {'ratio':>6}")
         for path in files:
-            if path.parent.name in ("nist", "ap224", "parts") and "-tg" not in path.name:
-                compare(service, path)
+            compare(service, path)
         times = []
         for rows, columns in ((10, 10), (25, 40)):
             path = Path(folder) / f"plate-of-{rows * columns}-holes.stp"

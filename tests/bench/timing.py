@@ -5,19 +5,12 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
 
-from service import BIN, CORPUS, Service, envelope  # noqa: E402
-
-
-def corpus_files(suffixes: Sequence[str], least_size: int) -> list[Path]:
-    if not CORPUS.is_dir():
-        sys.exit(f"There is no corpus at {CORPUS}; set WSC_CORPUS.")
-    return sorted(path for path in CORPUS.rglob("*")
-                  if path.suffix in suffixes and path.stat().st_size > least_size)
+from service import BIN, Service, envelope  # noqa: E402
 
 
 def http_request(content: str) -> bytes:
