@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(wsc VERSION 0.1.0 LANGUAGES C CXX)
+project(wsc VERSION 0.2.0 LANGUAGES C CXX)
 
 option(WSC_SANITIZE "Build with ASan and UBSan" OFF)
 option(WSC_WERROR "Treat compiler warnings as errors" OFF)
