@@ -13,7 +13,7 @@ static bool are_alike(const wsc_component *a, const wsc_component *b, double tol
     if (!a || !b) {
         return a == b;
     }
-    bool all = (a->kind ? wsc_is_kind(b, a->kind) : !b->kind) && a->at == b->at &&
+    bool all = wsc_have_same_kind(a, b) && a->at == b->at &&
                a->parameter_count == b->parameter_count && a->outline_count == b->outline_count;
     for (const wsc_parameter *own = a->parameters; all && own < a->parameters + a->parameter_count;
          own++) {

@@ -127,8 +127,8 @@ static void give_bounds(const register_of_faces *self, const wsc_dimension *size
               is_diameter ? name : "CornerRadius", value, size);
         for (size_t k = 0; k < steps->count; k++) {
             bound(self->arena,
-                  wsc_is_kind(&steps->items[k], "cylindrical") ? &steps->items[k] : NULL, name,
-                  value, size);
+                  wsc_is_kind(&steps->items[k], WSC_KIND_CYLINDRICAL) ? &steps->items[k] : NULL,
+                  name, value, size);
         }
     }
 }
@@ -137,8 +137,8 @@ static register_of_faces register_of(wsc_arena *arena, const wsc_procedure *proc
     register_of_faces self = {.arena = arena};
     for (size_t i = 0; i < procedure->feature_count; i++) {
         wsc_feature *feature = procedure->features[i];
-        const bool shapes = !wsc_is_kind(&feature->own, "thread") &&
-                            !wsc_is_kind(&feature->own, "marking") && feature->member_count == 0;
+        const bool shapes =
+            !wsc_has_trait(&feature->own, WSC_TRAIT_APPLIED) && feature->member_count == 0;
         for (size_t k = 0; shapes && k < feature->faces.count; k++) {
             if (feature->faces.items[k].kind == WSC_TARGET_FACE) {
                 *WSC_APPEND(arena, self.holdings, self.count) =

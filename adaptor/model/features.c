@@ -52,8 +52,17 @@ double wsc_value_of(const wsc_component *component, const char *name, double if_
     return parameter ? parameter->value : if_absent;
 }
 
-bool wsc_is_kind(const wsc_component *component, const char *kind) {
-    return component && component->kind && strcmp(component->kind, kind) == 0;
+bool wsc_is_kind(const wsc_component *component, wsc_kind kind) {
+    return component && component->kind == kind;
+}
+
+bool wsc_has_trait(const wsc_component *component, wsc_trait trait) {
+    return component && wsc_kind_has(component->kind, trait);
+}
+
+bool wsc_have_same_kind(const wsc_component *a, const wsc_component *b) {
+    return a->kind == b->kind &&
+           (a->kind != WSC_KIND_OTHER || strcmp(a->other_kind, b->other_kind) == 0);
 }
 
 static wsc_quantity family_of(wsc_quantity quantity) {
@@ -106,69 +115,53 @@ bool wsc_take_parameter(wsc_component *component, const char *name, wsc_paramete
 }
 
 wsc_component *wsc_add_component(wsc_arena *arena, wsc_feature *feature, wsc_role role,
-                                 const char *kind) {
+                                 wsc_kind kind) {
     wsc_component *component = WSC_NEW(arena, wsc_component);
     *component = (wsc_component){.holder = wsc_role_forms[role].holder, .kind = kind};
     return feature->components[role] = component;
 }
 
 wsc_component *wsc_extend_series(wsc_arena *arena, wsc_feature *feature, wsc_series series,
-                                 const char *kind) {
+                                 wsc_kind kind) {
     wsc_components *list = &feature->series[series];
     wsc_component *component = WSC_APPEND(arena, list->items, list->count);
     *component = (wsc_component){.holder = wsc_series_forms[series].holder, .kind = kind};
     return component;
 }
 
-bool wsc_is_modelled_kind(const char *kind) {
-    static const char *const kinds[] = {"round_hole",
-                                        "composite_hole",
-                                        "pocket",
-                                        "boss",
-                                        "slot",
-                                        "step",
-                                        "flat_face",
-                                        "outer_round",
-                                        "revolved_profile",
-                                        "chamfer",
-                                        "edge_round",
-                                        "fillet",
-                                        "removal_volume",
-                                        "protrusion",
-                                        "extrusion",
-                                        "revolution",
-                                        "circular_pattern",
-                                        "rectangular_pattern",
-                                        "feature_pattern",
-                                        "compound_feature",
-                                        "thread",
-                                        "marking"};
-    bool found = false;
-    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
-        found |= strcmp(kind, kinds[i]) == 0;
-    }
-    return found;
+void wsc_set_kind_text(wsc_component *component, const char *text) {
+    component->kind = wsc_kind_named(text);
+    component->other_kind = component->kind == WSC_KIND_OTHER ? text : NULL;
+}
+
+const char *wsc_kind_text(const wsc_component *component) {
+    return component->kind == WSC_KIND_OTHER ? component->other_kind
+                                             : wsc_kind_names[component->kind];
+}
+
+void wsc_set_form_text(wsc_feature *feature, const char *text) {
+    feature->form = wsc_form_named(text);
+    feature->other_form = feature->form == WSC_FORM_OTHER ? text : NULL;
+}
+
+const char *wsc_form_text(const wsc_feature *feature) {
+    return feature->form == WSC_FORM_OTHER ? feature->other_form : wsc_form_names[feature->form];
 }
 
 bool wsc_is_transition(const wsc_feature *feature) {
-    const wsc_component *own = &feature->own;
-    return wsc_is_kind(own, "chamfer") || wsc_is_kind(own, "edge_round") ||
-           wsc_is_kind(own, "fillet");
+    return wsc_has_trait(&feature->own, WSC_TRAIT_TRANSITION);
 }
 
 bool wsc_is_pattern(const wsc_feature *feature) {
-    const wsc_component *own = &feature->own;
-    return wsc_is_kind(own, "circular_pattern") || wsc_is_kind(own, "rectangular_pattern") ||
-           wsc_is_kind(own, "feature_pattern");
+    return wsc_has_trait(&feature->own, WSC_TRAIT_PATTERN);
 }
 
 bool wsc_is_hole(const wsc_feature *feature) {
-    return wsc_is_kind(&feature->own, "round_hole") || wsc_is_kind(&feature->own, "composite_hole");
+    return wsc_has_trait(&feature->own, WSC_TRAIT_HOLE);
 }
 
 bool wsc_is_listed_pattern(const wsc_feature *feature) {
-    return wsc_is_pattern(feature) && feature->form &&
-           strcmp(feature->form, WSC_LISTED_PATTERN) == 0;
+    return wsc_is_pattern(feature) && feature->form == WSC_FORM_LISTED;
 }
 
 void wsc_suppress_members(const wsc_feature *group) {

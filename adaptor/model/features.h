@@ -3,6 +3,7 @@
 #ifndef WSC_MODEL_FEATURES_H
 #define WSC_MODEL_FEATURES_H
 
+#include "adaptor/model/feature_kinds.h"
 #include "adaptor/model/properties.h"
 #include "adaptor/model/tolerances.h"
 #include "adaptor/model/topology.h"
@@ -56,14 +57,15 @@ typedef enum {
 /* A profile, a path, an end condition and so on; and a feature's own share. */
 typedef struct {
     wsc_holder holder;
-    const char *kind;
+    wsc_kind kind;
     wsc_anchor at;
     const wsc_placement *placement; /* in the part's coordinates */
     wsc_parameter *parameters;
     size_t parameter_count;
     wsc_curve **outline;
     size_t outline_count;
-    bool outline_in_part; /* if not, it is in the coordinates of the placement */
+    bool outline_in_part;   /* if not, the outline is in the coordinates of the placement */
+    const char *other_kind; /* the text of WSC_KIND_OTHER */
 } wsc_component;
 
 /* The components that a feature has at most one of. */
@@ -115,7 +117,9 @@ typedef struct wsc_feature {
     wsc_origin source; /* numbers what is made of it */
     size_t line;
     wsc_component own;
-    const char *form, *operation;
+    wsc_feature_form form;
+    const char *other_form; /* the text of WSC_FORM_OTHER */
+    wsc_boolean_operation operation;
     bool recognized, suppressed;
     const struct wsc_feature *paired_with;
     wsc_component *components[WSC_ROLE_COUNT];
@@ -141,7 +145,9 @@ const wsc_parameter *wsc_parameter_form(wsc_holder holder, const char *name);
 /* These look among the typed ones, and take a NULL component as one with none. */
 const wsc_parameter *wsc_parameter_of(const wsc_component *component, const char *name);
 double wsc_value_of(const wsc_component *component, const char *name, double if_absent);
-bool wsc_is_kind(const wsc_component *component, const char *kind);
+bool wsc_is_kind(const wsc_component *component, wsc_kind kind);
+bool wsc_has_trait(const wsc_component *component, wsc_trait trait);
+bool wsc_have_same_kind(const wsc_component *a, const wsc_component *b); /* neither is NULL */
 
 /* Adds the value as the typed parameter `name`. If the holder has no such one of this quantity, or
  * has it already, the value keeps its own name instead, unless that is NULL. */
@@ -157,22 +163,22 @@ void wsc_set_placement(wsc_arena *arena, wsc_component *component, wsc_placement
 bool wsc_take_parameter(wsc_component *component, const char *name, wsc_parameter *taken);
 
 wsc_component *wsc_add_component(wsc_arena *arena, wsc_feature *feature, wsc_role role,
-                                 const char *kind);
+                                 wsc_kind kind);
 
 /* Its address holds until the next is added. */
 wsc_component *wsc_extend_series(wsc_arena *arena, wsc_feature *feature, wsc_series series,
-                                 const char *kind);
+                                 wsc_kind kind);
 
-/* False for a kind that is only returned by its name. */
-bool wsc_is_modelled_kind(const char *kind);
+/* For readers and writers. NULL stands for no kind or form. An unknown text is kept, not copied. */
+void wsc_set_kind_text(wsc_component *component, const char *text);
+const char *wsc_kind_text(const wsc_component *component);
+void wsc_set_form_text(wsc_feature *feature, const char *text);
+const char *wsc_form_text(const wsc_feature *feature);
 
 /* A chamfer, an edge round or a fillet. */
 bool wsc_is_transition(const wsc_feature *feature);
 bool wsc_is_pattern(const wsc_feature *feature);
 bool wsc_is_hole(const wsc_feature *feature);
-
-/* The form of a pattern whose members are all its instances. */
-#define WSC_LISTED_PATTERN "listed"
 bool wsc_is_listed_pattern(const wsc_feature *feature);
 
 /* A suppressed group takes its members with it. Those that a pattern repeats stay, as its first

@@ -45,7 +45,7 @@ static void note_feature(facts *self, const wsc_feature *feature, const char *ki
     }
     const wsc_components *steps = &feature->series[WSC_SERIES_STEPS];
     for (size_t i = 0; i < steps->count; i++) {
-        const bool is_bore = wsc_is_kind(&steps->items[i], "cylindrical");
+        const bool is_bore = wsc_is_kind(&steps->items[i], WSC_KIND_CYLINDRICAL);
         note_sizes(self, kind, is_bore ? "" : "HoleStep", &steps->items[i]);
     }
 }
@@ -72,11 +72,12 @@ static facts facts_of(const wsc_part *part, wsc_arena *arena) {
     facts self = {.arena = arena};
     for (size_t i = 0; part->procedure && i < part->procedure->feature_count; i++) {
         const wsc_feature *feature = part->procedure->features[i];
-        if (!strchr(feature->own.kind, '\t')) {
-            note_feature(&self, feature, feature->own.kind);
+        const char *kind = wsc_kind_text(&feature->own);
+        if (!strchr(kind, '\t')) {
+            note_feature(&self, feature, kind);
         }
-        if (wsc_is_kind(&feature->own, "composite_hole")) {
-            note_feature(&self, feature, "round_hole");
+        if (wsc_is_kind(&feature->own, WSC_KIND_COMPOSITE_HOLE)) {
+            note_feature(&self, feature, wsc_kind_names[WSC_KIND_ROUND_HOLE]);
         }
     }
     const wsc_tolerances *all = part->tolerances;
@@ -129,10 +130,8 @@ bool wsc_catalogue(const wsc_upload *upload, wsc_answer response, wsc_fault *fau
     wsc_buffer records = {.maximum = WSC_MAX_FILE_SIZE};
     bool done = wsc_read(&reading, &to_read, fault);
     if (done) {
-        /* Storing does not ask for features, so it does not hear of faces that are in none. */
-        const size_t warning_count = model->warning_count;
-        wsc_recognize_features(model);
-        model->warning_count = warning_count;
+        /* StoreModel does not ask for features, so faces in no feature are no cause to warn. */
+        wsc_recognize_features(model, WSC_RECOGNIZE_SILENTLY);
         const wsc_part_list parts = wsc_list_parts(model, &model->arena);
         for (size_t i = 0; i < parts.count; i++) {
             put_part(&records, parts.parts[i], &model->arena);

@@ -53,7 +53,7 @@ static bool read_and_narrow(wsc_reading *reading, const wsc_retrieve_request *re
                        wsc_keep_occurrences(model, request->occurrences, fault));
     wsc_report_progress(50);
     if (read && recognizes) {
-        wsc_recognize_features(model);
+        wsc_recognize_features(model, WSC_RECOGNIZE_WITH_WARNINGS);
     }
     return read && (!properties || measure(reading, fault)) &&
            (!solids || wsc_restore_features(reading, fault)) &&

@@ -87,7 +87,7 @@ static bool builds_anything(const wsc_changes *changes) {
 
 /* The shape is the stock, with the old faces of what has changed closed up. */
 static bool change_shape(wsc_model *model, wsc_kernel *kernel, wsc_part *part, wsc_changes *changes,
-                         wsc_kernel *shape, wsc_fault *fault) {
+                         const wsc_transferred_solids *shape, wsc_fault *fault) {
     const wsc_place place = {part->entity.id, 0};
     if (changes->changes_base) {
         return wsc_fail_at(fault, WSC_FAULT_FEATURE_FAILED, place,
@@ -100,7 +100,9 @@ static bool change_shape(wsc_model *model, wsc_kernel *kernel, wsc_part *part, w
     if (!builds_anything(changes)) {
         return true;
     }
-    if (changes->to_close.count > 0 && !wsc_kernel_close_marked_faces(shape)) {
+    if (changes->to_close.count > 0 &&
+        !wsc_kernel_close_faces(shape->reading.kernel, shape->face_numbers,
+                                changes->to_close.count)) {
         const wsc_feature *first = changes->first;
         return wsc_fail_at(fault, WSC_FAULT_FEATURE_FAILED,
                            first ? (wsc_place){first->entity.id, first->line} : place,
@@ -110,8 +112,8 @@ static bool change_shape(wsc_model *model, wsc_kernel *kernel, wsc_part *part, w
     }
     wsc_feature *base = WSC_NEW_ENTITY(model, wsc_feature);
     base->entity.id = part->entity.id;
-    base->own = (wsc_component){WSC_HOLDER_BaseShape, .kind = "explicit"};
-    wsc_kernel_lend_shape(kernel, base, shape);
+    base->own = (wsc_component){WSC_HOLDER_BaseShape, .kind = WSC_KIND_EXPLICIT};
+    wsc_kernel_lend_shape(kernel, base, shape->reading.kernel);
     changes->to_build.base = base;
     return replace_shape(model, kernel, part, &changes->to_build, fault);
 }
@@ -119,13 +121,13 @@ static bool change_shape(wsc_model *model, wsc_kernel *kernel, wsc_part *part, w
 static bool build_part(wsc_model *model, wsc_kernel *kernel, wsc_part *part, wsc_fault *fault) {
     const bool is_partial = part->procedure->unclaimed.count > 0;
     wsc_changes changes = wsc_find_changes(model, part);
-    wsc_reading shape = {0};
+    wsc_transferred_solids shape = {0};
     bool built = false;
     if (is_from_recognition(part->procedure, &changes) &&
-        wsc_read_solids(model, part, changes.to_close, &shape) &&
-        (is_partial ||
-         !wsc_kernel_is_made_by(shape.kernel, &(wsc_part){.procedure = changes.original}))) {
-        built = change_shape(model, kernel, part, &changes, shape.kernel, fault);
+        wsc_transfer_solids(model, part, changes.to_close, &shape) &&
+        (is_partial || !wsc_kernel_is_made_by(shape.reading.kernel,
+                                              &(wsc_part){.procedure = changes.original}))) {
+        built = change_shape(model, kernel, part, &changes, &shape, fault);
     } else {
         if (is_partial) {
             wsc_warn(model, WSC_WARNING_FEATURE_DOUBTFUL, (wsc_place){part->entity.id, 0},
@@ -134,7 +136,7 @@ static bool build_part(wsc_model *model, wsc_kernel *kernel, wsc_part *part, wsc
         }
         built = replace_shape(model, kernel, part, part->procedure, fault);
     }
-    wsc_reading_close(&shape);
+    wsc_reading_close(&shape.reading);
     return built;
 }
 
@@ -190,14 +192,14 @@ void wsc_warn_of_partial_features(wsc_model *model) {
         if (!procedure || procedure->feature_count == 0 || !procedure->features[0]->recognized) {
             continue;
         }
-        wsc_reading shape = {0};
+        wsc_transferred_solids shape = {0};
         if (procedure->unclaimed.count > 0 ||
-            (wsc_read_solids(model, part, (wsc_targets){0}, &shape) &&
-             !wsc_kernel_is_made_by(shape.kernel, part))) {
+            (wsc_transfer_solids(model, part, (wsc_targets){0}, &shape) &&
+             !wsc_kernel_is_made_by(shape.reading.kernel, part))) {
             wsc_warn(model, WSC_WARNING_NOT_RECOGNIZED, (wsc_place){part->entity.id, 0},
                      "The stock and the features do not make exactly the shape that is written "
                      "with them.");
         }
-        wsc_reading_close(&shape);
+        wsc_reading_close(&shape.reading);
     }
 }

@@ -7,8 +7,14 @@
 /* Of the base and the features that are not made from parameters. */
 void wsc_lend_shapes(const wsc_model *model, wsc_kernel *kernel, const wsc_procedure *procedure);
 
-/* Into a reading of its own, with `to_close` marked. False if the part has no solid. */
-bool wsc_read_solids(const wsc_model *model, const wsc_part *part, wsc_targets to_close,
-                     wsc_reading *reading);
+/* A part's solids in a kernel of their own. */
+typedef struct {
+    wsc_reading reading;
+    const uint64_t *face_numbers; /* by which that kernel knows each of the tracked faces */
+} wsc_transferred_solids;
+
+/* False if the part has no solid. Close the reading either way. */
+bool wsc_transfer_solids(wsc_model *model, const wsc_part *part, wsc_targets tracked,
+                         wsc_transferred_solids *solids);
 
 #endif

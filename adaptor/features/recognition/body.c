@@ -15,7 +15,7 @@ void rec_include(wsc_arena *arena, rec_patches *list, rec_patch *patch) {
     }
 }
 
-rec_finding *rec_begin(rec_body *body, const char *kind, rec_stage stage) {
+rec_finding *rec_begin(rec_body *body, wsc_kind kind, rec_stage stage) {
     rec_finding *finding = WSC_NEW(body->scratch, rec_finding);
     *finding = (rec_finding){WSC_NEW_ENTITY(body->model, wsc_feature), stage, 0};
     finding->feature->own = (wsc_component){.holder = WSC_HOLDER_Feature, .kind = kind};
@@ -23,7 +23,7 @@ rec_finding *rec_begin(rec_body *body, const char *kind, rec_stage stage) {
     return *WSC_APPEND(body->scratch, body->findings, body->finding_count) = finding;
 }
 
-rec_finding *rec_begin_cut(rec_body *body, const char *kind, bool holds_bosses,
+rec_finding *rec_begin_cut(rec_body *body, wsc_kind kind, bool holds_bosses,
                            unsigned within_bosses) {
     rec_finding *finding = rec_begin(body, kind, holds_bosses ? REC_STAGE_BOSSES : REC_STAGE_CUTS);
     finding->rank = within_bosses;
@@ -90,7 +90,7 @@ void rec_place(const rec_body *body, wsc_component *component, vec origin, vec z
 }
 
 wsc_component *rec_add(const rec_body *body, const rec_finding *finding, wsc_role role,
-                       const char *kind) {
+                       wsc_kind kind) {
     return wsc_add_component(&body->model->arena, finding->feature, role, kind);
 }
 

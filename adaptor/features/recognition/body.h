@@ -50,10 +50,10 @@ static inline bool rec_is_free(const rec_patch *patch) {
     return !patch->owner && !patch->is_stock;
 }
 
-rec_finding *rec_begin(rec_body *body, const char *kind, rec_stage stage);
+rec_finding *rec_begin(rec_body *body, wsc_kind kind, rec_stage stage);
 
 /* A cut that bosses stand in goes before them, and after those that it is in itself. */
-rec_finding *rec_begin_cut(rec_body *body, const char *kind, bool holds_bosses,
+rec_finding *rec_begin_cut(rec_body *body, wsc_kind kind, bool holds_bosses,
                            unsigned within_bosses);
 
 /* A patch that has a feature already stays with that. */
@@ -66,7 +66,7 @@ void rec_set(const rec_body *body, wsc_component *component, const char *name, d
 void rec_set_vector(const rec_body *body, wsc_component *component, const char *name, vec vector);
 void rec_place(const rec_body *body, wsc_component *component, vec origin, vec z, vec x);
 wsc_component *rec_add(const rec_body *body, const rec_finding *finding, wsc_role role,
-                       const char *kind);
+                       wsc_kind kind);
 
 /* Its x is along the stock if it can be. */
 wsc_transform rec_frame(const rec_body *body, vec origin, vec z);

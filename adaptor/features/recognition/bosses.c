@@ -99,7 +99,7 @@ static boss try_boss(rec_body *body, const rec_patch *floor, rec_loop loop) {
     if (walled < 0 || tops.count == 0 || rec_figure_area(figure) <= 0) {
         return (boss){.finding = NULL};
     }
-    rec_finding *finding = rec_begin(body, "boss", REC_STAGE_BOSSES);
+    rec_finding *finding = rec_begin(body, WSC_KIND_BOSS, REC_STAGE_BOSSES);
     wsc_component *own = &finding->feature->own;
     const rec_ring ring = rec_ring_of(figure);
     const wsc_transform to =
@@ -108,10 +108,10 @@ static boss try_boss(rec_body *body, const rec_patch *floor, rec_loop loop) {
     rec_place(body, own, to.origin, to.z, to.x);
     rec_set(body, own, "Height", height);
     rec_describe_ring(body, &ring, figure, &sketch.frame, &to,
-                      rec_add(body, finding, WSC_ROLE_PROFILE, NULL));
-    rec_add(body, finding, WSC_ROLE_TOP, "planar");
+                      rec_add(body, finding, WSC_ROLE_PROFILE, WSC_KIND_NONE));
+    rec_add(body, finding, WSC_ROLE_TOP, WSC_KIND_PLANAR);
     if (sketch.lean != 0) {
-        rec_set(body, rec_add(body, finding, WSC_ROLE_TAPER, "angle"), "Angle", sketch.lean);
+        rec_set(body, rec_add(body, finding, WSC_ROLE_TAPER, WSC_KIND_ANGLE), "Angle", sketch.lean);
     }
     if (sketch.fillet_radius > 0 && outline.gap_count == 0) {
         rec_set(body, own, "FilletRadius", sketch.fillet_radius);
@@ -175,7 +175,7 @@ void rec_find_flats(rec_body *body) {
             continue;
         }
         rec_finding *finding =
-            rec_begin_cut(body, "flat_face",
+            rec_begin_cut(body, WSC_KIND_FLAT_FACE,
                           !rec_is_clear_above(body->graph, patch, REC_ALL_BOSSES), patch->bosses);
         const vec near = scaled(plus(patch->box.low, patch->box.high), 0.5);
         const wsc_transform frame = rec_frame(

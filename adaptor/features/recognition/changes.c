@@ -46,8 +46,7 @@ static void close_faces(comparison *self, wsc_targets faces) {
 }
 
 static bool shapes_faces(const wsc_feature *feature) {
-    return feature->member_count == 0 && !wsc_is_kind(&feature->own, "thread") &&
-           !wsc_is_kind(&feature->own, "marking");
+    return feature->member_count == 0 && !wsc_has_trait(&feature->own, WSC_TRAIT_APPLIED);
 }
 
 static void choose(comparison *self, const wsc_feature *feature) {
@@ -97,7 +96,7 @@ static void choose_dependents(comparison *self, const wsc_procedure *given) {
         for (size_t i = 0; i < given->feature_count; i++) {
             const wsc_feature *feature = given->features[i];
             if (!self->is_chosen[feature->entity.index] &&
-                (wsc_is_transition(feature) || wsc_is_kind(&feature->own, "boss")) &&
+                (wsc_is_transition(feature) || wsc_is_kind(&feature->own, WSC_KIND_BOSS)) &&
                 visit_edges(self, feature->faces, false)) {
                 choose(self, feature);
                 is_growing = true;

@@ -116,15 +116,15 @@ bool rec_try_disc_slot(rec_cut *self) {
     const vec up = left_of(disc.onward);
     const double depth = fmax(dot(minus(run.strokes->start, disc.start), up),
                               dot(minus(run.strokes[run.count - 1].end, disc.start), up));
-    const rec_trough section = {"square_u", .width = self->depth,
+    const rec_trough section = {WSC_KIND_SQUARE_U, .width = self->depth,
                                 .depth = depth_from_crown(self, disc.start, up, depth),
                                 .angles = {M_PI / 2, M_PI / 2}};
     rec_cut_begin(
-        self, "slot", rec_cut_point(self, disc.start, cavity->height.low + self->depth / 2),
+        self, WSC_KIND_SLOT, rec_cut_point(self, disc.start, cavity->height.low + self->depth / 2),
         rec_cut_direction(self, disc.onward), rec_cut_direction(self, cross(up, disc.onward)));
-    rec_describe_trough(self->body, &section, rec_cut_add(self, WSC_ROLE_PROFILE, NULL));
-    rec_cut_add_path(self, disc.length, disc.rises[0] ? "woodruff" : "open",
-                     disc.rises[1] ? "woodruff" : "open");
+    rec_describe_trough(self->body, &section, rec_cut_add(self, WSC_ROLE_PROFILE, WSC_KIND_NONE));
+    rec_cut_add_path(self, disc.length, disc.rises[0] ? WSC_KIND_WOODRUFF : WSC_KIND_OPEN,
+                     disc.rises[1] ? WSC_KIND_WOODRUFF : WSC_KIND_OPEN);
     for (wsc_role role = WSC_ROLE_START; role <= WSC_ROLE_END; role++) {
         if (disc.rises[role - WSC_ROLE_START]) {
             rec_set(self->body, self->finding->feature->components[role], "Radius", disc.radius);
@@ -133,18 +133,18 @@ bool rec_try_disc_slot(rec_cut *self) {
     return true;
 }
 
-static void add_tee(rec_cut *self, const char *kind, const rec_tee *tee) {
+static void add_tee(rec_cut *self, wsc_kind kind, const rec_tee *tee) {
     const double depth = depth_from_crown(self, tee->origin, left_of(tee->x), tee->depth);
     rec_cut_begin(self, kind, rec_cut_point(self, tee->origin, self->cavity->height.low),
                   self->frame->z, rec_cut_direction(self, tee->x));
-    wsc_component *profile = rec_cut_add(self, WSC_ROLE_PROFILE, "tee");
+    wsc_component *profile = rec_cut_add(self, WSC_ROLE_PROFILE, WSC_KIND_TEE);
     rec_set(self->body, profile, "Width", tee->width);
     rec_set(self->body, profile, "Depth", depth);
     rec_set(self->body, profile, "CrossBarWidth", tee->bar_width);
     rec_set(self->body, profile, "CrossBarDepth", tee->bar_depth);
 }
 
-void rec_add_swept(rec_cut *self, const char *kind) {
+void rec_add_swept(rec_cut *self, wsc_kind kind) {
     const rec_cavity *cavity = self->cavity;
     const rec_figure run = cavity->outline.run;
     const bool is_simple = cavity->outline.gap_count == 1 && cavity->islands.count == 0;
@@ -157,7 +157,7 @@ void rec_add_swept(rec_cut *self, const char *kind) {
     } else if (is_simple && find_trough(self, &trough)) {
         if (trough.width > 0) {
             trough.depth = depth_from_crown(self, trough.origin, left_of(trough.x), trough.depth);
-        } else if (trough.lengths[0] > 0 && strcmp(kind, "step") == 0) {
+        } else if (trough.lengths[0] > 0 && kind == WSC_KIND_STEP) {
             reach_out_of_stock(self, &trough);
         }
         /* One that goes right through has its longer side first, whichever way the part lies. */
@@ -174,7 +174,8 @@ void rec_add_swept(rec_cut *self, const char *kind) {
                                     is_flipped ? cavity->height.high : cavity->height.low),
                       scaled(self->frame->z, is_flipped ? -1 : 1),
                       rec_cut_direction(self, trough.x));
-        rec_describe_trough(self->body, &trough, rec_cut_add(self, WSC_ROLE_PROFILE, NULL));
+        rec_describe_trough(self->body, &trough,
+                            rec_cut_add(self, WSC_ROLE_PROFILE, WSC_KIND_NONE));
     } else {
         size_t way = is_simple ? 0 : 2;
         while (way < 2 && !is_clear_toward(self, ways[way])) {
@@ -184,8 +185,10 @@ void rec_add_swept(rec_cut *self, const char *kind) {
             self, kind, rec_cut_point(self, run.strokes->start, cavity->height.low), self->frame->z,
             rec_cut_direction(self, way < 2 ? scaled(left_of(ways[way]), -1) : (vec){1, 0, 0}));
         rec_draw(self->body, way < 2 ? run : cavity->figure, self->frame, &to,
-                 rec_cut_add(self, WSC_ROLE_PROFILE, way < 2 ? "open_path" : "closed_path"));
+                 rec_cut_add(self, WSC_ROLE_PROFILE,
+                             way < 2 ? WSC_KIND_OPEN_PATH : WSC_KIND_CLOSED_PATH));
     }
-    rec_cut_add_path(self, self->depth, cavity->sketch.floors.count > 0 ? "flat" : "open",
-                     cavity->sketch.ceiling ? "flat" : "open");
+    rec_cut_add_path(self, self->depth,
+                     cavity->sketch.floors.count > 0 ? WSC_KIND_FLAT : WSC_KIND_OPEN,
+                     cavity->sketch.ceiling ? WSC_KIND_FLAT : WSC_KIND_OPEN);
 }

@@ -5,7 +5,7 @@
 #include "adaptor/features/recognition/cut.h"
 
 /* Along the walls, from their feet. */
-void rec_add_swept(rec_cut *self, const char *kind);
+void rec_add_swept(rec_cut *self, wsc_kind kind);
 /* A round floor between two planes is a disc cutter's, if they are nearer than it is wide. */
 bool rec_try_disc_slot(rec_cut *self);
 

@@ -1,6 +1,6 @@
 #include "adaptor/features/recognition/cut.h"
 
-wsc_transform rec_cut_begin(rec_cut *self, const char *kind, vec origin, vec z, vec x) {
+wsc_transform rec_cut_begin(rec_cut *self, wsc_kind kind, vec origin, vec z, vec x) {
     const rec_sketch *sketch = &self->cavity->sketch;
     self->finding =
         rec_begin_cut(self->body, kind, self->cavity->holds_bosses, rec_bosses_under(sketch));
@@ -14,8 +14,8 @@ wsc_transform rec_cut_begin(rec_cut *self, const char *kind, vec origin, vec z, 
     return frame_about(origin, z, x);
 }
 
-void rec_cut_add_path(const rec_cut *self, double length, const char *start, const char *end) {
-    rec_set(self->body, rec_cut_add(self, WSC_ROLE_PATH, "linear"), "Length", length);
+void rec_cut_add_path(const rec_cut *self, double length, wsc_kind start, wsc_kind end) {
+    rec_set(self->body, rec_cut_add(self, WSC_ROLE_PATH, WSC_KIND_LINEAR), "Length", length);
     rec_cut_add(self, WSC_ROLE_START, start);
     rec_cut_add(self, WSC_ROLE_END, end);
 }

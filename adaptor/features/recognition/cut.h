@@ -20,13 +20,13 @@ static inline vec rec_cut_direction(const rec_cut *self, vec direction) {
     return wsc_transform_direction(self->frame, direction);
 }
 
-static inline wsc_component *rec_cut_add(const rec_cut *self, wsc_role role, const char *kind) {
+static inline wsc_component *rec_cut_add(const rec_cut *self, wsc_role role, wsc_kind kind) {
     return rec_add(self->body, self->finding, role, kind);
 }
 
 /* Claims the faces, and returns the feature's frame. */
-wsc_transform rec_cut_begin(rec_cut *self, const char *kind, vec origin, vec z, vec x);
-void rec_cut_add_path(const rec_cut *self, double length, const char *start, const char *end);
+wsc_transform rec_cut_begin(rec_cut *self, wsc_kind kind, vec origin, vec z, vec x);
+void rec_cut_add_path(const rec_cut *self, double length, wsc_kind start, wsc_kind end);
 
 /* The bar or the bore that both ends of the walls run along; or NULL. */
 const rec_patch *rec_keyed_cylinder(const rec_cut *self);

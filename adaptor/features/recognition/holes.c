@@ -112,7 +112,7 @@ static bool stroke_of(const hole *self, rec_patch *patch, rec_stroke *stroke) {
 static rec_side *closing_rim(const hole *self, const bore *wall, rec_sense sense) {
     rec_side *rim = rim_of(self, wall, sense);
     const rec_finding *groove = rim ? rec_neighbour(rim)->owner : NULL;
-    if (groove && wsc_is_kind(&groove->feature->own, "revolved_profile")) {
+    if (groove && wsc_is_kind(&groove->feature->own, WSC_KIND_REVOLVED_PROFILE)) {
         for (int i = 0; rim && rec_neighbour(rim)->owner == groove && i < LONGEST_DESCENT; i++) {
             rim = rec_rim(rec_neighbour(rim), &self->frame, sense);
         }
@@ -220,7 +220,7 @@ static double cone_angle(const rec_stroke *cone) {
 static void add_cone_step(const hole *self, rec_finding *finding, const rec_stroke *cone) {
     if (cone->wall) {
         wsc_component *step = wsc_extend_series(&self->body->model->arena, finding->feature,
-                                                WSC_SERIES_STEPS, "conical");
+                                                WSC_SERIES_STEPS, WSC_KIND_CONICAL);
         rec_set(self->body, step, "Diameter", 2 * cone->start.y);
         rec_set(self->body, step, "Angle", cone_angle(cone));
         rec_claim(self->body, finding, cone->wall);
@@ -230,29 +230,29 @@ static void add_cone_step(const hole *self, rec_finding *finding, const rec_stro
 static void add_bottom(const hole *self, rec_finding *finding) {
     rec_body *body = self->body;
     const descent *way = &self->descents[self->count - 1];
-    wsc_component *bottom =
-        rec_add(body, finding, WSC_ROLE_BOTTOM, self->is_through ? "through" : "flat");
+    wsc_component *bottom = rec_add(body, finding, WSC_ROLE_BOTTOM,
+                                    self->is_through ? WSC_KIND_THROUGH : WSC_KIND_FLAT);
     const rec_stroke *parts[] = {&self->exit, &way->floor, &way->taper, &way->ball, &way->fillet};
     size_t claimed = 4;
     if (self->exit.wall) {
         rec_set(body, bottom, "FinalDiameter", 2 * self->exit.end.y);
         rec_set(body, bottom, "Angle", cone_angle(&self->exit));
     } else if (way->floor.wall && way->taper.wall) {
-        bottom->kind = "flat_with_taper";
+        bottom->kind = WSC_KIND_FLAT_WITH_TAPER;
         rec_set(body, bottom, "FinalDiameter", 2 * way->taper.end.y);
         rec_set(body, bottom, "Angle", cone_angle(&way->taper) / 2);
     } else if (way->floor.wall && way->fillet.wall) {
-        bottom->kind = "flat_with_radius";
+        bottom->kind = WSC_KIND_FLAT_WITH_RADIUS;
         rec_set(body, bottom, "CornerRadius", way->fillet.radius);
         claimed++;
     } else if (way->taper.wall) {
-        bottom->kind = "conical";
+        bottom->kind = WSC_KIND_CONICAL;
         rec_set(body, bottom, "TipAngle", cone_angle(&way->taper));
         if (way->ball.wall) {
             rec_set(body, bottom, "TipRadius", way->ball.radius);
         }
     } else if (way->ball.wall) {
-        bottom->kind = "spherical";
+        bottom->kind = WSC_KIND_SPHERICAL;
         rec_set(body, bottom, "Radius", way->ball.radius);
     }
     for (size_t i = 0; i < claimed; i++) {
@@ -266,11 +266,13 @@ static void add_hole(const hole *self) {
     rec_body *body = self->body;
     const bore *last = &self->bores[self->count - 1];
     const bool is_composite = self->count > 1 || self->sink.wall;
-    rec_finding *finding =
-        rec_begin(body, is_composite ? "composite_hole" : "round_hole", REC_STAGE_HOLES);
+    rec_finding *finding = rec_begin(
+        body, is_composite ? WSC_KIND_COMPOSITE_HOLE : WSC_KIND_ROUND_HOLE, REC_STAGE_HOLES);
     wsc_component *own = &finding->feature->own;
     const double mouth = self->sink.wall ? self->sink.start.x : self->bores[0].span.low;
-    finding->feature->form = self->count > 1 ? "counterbore" : is_composite ? "countersunk" : NULL;
+    finding->feature->form = self->count > 1 ? WSC_FORM_COUNTERBORE
+                             : is_composite  ? WSC_FORM_COUNTERSUNK
+                                             : WSC_FORM_NONE;
     finding->rank = -self->bores[0].radius;
     rec_place(body, own, along(self->frame.origin, self->frame.z, mouth), self->frame.z,
               self->frame.x);
@@ -280,7 +282,7 @@ static void add_hole(const hole *self) {
         rec_claim_all(body, finding, self->bores[i].pieces);
         if (i + 1 < self->count) {
             wsc_component *step = wsc_extend_series(&body->model->arena, finding->feature,
-                                                    WSC_SERIES_STEPS, "cylindrical");
+                                                    WSC_SERIES_STEPS, WSC_KIND_CYLINDRICAL);
             rec_set(body, step, "Diameter", 2 * self->bores[i].radius);
             rec_set(body, step, "Depth",
                     self->bores[i].span.high - (i > 0 ? self->bores[i - 1].span.high : mouth));
@@ -295,7 +297,7 @@ static void add_hole(const hole *self) {
         stroke_of(self, last->pieces.items[0], &cone)) {
         const double narrowing = tan(cone_angle(&cone) / 2);
         rec_set(body, own, "Diameter", 2 * (cone.start.y + (cone.start.x - mouth) * narrowing));
-        rec_set(body, rec_add(body, finding, WSC_ROLE_TAPER, "diameter"), "FinalDiameter",
+        rec_set(body, rec_add(body, finding, WSC_ROLE_TAPER, WSC_KIND_DIAMETER), "FinalDiameter",
                 2 * fmax(0, cone.end.y + (cone.end.x - last->span.high) * narrowing));
     } else {
         rec_set(body, own, "Diameter", 2 * last->radius);

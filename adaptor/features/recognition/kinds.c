@@ -12,33 +12,34 @@ static void add_pocket(rec_cut *self, const rec_ring *ring) {
         rec_cut_point(self, ring->centre, is_tapered ? cavity->height.low : cavity->height.high);
     const vec x =
         rec_cut_direction(self, scaled(ring->x, ring->side_count % 2 == 1 && !is_tapered ? -1 : 1));
-    const wsc_transform to =
-        rec_cut_begin(self, "pocket", centre, scaled(self->frame->z, is_tapered ? 1 : -1), x);
+    const wsc_transform to = rec_cut_begin(self, WSC_KIND_POCKET, centre,
+                                           scaled(self->frame->z, is_tapered ? 1 : -1), x);
     rec_set(self->body, &self->finding->feature->own, "Depth", self->depth);
     rec_describe_ring(self->body, ring, cavity->figure, self->frame, &to,
-                      rec_cut_add(self, WSC_ROLE_PROFILE, NULL));
-    wsc_component *bottom =
-        rec_cut_add(self, WSC_ROLE_BOTTOM, sketch->floors.count > 0 ? "planar" : "through");
-    self->finding->feature->form = cavity->outline.gap_count > 0 ? "open" : NULL;
+                      rec_cut_add(self, WSC_ROLE_PROFILE, WSC_KIND_NONE));
+    wsc_component *bottom = rec_cut_add(
+        self, WSC_ROLE_BOTTOM, sketch->floors.count > 0 ? WSC_KIND_PLANAR : WSC_KIND_THROUGH);
+    self->finding->feature->form = cavity->outline.gap_count > 0 ? WSC_FORM_OPEN : WSC_FORM_NONE;
     if (sketch->fillet_radius > 0 && cavity->outline.gap_count == 0 && cavity->islands.count == 0) {
         rec_set(self->body, bottom, "Radius", sketch->fillet_radius);
         rec_claim_all(self->body, self->finding, sketch->fillets);
     }
     if (is_tapered) {
         bottom->at = WSC_AT_START;
-        rec_set(self->body, rec_cut_add(self, WSC_ROLE_TAPER, "angle"), "Angle", sketch->lean);
+        rec_set(self->body, rec_cut_add(self, WSC_ROLE_TAPER, WSC_KIND_ANGLE), "Angle",
+                sketch->lean);
     }
 }
 
 /* Along `onward` from the point of its floor, and open upward. */
 static void add_milled_slot(rec_cut *self, vec from, vec onward, double width, double length,
-                            const char *start, const char *end) {
-    rec_cut_begin(self, "slot", rec_cut_point(self, from, 0), rec_cut_direction(self, onward),
-                  rec_cut_direction(self, left_of(onward)));
+                            wsc_kind start, wsc_kind end) {
+    rec_cut_begin(self, WSC_KIND_SLOT, rec_cut_point(self, from, 0),
+                  rec_cut_direction(self, onward), rec_cut_direction(self, left_of(onward)));
     rec_describe_trough(self->body,
-                        &(rec_trough){"square_u", .width = width, .depth = self->depth,
+                        &(rec_trough){WSC_KIND_SQUARE_U, .width = width, .depth = self->depth,
                                       .angles = {M_PI / 2, M_PI / 2}},
-                        rec_cut_add(self, WSC_ROLE_PROFILE, NULL));
+                        rec_cut_add(self, WSC_ROLE_PROFILE, WSC_KIND_NONE));
     rec_cut_add_path(self, length, start, end);
 }
 
@@ -46,12 +47,12 @@ static void add_closed(rec_cut *self) {
     const rec_cavity *cavity = self->cavity;
     rec_ring ring = rec_ring_of(cavity->outline.figure);
     if (cavity->islands.count > 0 || cavity->outline.gap_count > 0) {
-        ring = (rec_ring){"closed_path", ring.centre, .x = {1, 0, 0}};
+        ring = (rec_ring){WSC_KIND_CLOSED_PATH, ring.centre, .x = {1, 0, 0}};
     }
     if (ring.side_count == 2 && cavity->sketch.floors.count > 0 && cavity->sketch.lean == 0) {
         const double length = ring.length - ring.width;
         add_milled_slot(self, along(ring.centre, ring.x, -length / 2), ring.x, ring.width, length,
-                        "radiused", "radiused");
+                        WSC_KIND_RADIUSED, WSC_KIND_RADIUSED);
     } else {
         add_pocket(self, &ring);
     }
@@ -92,7 +93,7 @@ static size_t count_lines(rec_figure run) {
 }
 
 /* A slot has a wall on either side. A step has one, and is square to the stock. */
-static const char *kind_of_through_cut(const rec_cut *self) {
+static wsc_kind kind_of_through_cut(const rec_cut *self) {
     const rec_outline *outline = &self->cavity->outline;
     const rec_patch *ends[] = {outline->run.strokes->wall,
                                outline->run.strokes[outline->run.count - 1].wall};
@@ -103,7 +104,7 @@ static const char *kind_of_through_cut(const rec_cut *self) {
     }
     const double most =
         count_lines(outline->run) == 2 ? M_PI - slight_angle : M_PI / 2 + slight_angle;
-    return is_square && outline->turning < most ? "step" : "slot";
+    return is_square && outline->turning < most ? WSC_KIND_STEP : WSC_KIND_SLOT;
 }
 
 static bool is_square_u(const rec_trough *trough) {
@@ -124,7 +125,7 @@ static bool try_blind_slot(rec_cut *self) {
     }
     const vec inward = scaled(left_of(plan.x), -1);
     add_milled_slot(self, along(plan.origin, inward, -plan.depth), inward, plan.width, length,
-                    "open", is_round ? "radiused" : "flat");
+                    WSC_KIND_OPEN, is_round ? WSC_KIND_RADIUSED : WSC_KIND_FLAT);
     for (size_t i = 0; i < 2; i++) {
         if (plan.radii[i] > 0) {
             rec_set(self->body, self->finding->feature->components[WSC_ROLE_END],
@@ -139,7 +140,7 @@ static void add_with_floor(rec_cut *self) {
     const size_t lines = count_lines(outline->run);
     if (outline->gap_count == 1 &&
         outline->turning < (lines <= 2 ? M_PI / 2 + slight_angle : slight_angle)) {
-        rec_add_swept(self, "step");
+        rec_add_swept(self, WSC_KIND_STEP);
     } else if (outline->gap_count > 1 || !try_blind_slot(self)) {
         add_closed(self);
     }
@@ -161,7 +162,7 @@ void rec_add_cavity(rec_body *body, const rec_cavity *cavity) {
     const bool has_floor = cavity->sketch.floors.count > 0;
     if (cavity->sketch.ceiling) {
         if (!rec_try_disc_slot(&self)) {
-            rec_add_swept(&self, "slot");
+            rec_add_swept(&self, WSC_KIND_SLOT);
         }
     } else if (cavity->outline.gap_count == 0 || !leads_out(&self) ||
                (!has_floor && cavity->outline.gap_count > 1)) {

@@ -30,9 +30,9 @@ static void sort(const group *self) {
     qsort(self->members, self->count, sizeof *self->members, compare_keys);
 }
 
-static wsc_component *add_pattern(const group *self, const char *kind, vec origin, vec x) {
+static wsc_component *add_pattern(const group *self, wsc_kind kind, vec origin, vec x) {
     wsc_feature *pattern = rec_begin(self->body, kind, REC_STAGE_PATTERNS)->feature;
-    pattern->form = WSC_LISTED_PATTERN;
+    pattern->form = WSC_FORM_LISTED;
     rec_place(self->body, &pattern->own, wsc_transform_point(&self->frame, origin), self->frame.z,
               wsc_transform_direction(&self->frame, x));
     for (size_t i = 0; i < self->count; i++) {
@@ -84,8 +84,8 @@ static bool try_circle(const group *self) {
             return false;
         }
     }
-    wsc_component *own =
-        add_pattern(self, "circular_pattern", centre, unit(minus(self->members[0].point, centre)));
+    wsc_component *own = add_pattern(self, WSC_KIND_CIRCULAR_PATTERN, centre,
+                                     unit(minus(self->members[0].point, centre)));
     rec_set(self->body, own, "NumberOfFeatures", (double)count);
     rec_set(self->body, own, "Diameter", 2 * radius);
     rec_set(self->body, own, "AngularSpacing", spacing);
@@ -126,7 +126,7 @@ static void add_omissions(const group *self, wsc_feature *pattern, size_t column
     for (const member *at = self->members; at < self->members + self->count; at++, node++) {
         for (; node < at->row * columns + at->column; node++) {
             wsc_component *instance = wsc_extend_series(&self->body->model->arena, pattern,
-                                                        WSC_SERIES_INSTANCES, "omitted");
+                                                        WSC_SERIES_INSTANCES, WSC_KIND_OMITTED);
             const size_t row = node / columns;
             rec_set(self->body, instance, "RowIndex", (double)row + 1);
             rec_set(self->body, instance, "ColumnIndex", (double)(node % columns) + 1);
@@ -148,7 +148,7 @@ static bool try_grid(const group *self, vec x) {
         (places > self->count && self->count < 6)) {
         return false;
     }
-    wsc_component *own = add_pattern(self, "rectangular_pattern", self->members[0].point, x);
+    wsc_component *own = add_pattern(self, WSC_KIND_RECTANGULAR_PATTERN, self->members[0].point, x);
     rec_set(self->body, own, "NumberOfRows", (double)rows.count);
     rec_set(self->body, own, "NumberOfColumns", (double)columns.count);
     rec_set(self->body, own, "RowSpacing", rows.spacing);

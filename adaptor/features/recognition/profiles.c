@@ -87,7 +87,8 @@ static bool rounded_u_of(wsc_arena *arena, rec_figure walls, bool to_lower_end,
         return false;
     }
     const rec_foot middle = rec_stroke_at(arc, 0.5);
-    *trough = (rec_trough){"rounded_u", middle.point, middle.tangent, .width = 2 * arc->radius};
+    *trough =
+        (rec_trough){WSC_KIND_ROUNDED_U, middle.point, middle.tangent, .width = 2 * arc->radius};
     return close_at_depth(arena, walls, to_lower_end, trough);
 }
 
@@ -118,7 +119,7 @@ bool rec_trough_of(wsc_arena *arena, rec_figure walls, bool to_lower_end, rec_tr
     if (corners[0].next + 1 == walls.count) {
         const vec apex = corners[0].point;
         const vec start = walls.strokes->start;
-        *trough = (rec_trough){"vee",
+        *trough = (rec_trough){WSC_KIND_VEE,
                                apex,
                                heading_of(last),
                                .angles = {M_PI - corners[0].turn},
@@ -130,7 +131,7 @@ bool rec_trough_of(wsc_arena *arena, rec_figure walls, bool to_lower_end, rec_tr
     if (!corner_after(walls, corners[0].next, &corners[1]) || corners[1].next + 1 != walls.count) {
         return false;
     }
-    *trough = (rec_trough){"square_u",
+    *trough = (rec_trough){WSC_KIND_SQUARE_U,
                            wsc_vec3_between(corners[0].point, corners[1].point, 0.5),
                            heading_of(&walls.strokes[corners[0].next]),
                            apart(corners[0].point, corners[1].point),
@@ -148,7 +149,7 @@ static void set_if_any(const rec_body *body, wsc_component *profile, const char 
 
 void rec_describe_trough(const rec_body *body, const rec_trough *trough, wsc_component *profile) {
     profile->kind = trough->kind;
-    if (wsc_is_kind(profile, "vee")) {
+    if (wsc_is_kind(profile, WSC_KIND_VEE)) {
         rec_set(body, profile, "ProfileAngle", trough->angles[0]);
         rec_set(body, profile, "TiltAngle", 0);
         set_if_any(body, profile, "FirstLength", trough->lengths[0]);
@@ -158,7 +159,7 @@ void rec_describe_trough(const rec_body *body, const rec_trough *trough, wsc_com
     }
     rec_set(body, profile, "Width", trough->width);
     rec_set(body, profile, "Depth", trough->depth);
-    if (wsc_is_kind(profile, "square_u")) {
+    if (wsc_is_kind(profile, WSC_KIND_SQUARE_U)) {
         rec_set(body, profile, "FirstAngle", trough->angles[0]);
         rec_set(body, profile, "SecondAngle", trough->angles[1]);
         set_if_any(body, profile, "FirstRadius", trough->radii[0]);
@@ -175,7 +176,7 @@ static bool obround_of(rec_figure loop, rec_ring *ring) {
         return false;
     }
     const double radius = s[a].radius;
-    *ring = (rec_ring){"rectangular",
+    *ring = (rec_ring){WSC_KIND_RECTANGULAR,
                        wsc_vec3_between(s[a].centre, s[a + 2].centre, 0.5),
                        heading_of(&s[a + 1]),
                        apart(s[a].centre, s[a + 2].centre) + 2 * radius,
@@ -187,11 +188,11 @@ static bool obround_of(rec_figure loop, rec_ring *ring) {
 
 rec_ring rec_ring_of(rec_figure loop) {
     const rec_box box = rec_figure_box(loop);
-    const rec_ring nameless = {"closed_path", wsc_vec3_between(box.low, box.high, 0.5),
+    const rec_ring nameless = {WSC_KIND_CLOSED_PATH, wsc_vec3_between(box.low, box.high, 0.5),
                                .x = {1, 0, 0}};
     rec_ring ring = nameless;
     if (loop.count == 1 && loop.strokes->course == REC_ARC) {
-        return (rec_ring){"circular", loop.strokes->centre, nameless.x,
+        return (rec_ring){WSC_KIND_CIRCULAR, loop.strokes->centre, nameless.x,
                           .width = 2 * loop.strokes->radius};
     }
     corner first;
@@ -223,7 +224,7 @@ rec_ring rec_ring_of(rec_figure loop) {
         ring.centre = along(ring.centre, at.point, 1 / (double)ring.side_count);
         at = next;
     }
-    ring.kind = ring.side_count == 4 ? "rectangular" : "ngon";
+    ring.kind = ring.side_count == 4 ? WSC_KIND_RECTANGULAR : WSC_KIND_NGON;
     ring.width =
         ring.side_count == 4 ? ring.width : ring.length / tan(M_PI / (double)ring.side_count);
     return ring.side_count == 4 || is_regular ? ring : nameless;
@@ -232,12 +233,12 @@ rec_ring rec_ring_of(rec_figure loop) {
 void rec_describe_ring(const rec_body *body, const rec_ring *ring, rec_figure figure,
                        const wsc_transform *from, const wsc_transform *to, wsc_component *profile) {
     profile->kind = ring->kind;
-    if (wsc_is_kind(profile, "circular")) {
+    if (wsc_is_kind(profile, WSC_KIND_CIRCULAR)) {
         rec_set(body, profile, "Diameter", ring->width);
-    } else if (wsc_is_kind(profile, "rectangular")) {
+    } else if (wsc_is_kind(profile, WSC_KIND_RECTANGULAR)) {
         rec_set(body, profile, "Length", ring->length);
         rec_set(body, profile, "Width", ring->width);
-    } else if (wsc_is_kind(profile, "ngon")) {
+    } else if (wsc_is_kind(profile, WSC_KIND_NGON)) {
         rec_set(body, profile, "NumberOfSides", (double)ring->side_count);
         rec_set(body, profile, "DiameterAcrossFlats", ring->width);
     } else {

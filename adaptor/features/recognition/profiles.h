@@ -6,7 +6,7 @@
 
 /* An open run of walls that has a name. */
 typedef struct {
-    const char *kind; /* square_u, rounded_u or vee */
+    wsc_kind kind; /* square_u, rounded_u or vee */
     vec origin, x;
     double width, depth;
     double angles[2], radii[2],
@@ -21,7 +21,7 @@ void rec_describe_trough(const rec_body *body, const rec_trough *trough, wsc_com
 
 /* A closed loop that has a name. */
 typedef struct {
-    const char *kind; /* circular, rectangular, ngon, or else closed_path */
+    wsc_kind kind; /* circular, rectangular, ngon, or else closed_path */
     vec centre, x;
     double length, width, radius; /* the width is also a diameter */
     size_t side_count;

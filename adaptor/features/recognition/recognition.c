@@ -180,7 +180,7 @@ static bool is_declared(const wsc_feature *feature, const bool *is_taken) {
 static bool mark_declared(const wsc_procedure *declared, bool *is_taken) {
     for (size_t i = 0; i < declared->feature_count; i++) {
         const wsc_feature *feature = declared->features[i];
-        if (wsc_is_kind(&feature->own, "thread") || wsc_is_kind(&feature->own, "marking")) {
+        if (wsc_has_trait(&feature->own, WSC_TRAIT_APPLIED)) {
             continue;
         }
         if (feature->faces.count + feature->member_count == 0) {
@@ -217,21 +217,15 @@ static void add_declared(wsc_model *model, wsc_procedure *found, const wsc_proce
     *found = all;
 }
 
-static void recognize_part(wsc_model *model, wsc_part *part, bool *is_taken) {
+/* `found` is NULL for a part with no closed shape. */
+static void warn_of_unrecognized(wsc_model *model, const wsc_part *part,
+                                 const wsc_procedure *found) {
     const wsc_place place = {part->entity.id, 0};
-    if (!wsc_has_explicit_shape(part) ||
-        (part->procedure && !mark_declared(part->procedure, is_taken))) {
-        return;
-    }
-    wsc_procedure *found = wsc_recognized_procedure(model, part);
     if (!found) {
         wsc_warn(model, WSC_WARNING_NOT_RECOGNIZED, place,
                  "A part's faces enclose no volume, so no feature is recognised on it. HealPart "
                  "may close it.");
         return;
-    }
-    if (part->procedure) {
-        add_declared(model, found, part->procedure, is_taken);
     }
     if (found->unclaimed.count > 0) {
         wsc_warn(model, WSC_WARNING_NOT_RECOGNIZED, place,
@@ -242,14 +236,31 @@ static void recognize_part(wsc_model *model, wsc_part *part, bool *is_taken) {
         wsc_warn(model, WSC_WARNING_NOT_RECOGNIZED, place,
                  "A part has several bodies, so it gets no BaseShape.");
     }
-    part->procedure = found;
-    wsc_link_tolerances(model, part);
 }
 
-void wsc_recognize_features(wsc_model *model) {
+static void recognize_part(wsc_model *model, wsc_part *part, wsc_recognition_mode mode,
+                           bool *is_taken) {
+    if (!wsc_has_explicit_shape(part) ||
+        (part->procedure && !mark_declared(part->procedure, is_taken))) {
+        return;
+    }
+    wsc_procedure *found = wsc_recognized_procedure(model, part);
+    if (found && part->procedure) {
+        add_declared(model, found, part->procedure, is_taken);
+    }
+    if (mode == WSC_RECOGNIZE_WITH_WARNINGS) {
+        warn_of_unrecognized(model, part, found);
+    }
+    if (found) {
+        part->procedure = found;
+        wsc_link_tolerances(model, part);
+    }
+}
+
+void wsc_recognize_features(wsc_model *model, wsc_recognition_mode mode) {
     const wsc_part_list parts = wsc_list_parts(model, &model->arena);
     bool *is_taken = WSC_NEW_ARRAY(&model->arena, bool, model->entity_count);
     for (size_t i = 0; i < parts.count; i++) {
-        recognize_part(model, parts.parts[i], is_taken);
+        recognize_part(model, parts.parts[i], mode, is_taken);
     }
 }

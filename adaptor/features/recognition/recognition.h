@@ -4,8 +4,13 @@
 
 #include "adaptor/model/model.h"
 
-/* For every part. What a file declares stays, and gets only the features of its other faces. */
-void wsc_recognize_features(wsc_model *model);
+typedef enum {
+    WSC_RECOGNIZE_SILENTLY,
+    WSC_RECOGNIZE_WITH_WARNINGS /* of open shapes, unclaimed faces and parts with several bodies */
+} wsc_recognition_mode;
+
+/* For every part. Declared features stay, and only the faces in none of them are recognised. */
+void wsc_recognize_features(wsc_model *model, wsc_recognition_mode mode);
 
 /* NULL if the part has no closed shape. It adds no warning. */
 wsc_procedure *wsc_recognized_procedure(wsc_model *model, const wsc_part *part);

@@ -318,9 +318,9 @@ wsc_feature *rec_base_shape(const rec_body *body) {
     wsc_feature *base = WSC_NEW_ENTITY(body->model, wsc_feature);
     wsc_component *own = &base->own;
     base->recognized = true;
-    *own = (wsc_component){WSC_HOLDER_BaseShape, .kind = stock->side_count > 0 ? "ngon"
-                                                         : stock->radius > 0   ? "cylinder"
-                                                                               : "block"};
+    *own = (wsc_component){WSC_HOLDER_BaseShape, .kind = stock->side_count > 0 ? WSC_KIND_NGON
+                                                         : stock->radius > 0   ? WSC_KIND_CYLINDER
+                                                                               : WSC_KIND_BLOCK};
     rec_place(body, own, stock->frame.origin, stock->frame.z, stock->frame.x);
     rec_set(body, own, "Length", stock->size.z);
     if (stock->side_count > 0) {

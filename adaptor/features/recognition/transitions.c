@@ -163,11 +163,13 @@ void rec_mark_transitions(rec_body *body) {
 static void add_edge(rec_body *body, rec_finding *finding, const corner *at) {
     const size_t first = at->offsets[1] > at->offsets[0] + REC_SAME;
     wsc_feature *feature = finding->feature;
-    wsc_component *edge = wsc_extend_series(&body->model->arena, feature, WSC_SERIES_EDGES, NULL);
+    wsc_component *edge =
+        wsc_extend_series(&body->model->arena, feature, WSC_SERIES_EDGES, WSC_KIND_NONE);
     rec_set_vector(body, edge, "Location", at->point);
     rec_set_vector(body, edge, "FirstNormal", at->normals[first]);
     rec_set_vector(body, edge, "SecondNormal", at->normals[1 - first]);
-    if (feature->series[WSC_SERIES_EDGES].count > 1 || !wsc_is_kind(&feature->own, "chamfer")) {
+    if (feature->series[WSC_SERIES_EDGES].count > 1 ||
+        !wsc_is_kind(&feature->own, WSC_KIND_CHAMFER)) {
         return;
     }
     rec_set(body, &feature->own, "FirstOffset", at->offsets[first]);
@@ -197,9 +199,9 @@ static bool continues(const rec_side *side, const corner *first) {
 
 static void add_chain(rec_body *body, rec_patch *first, const corner *at) {
     rec_finding *finding = rec_begin(body,
-                                     first->is_chamfer  ? "chamfer"
-                                     : first->is_hollow ? "fillet"
-                                                        : "edge_round",
+                                     first->is_chamfer  ? WSC_KIND_CHAMFER
+                                     : first->is_hollow ? WSC_KIND_FILLET
+                                                        : WSC_KIND_EDGE_ROUND,
                                      REC_STAGE_BLENDS);
     finding->rank = first->is_chamfer ? -fmax(at->offsets[0], at->offsets[1]) : -first->radius;
     if (first->is_blend) {
@@ -263,7 +265,7 @@ static void try_stock_chamfer(rec_body *body, rec_patch *patch) {
     if (!is_alone || !stock_corner_under(body, patch, &at)) {
         return;
     }
-    rec_finding *finding = rec_begin(body, "chamfer", REC_STAGE_STOCK_EDGES);
+    rec_finding *finding = rec_begin(body, WSC_KIND_CHAMFER, REC_STAGE_STOCK_EDGES);
     finding->rank = -fmax(at.offsets[0], at.offsets[1]);
     add_edge(body, finding, &at);
     rec_claim_sheet(body, finding, patch);
@@ -284,7 +286,7 @@ static void try_full_round(rec_body *body, rec_patch *patch) {
         find_flanks(patch, REC_TANGENT) &&
         rec_neighbour(patch->flanks[0])->kind == WSC_SURFACE_PLANE &&
         rec_neighbour(patch->flanks[1])->kind == WSC_SURFACE_PLANE) {
-        rec_finding *finding = rec_begin(body, "edge_round", REC_STAGE_BLENDS);
+        rec_finding *finding = rec_begin(body, WSC_KIND_EDGE_ROUND, REC_STAGE_BLENDS);
         finding->rank = -patch->radius;
         rec_set(body, &finding->feature->own, "Radius", patch->radius);
         rec_claim(body, finding, patch);

@@ -99,10 +99,10 @@ static bool is_clear(const rec_body *body, const wsc_transform *frame, rec_figur
 }
 
 static rec_finding *add_drawn(rec_body *body, const wsc_transform *frame, rec_figure figure) {
-    rec_finding *finding = rec_begin(body, "revolved_profile", REC_STAGE_CUTS);
+    rec_finding *finding = rec_begin(body, WSC_KIND_REVOLVED_PROFILE, REC_STAGE_CUTS);
     const wsc_transform plane = plane_of(frame);
     rec_place(body, &finding->feature->own, frame->origin, frame->z, frame->x);
-    wsc_component *profile = rec_add(body, finding, WSC_ROLE_PROFILE, "closed_path");
+    wsc_component *profile = rec_add(body, finding, WSC_ROLE_PROFILE, WSC_KIND_CLOSED_PATH);
     rec_place(body, profile, plane.origin, plane.z, plane.x);
     rec_draw(body, figure, &plane, &plane, profile);
     return finding;
@@ -110,9 +110,9 @@ static rec_finding *add_drawn(rec_body *body, const wsc_transform *frame, rec_fi
 
 static rec_finding *add_trough(rec_body *body, const wsc_transform *frame,
                                const rec_trough *trough) {
-    rec_finding *finding = rec_begin(body, "revolved_profile", REC_STAGE_CUTS);
+    rec_finding *finding = rec_begin(body, WSC_KIND_REVOLVED_PROFILE, REC_STAGE_CUTS);
     wsc_component *own = &finding->feature->own;
-    wsc_component *profile = rec_add(body, finding, WSC_ROLE_PROFILE, NULL);
+    wsc_component *profile = rec_add(body, finding, WSC_ROLE_PROFILE, WSC_KIND_NONE);
     const wsc_transform plane = plane_of(frame);
     const bool is_radial = fabs(trough->x.y) < REC_PARALLEL;
     const double way = is_radial && trough->x.x < 0 ? -1 : 1;
@@ -168,7 +168,7 @@ static void try_groove(rec_body *body, rec_patch *patch) {
     }
     rec_finding *finding =
         is_named ? add_trough(body, &frame, &trough) : add_drawn(body, &frame, drawn);
-    finding->feature->form = "groove";
+    finding->feature->form = WSC_FORM_GROOVE;
     for (size_t i = 0; i < dip.count; i++) {
         const double beyond = i == 0               ? ends[0] - ends[1]
                               : i + 1 == dip.count ? ends[1] - ends[0]
@@ -220,14 +220,14 @@ static rec_finding *add_outer_round(rec_body *body, const rec_stroke *line) {
     const wsc_transform *frame = &body->stock.frame;
     const bool widens = line->end.y > line->start.y + REC_SAME;
     const vec wide = widens ? line->end : line->start;
-    rec_finding *finding = rec_begin(body, "outer_round", REC_STAGE_CUTS);
+    rec_finding *finding = rec_begin(body, WSC_KIND_OUTER_ROUND, REC_STAGE_CUTS);
     wsc_component *own = &finding->feature->own;
     rec_place(body, own, along(frame->origin, frame->z, wide.x), scaled(frame->z, widens ? -1 : 1),
               frame->x);
     rec_set(body, own, "Diameter", 2 * wide.y);
     rec_set(body, own, "Length", line->end.x - line->start.x);
     if (line->wall->kind == WSC_SURFACE_CONE) {
-        rec_set(body, rec_add(body, finding, WSC_ROLE_TAPER, "diameter"), "FinalDiameter",
+        rec_set(body, rec_add(body, finding, WSC_ROLE_TAPER, WSC_KIND_DIAMETER), "FinalDiameter",
                 2 * (widens ? line->start.y : line->end.y));
     }
     return finding;
@@ -243,8 +243,8 @@ static wsc_span span_over_grooves(const rec_body *body, const rec_patch *round) 
         rim = rim && rec_far_flank(rim) ? rec_far_flank(rim) : rim;
         const rec_finding *groove = rim ? rec_neighbour(rim)->owner : NULL;
         wsc_span wider = span;
-        bool is_higher = groove && groove->feature->form &&
-                         wsc_is_kind(&groove->feature->own, "revolved_profile");
+        bool is_higher = groove && groove->feature->form == WSC_FORM_GROOVE &&
+                         wsc_is_kind(&groove->feature->own, WSC_KIND_REVOLVED_PROFILE);
         for (int i = 0;
              is_higher && rim && rec_neighbour(rim)->owner == groove && i < LONGEST_GROOVE; i++) {
             wider = rec_sharp_span(body->graph, rec_neighbour(rim), frame, wider);

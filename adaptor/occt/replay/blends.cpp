@@ -176,7 +176,7 @@ bool Blending::offer(const Recipe &recipe, bool widely) {
     };
     if (taken_.empty()) {
         read();
-    } else if (wsc_is_kind(&recipe.feature.own, "chamfer") != chamfers_ || !attempt(read)) {
+    } else if (wsc_is_kind(&recipe.feature.own, WSC_KIND_CHAMFER) != chamfers_ || !attempt(read)) {
         busy_.emplace_back().SetWhole();
         return false;
     }

@@ -87,9 +87,9 @@ void add_steps(std::vector<Corner> &corners, const Recipe &recipe, const Bore &b
     double radius = INFINITY;
     double depth = 0;
     for (const Arguments &step : steps) {
-        if (step.is("conical") && !cone) {
+        if (step.is(WSC_KIND_CONICAL) && !cone) {
             cone = &step;
-        } else if (step.is("cylindrical")) {
+        } else if (step.is(WSC_KIND_CYLINDRICAL)) {
             const double next = step.positive("Diameter") / 2;
             add_transition(corners, cone, depth, radius, next);
             depth += step.positive("Depth");
@@ -136,12 +136,13 @@ void add_cap(std::vector<Corner> &corners, const Arguments &bottom, double radiu
 void add_bottom(std::vector<Corner> &corners, const Arguments &bottom, const Bore &bore) {
     const double radius = bore.end_radius;
     const double depth = bore.length;
-    if (bottom.is("conical") || bottom.is("spherical")) {
-        (bottom.is("conical") ? add_tip : add_cap)(corners, bottom, radius, depth);
+    if (bottom.is(WSC_KIND_CONICAL) || bottom.is(WSC_KIND_SPHERICAL)) {
+        (bottom.is(WSC_KIND_CONICAL) ? add_tip : add_cap)(corners, bottom, radius, depth);
         return;
     }
-    if (bottom.is("flat_with_taper") || (bottom.is("through") && bottom.has("FinalDiameter"))) {
-        const bool flares = bottom.is("through");
+    if (bottom.is(WSC_KIND_FLAT_WITH_TAPER) ||
+        (bottom.is(WSC_KIND_THROUGH) && bottom.has("FinalDiameter"))) {
+        const bool flares = bottom.is(WSC_KIND_THROUGH);
         const double last = bottom.positive("FinalDiameter") / 2;
         const double slope =
             flares ? bottom.angle("Angle", M_PI) / 2 : bottom.angle("Angle", M_PI / 2);
@@ -151,9 +152,9 @@ void add_bottom(std::vector<Corner> &corners, const Arguments &bottom, const Bor
         }
         corners.push_back({radius, depth - std::abs(last - radius) / std::tan(slope)});
         corners.push_back({last, depth});
-    } else if (bottom.is("flat_with_radius")) {
+    } else if (bottom.is(WSC_KIND_FLAT_WITH_RADIUS)) {
         corners.push_back({radius, depth, bottom.radius("CornerRadius")});
-    } else if (!bottom || bottom.is("flat") || bottom.is("through")) {
+    } else if (!bottom || bottom.is(WSC_KIND_FLAT) || bottom.is(WSC_KIND_THROUGH)) {
         corners.push_back({radius, depth});
     } else {
         bottom.refuse_kind("through, flat, flat_with_radius, flat_with_taper, conical, spherical");
@@ -167,9 +168,9 @@ Tool hole_tool(const Recipe &recipe) {
     const Arguments own = recipe.own();
     const Arguments bottom = recipe.of(WSC_ROLE_BOTTOM);
     const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
-    const bool is_endless = bottom.is("through") && !own.has("Depth");
+    const bool is_endless = bottom.is(WSC_KIND_THROUGH) && !own.has("Depth");
     const double diameter = own.positive("Diameter");
-    if (profile && !profile.is("circular")) {
+    if (profile && !profile.is(WSC_KIND_CIRCULAR)) {
         profile.refuse_kind("circular");
     }
     const Bore bore =
@@ -182,7 +183,7 @@ Tool hole_tool(const Recipe &recipe) {
             refuse("its steps and cones need more than its Depth, or than that of a step");
         }
     }
-    Tool tool = turn_bore(bore, corners, bottom.is("through"));
+    Tool tool = turn_bore(bore, corners, bottom.is(WSC_KIND_THROUGH));
     tool.bounded = !is_endless;
     return tool;
 }
@@ -208,7 +209,7 @@ Tool round_prism_tool(const Recipe &recipe, const Arguments &end, double length,
     }
     corners.push_back({bore.end_radius, length, end_radius});
     corners.push_back({0, length});
-    return turn_bore(bore, corners, end.is("through"));
+    return turn_bore(bore, corners, end.is(WSC_KIND_THROUGH));
 }
 
 } // namespace wsc::features

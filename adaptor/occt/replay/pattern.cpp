@@ -23,7 +23,7 @@ gp_Trsf rotation(const gp_Pnt &about, const gp_Dir &axis, double angle) {
 
 int index_in(const Arguments &instance, const char *name, int count) {
     const int index = instance.count(name, 1);
-    if (!instance.is("omitted") && !instance.is("offset")) {
+    if (!instance.is(WSC_KIND_OMITTED) && !instance.is(WSC_KIND_OFFSET)) {
         instance.refuse_kind("omitted, offset");
     }
     if (index > count) {
@@ -50,7 +50,7 @@ std::vector<gp_Trsf> circular_instances(const Recipe &recipe, const gp_Pnt &base
     }
     for (const Arguments &instance : recipe.all(WSC_SERIES_INSTANCES)) {
         const int index = index_in(instance, "Index", count);
-        if (instance.is("omitted")) {
+        if (instance.is(WSC_KIND_OMITTED)) {
             angles.erase(index);
         } else if (angles.count(index) > 0) {
             angles[index] += instance.number("Angle");
@@ -64,7 +64,7 @@ std::vector<gp_Trsf> circular_instances(const Recipe &recipe, const gp_Pnt &base
     // A file's diameter is rounded, and is then no reason to move the first.
     const gp_Trsf onto_circle = translation(outward * (std::abs(step) > WSC_JOINT_GAP ? step : 0));
     const gp_Pnt first = base.Transformed(onto_circle);
-    const bool is_parallel = recipe.feature.form && std::string(recipe.feature.form) == "parallel";
+    const bool is_parallel = recipe.feature.form == WSC_FORM_PARALLEL;
     const double twist = own.number("BaseFeatureRotation", 0);
     std::vector<gp_Trsf> moves;
     moves.reserve(angles.size());
@@ -103,7 +103,7 @@ std::vector<gp_Trsf> rectangular_instances(const Recipe &recipe) {
     for (const Arguments &instance : recipe.all(WSC_SERIES_INSTANCES)) {
         const std::pair node(index_in(instance, "RowIndex", rows),
                              index_in(instance, "ColumnIndex", columns));
-        if (instance.is("omitted")) {
+        if (instance.is(WSC_KIND_OMITTED)) {
             offsets.erase(node);
         } else if (!instance.has("OffsetDirection")) {
             refuse("it has no Instance.OffsetDirection");
@@ -123,17 +123,17 @@ std::vector<gp_Trsf> rectangular_instances(const Recipe &recipe) {
 } // namespace
 
 std::vector<gp_Trsf> instances_of(const Recipe &recipe, const gp_Pnt &base) {
-    if (recipe.own().is("circular_pattern")) {
+    if (recipe.own().is(WSC_KIND_CIRCULAR_PATTERN)) {
         return circular_instances(recipe, base);
     }
-    if (recipe.own().is("rectangular_pattern")) {
+    if (recipe.own().is(WSC_KIND_RECTANGULAR_PATTERN)) {
         return rectangular_instances(recipe);
     }
     const wsc_placement *first = recipe.feature.members[0]->own.placement;
     const gp_Ax2 origin = recipe.own().frame(first ? to_frame(*first) : gp::XOY());
     std::vector<gp_Trsf> moves(1);
     for (const Arguments &instance : recipe.all(WSC_SERIES_INSTANCES)) {
-        if (!instance.is("placed") || !instance->placement) {
+        if (!instance.is(WSC_KIND_PLACED) || !instance->placement) {
             refuse("each of its Instances must be of the kind placed, and have a Placement");
         }
         const gp_Ax2 target = instance.frame(origin);

@@ -122,7 +122,7 @@ Tool sweep_prism(const Recipe &recipe, const Prism &prism, const Arguments &end,
     if (extra > 0) {
         tool.solid = behind(tool.solid, floor);
     }
-    if (end.is("through")) {
+    if (end.is(WSC_KIND_THROUGH)) {
         tool.openings.push_back(floor);
     }
     if (prism.section.top) {
@@ -136,30 +136,31 @@ Tool sweep_prism(const Recipe &recipe, const Prism &prism, const Arguments &end,
 Tool prism_tool(const Recipe &recipe) {
     const Arguments own = recipe.own();
     const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
-    const bool is_boss = own.is("boss");
+    const bool is_boss = own.is(WSC_KIND_BOSS);
     const Arguments end = recipe.of(is_boss ? WSC_ROLE_TOP : WSC_ROLE_BOTTOM);
-    if (end && !end.is("planar") && !end.is("flat") && (is_boss || !end.is("through"))) {
+    if (end && !end.is(WSC_KIND_PLANAR) && !end.is(WSC_KIND_FLAT) &&
+        (is_boss || !end.is(WSC_KIND_THROUGH))) {
         end.refuse_kind(is_boss ? "planar" : "planar, through");
     }
     const char *size = is_boss ? "Height" : "Depth";
-    const bool is_endless = end.is("through") && !own.has(size);
+    const bool is_endless = end.is(WSC_KIND_THROUGH) && !own.has(size);
     const double length = is_endless ? recipe.reach : own.positive(size);
     const double foot = is_boss ? own.radius("FilletRadius") : 0;
-    const double radius = end.is("through")                     ? 0
+    const double radius = end.is(WSC_KIND_THROUGH)              ? 0
                           : is_boss || end.radius("Radius") > 0 ? end.radius("Radius")
                                                                 : own.radius("FilletRadius");
     const gp_Ax2 frame = profile.frame(recipe.frame());
     const gp_Dir travel = travel_of(recipe, frame);
     const bool is_square = gp_Dir(end.vector("Normal").value_or(travel.XYZ()))
                                .IsParallel(travel, WSC_ANGLE_RESOLUTION);
-    if (profile.is("circular") && is_square &&
+    if (profile.is(WSC_KIND_CIRCULAR) && is_square &&
         travel.IsParallel(frame.Direction(), WSC_ANGLE_RESOLUTION)) {
         Tool tool = round_prism_tool(recipe, end, length, radius, foot);
         tool.bounded = !is_endless;
         return tool;
     }
     // Where the floor's radius is that of the corners, they are spheres, and are rounded together.
-    const bool has_balls = profile.is("rectangular") && radius > 0 &&
+    const bool has_balls = profile.is(WSC_KIND_RECTANGULAR) && radius > 0 &&
                            std::abs(profile.radius("CornerRadius") - radius) < negligible;
     Prism prism{section_of(profile, frame, recipe.reach), {}, length, end.at() == WSC_AT_START};
     if (has_balls) {

@@ -81,9 +81,9 @@ Trough tee(const Arguments &profile, double height) {
 Section trough_section(const Arguments &profile, const gp_Ax2 &frame, double reach) {
     const bool hangs = profile.at() == WSC_AT_TOP;
     const double depth = hangs ? profile.positive("Depth") : profile.positive("Depth", reach);
-    const Trough trough = profile.is("square_u")    ? square_u(profile, depth)
-                          : profile.is("rounded_u") ? rounded_u(profile, depth)
-                                                    : tee(profile, depth);
+    const Trough trough = profile.is(WSC_KIND_SQUARE_U)    ? square_u(profile, depth)
+                          : profile.is(WSC_KIND_ROUNDED_U) ? rounded_u(profile, depth)
+                                                           : tee(profile, depth);
     const gp_Vec up(frame.YDirection());
     const gp_Ax2 floor = frame.Translated(up * (hangs ? -depth : 0));
     Section section{placed(polygon(trough.corners), floor), profile.has("Depth")};
@@ -139,13 +139,13 @@ Section curve_section(const Arguments &profile, const gp_Ax2 &frame, double reac
                       std::optional<gp_XYZ> away) {
     const gp_XYZ x = frame.XDirection().XYZ();
     const gp_XYZ y = frame.YDirection().XYZ();
-    if (profile.is("partial_circular")) {
+    if (profile.is(WSC_KIND_PARTIAL_CIRCULAR)) {
         const double sweep = profile.angle("SweepAngle", 2 * M_PI);
         const gp_XYZ inward = x * -std::cos(sweep / 2) - y * std::sin(sweep / 2);
         return beyond(circle_wire(frame, profile.positive("Radius"), sweep), frame,
                       away.value_or(inward), reach);
     }
-    if (profile.is("linear")) {
+    if (profile.is(WSC_KIND_LINEAR)) {
         const double length = profile.positive("Length");
         const double share = profile.at() == WSC_AT_MIDDLE ? 0.5 : profile.at() == WSC_AT_END;
         const gp_XYZ start = frame.Location().XYZ() - x * (share * length);
@@ -188,27 +188,28 @@ TopoDS_Face ngon(const Arguments &sizes) {
 
 Section section_of(const Arguments &profile, const gp_Ax2 &frame, double reach,
                    std::optional<gp_XYZ> away) {
-    if (profile.is("circular")) {
+    if (profile.is(WSC_KIND_CIRCULAR)) {
         return {face_within({circle_wire(frame, profile.positive("Diameter") / 2, 2 * M_PI)})};
     }
-    if (profile.is("rectangular")) {
+    if (profile.is(WSC_KIND_RECTANGULAR)) {
         const double length = profile.positive("Length");
         const double width = profile.positive("Width");
         return {placed(rectangle(length, width, profile.radius("CornerRadius")), frame)};
     }
-    if (profile.is("ngon")) {
+    if (profile.is(WSC_KIND_NGON)) {
         return {placed(ngon(profile), frame)};
     }
-    if (profile.is("closed_path")) {
+    if (profile.is(WSC_KIND_CLOSED_PATH)) {
         return {face_within(wires_of(profile, frame))};
     }
-    if (profile.is("square_u") || profile.is("rounded_u") || profile.is("tee")) {
+    if (profile.is(WSC_TRAIT_TROUGH)) {
         return trough_section(profile, frame, reach);
     }
-    if (profile.is("vee")) {
+    if (profile.is(WSC_KIND_VEE)) {
         return {placed(vee(profile, reach), frame), false};
     }
-    if (!profile.is("linear") && !profile.is("partial_circular") && !profile.is("open_path")) {
+    if (!profile.is(WSC_KIND_LINEAR) && !profile.is(WSC_KIND_PARTIAL_CIRCULAR) &&
+        !profile.is(WSC_KIND_OPEN_PATH)) {
         profile.refuse_kind("circular, rectangular, ngon, closed_path, linear, square_u, "
                             "rounded_u, vee, tee, partial_circular, open_path");
     }

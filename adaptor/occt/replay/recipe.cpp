@@ -98,7 +98,7 @@ void Arguments::refuse_kind(const char *known) const {
         refuse("it has no %s", element_);
     }
     refuse("its %s is \"%.60s\", and only these are built here: %s", path("kind").c_str(),
-           component_->kind ? component_->kind : "", known);
+           component_->kind != WSC_KIND_NONE ? wsc_kind_text(component_) : "", known);
 }
 
 Arguments Recipe::own() const {

@@ -40,8 +40,11 @@ public:
     const wsc_component *operator->() const {
         return component_;
     }
-    bool is(const char *kind) const {
+    bool is(wsc_kind kind) const {
         return wsc_is_kind(component_, kind);
+    }
+    bool is(wsc_trait trait) const {
+        return wsc_has_trait(component_, trait);
     }
     wsc_anchor at() const {
         return component_ ? component_->at : WSC_AT_DEFAULT;

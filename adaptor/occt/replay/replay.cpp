@@ -3,7 +3,7 @@
 #include <BRepAlgoAPI_Defeaturing.hxx>
 
 #include <cmath>
-#include <cstring>
+#include <set>
 
 #include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/measure/measure.hpp"
@@ -46,7 +46,7 @@ void restore(wsc_kernel &kernel, wsc_feature &feature, const Outcome &outcome) {
     if (!outcome.refusal.empty()) {
         wsc_warn(model, WSC_WARNING_FEATURE_NOT_RESTORED, {feature.entity.id, 0},
                  "%s (%.60s) has no solid, and later ones may hold its material: %s.",
-                 feature.entity.id, feature.own.kind, outcome.refusal.c_str());
+                 feature.entity.id, wsc_kind_text(&feature.own), outcome.refusal.c_str());
         return;
     }
     if (outcome.solid.IsNull()) {
@@ -96,16 +96,17 @@ void wsc_kernel_lend_shape(wsc_kernel *kernel, const wsc_feature *feature,
     wsc::attempt([&] { kernel->lent[feature] = wsc::features::shape_read_by(*lender); });
 }
 
-bool wsc_kernel_close_marked_faces(wsc_kernel *kernel) {
+bool wsc_kernel_close_faces(wsc_kernel *kernel, const uint64_t *numbers, size_t count) {
     using namespace wsc::features;
     bool is_closed = false;
     wsc::attempt([&] {
         const TopoDS_Shape shape = shape_read_by(*kernel);
+        const std::set<uint64_t> to_close(numbers, numbers + count);
         BRepAlgoAPI_Defeaturing closing;
         closing.SetShape(shape);
         for (const TopoDS_Shape &face : wsc::all_of(shape, TopAbs_FACE)) {
             const wsc::Label *label = kernel->labels.find(face);
-            if (label && label->name && std::strcmp(label->name, WSC_FACE_TO_CLOSE) == 0) {
+            if (label && to_close.count(label->origin.number) > 0) {
                 closing.AddFaceToRemove(face);
             }
         }
@@ -160,7 +161,8 @@ bool wsc_kernel_replay(wsc_kernel *kernel, wsc_part *part, wsc_fault *fault) {
         if (const wsc_feature *failed = replayer.first_failure()) {
             return wsc_fail_at(fault, WSC_FAULT_FEATURE_FAILED, {failed->entity.id, failed->line},
                                "%.64s (%.60s) cannot be built: %s.", failed->entity.id,
-                               failed->own.kind, replayer.outcome_of(*failed).refusal.c_str());
+                               wsc_kind_text(&failed->own),
+                               replayer.outcome_of(*failed).refusal.c_str());
         }
         if (replayer.result().IsNull()) {
             return wsc_fail_at(fault, WSC_FAULT_NO_EXACT_SHAPE, {part->entity.id, 0},

@@ -12,12 +12,9 @@ extern "C" {
 void wsc_kernel_lend_shape(wsc_kernel *kernel, const wsc_feature *feature,
                            const wsc_kernel *lender);
 
-/* The name that marks a face for wsc_kernel_close_marked_faces. */
-#define WSC_FACE_TO_CLOSE "to close"
-
-/* Takes those faces out of the shape that the kernel has read, and extends their neighbours over
- * the gap. False if that makes no sound solid. */
-bool wsc_kernel_close_marked_faces(wsc_kernel *kernel);
+/* Takes faces out of the shape that the kernel has read, and extends their neighbours over the gap.
+ * `numbers` are those of the faces in the file that was read. False if no valid solid results. */
+bool wsc_kernel_close_faces(wsc_kernel *kernel, const uint64_t *numbers, size_t count);
 
 /* Whether the part's procedural model makes the shape that the kernel has read. */
 bool wsc_kernel_is_made_by(wsc_kernel *kernel, const wsc_part *part);

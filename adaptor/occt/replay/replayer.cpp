@@ -149,7 +149,7 @@ double Replayer::reach_for(const wsc_feature &feature) const {
 TopoDS_Shape Replayer::given_shape(const wsc_feature &feature) const {
     const auto found = kernel_.lent.find(&feature);
     if (found == kernel_.lent.end()) {
-        refuse("it has no sound Body%s", wsc_is_kind(&feature.own, "removal_volume")
+        refuse("it has no sound Body%s", wsc_is_kind(&feature.own, WSC_KIND_REMOVAL_VOLUME)
                                              ? ", nor Faces that the explicit shape holds"
                                              : "");
     }
@@ -210,7 +210,7 @@ Replayer::Step Replayer::plan(const wsc_feature &feature, int depth) {
         if (is_pattern) {
             plan_pattern(step, recipe);
         }
-    } else if (recipe.own().is("removal_volume") || recipe.own().is("protrusion")) {
+    } else if (recipe.own().is(WSC_TRAIT_EXPLICIT_VOLUME)) {
         const TopoDS_Shape given = given_shape(feature);
         if (!feature.body && workpiece_.is_empty()) {
             refuse("its Faces bound a volume only together with a BaseShape");
@@ -252,7 +252,7 @@ void Replayer::record(const Step &step, const Effect &effect) {
              wsc_arena_format(&kernel_.model->arena, "has %zu instances that remove no material",
                               effect.idle_tools));
     }
-    const bool is_machined = step.action == Action::remove && !feature.operation;
+    const bool is_machined = step.action == Action::remove && feature.operation == WSC_BOOLEAN_NONE;
     for (const TopoDS_Shape &face : effect.faces) {
         if (gp_Dir out; is_machined && is_on_opening(face, step.tools, &out)) {
             covers_.emplace_back(
@@ -332,7 +332,7 @@ size_t Replayer::blend(size_t first) {
     }
     for (bool widely = true; !waiting.empty() && (restores_ || !first_failure_);) {
         workpiece_.tidy();
-        Blending blending(workpiece_.shape(), wsc_is_kind(&waiting[0]->own, "chamfer"),
+        Blending blending(workpiece_.shape(), wsc_is_kind(&waiting[0]->own, WSC_KIND_CHAMFER),
                           !(restores_ && waiting[0]->recognized));
         std::vector<const wsc_feature *> taken;
         std::vector<const wsc_feature *> left;
@@ -425,7 +425,7 @@ void Replayer::apply(const wsc_feature &feature) {
         }
         return;
     }
-    if (wsc_is_kind(&feature.own, "removal_volume") && !feature.body) {
+    if (wsc_is_kind(&feature.own, WSC_KIND_REMOVAL_VOLUME) && !feature.body) {
         remove_pending();
     }
     Step step = plan(feature, 0);
@@ -480,7 +480,8 @@ void Replayer::run() {
     if (base) {
         guard(*base, [&] {
             const Recipe recipe(*base, 0);
-            workpiece_.set(recipe.own().is("explicit") ? given_shape(*base) : stock_of(recipe));
+            workpiece_.set(recipe.own().is(WSC_KIND_EXPLICIT) ? given_shape(*base)
+                                                              : stock_of(recipe));
             outcomes_[base].solid = workpiece_.shape();
             warn_of_unused(recipe);
         });
@@ -491,7 +492,7 @@ void Replayer::run() {
         const wsc_feature &feature = *procedure_.features[i];
         const Action action = action_of(feature);
         const bool starts =
-            may_start && action == Action::add && !wsc_is_kind(&feature.own, "boss");
+            may_start && action == Action::add && !wsc_is_kind(&feature.own, WSC_KIND_BOSS);
         may_start = may_start && action == Action::none;
         if (action == Action::blend && !workpiece_.is_empty()) {
             remove_pending();

@@ -58,20 +58,20 @@ TopoDS_Shape woodruff_end(const Station &at, const gp_Dir &out, double radius) {
 
 void add_end(const Recipe &recipe, const Arguments &end, const Station &at, const gp_Dir &out,
              Shapes &pieces, Tool &tool) {
-    if ((end.is("radiused") || end.is("woodruff")) &&
+    if ((end.is(WSC_KIND_RADIUSED) || end.is(WSC_KIND_WOODRUFF)) &&
         !out.IsParallel(at.frame.Direction(), WSC_ANGLE_NEGLIGIBLE)) {
-        refuse("a %s end needs a Path that is normal to its Profile", end->kind);
+        refuse("a %s end needs a Path that is normal to its Profile", wsc_kind_names[end->kind]);
     }
-    if (end.is("radiused")) {
+    if (end.is(WSC_KIND_RADIUSED)) {
         pieces.push_back(round_end(at, out, M_PI));
-    } else if (end.is("woodruff")) {
+    } else if (end.is(WSC_KIND_WOODRUFF)) {
         pieces.push_back(woodruff_end(at, out, end.positive("Radius")));
-    } else if (end.is("through")) {
+    } else if (end.is(WSC_KIND_THROUGH)) {
         pieces.push_back(extruded(at.face, gp_Vec(out) * recipe.reach));
         tool.bounded = false;
-    } else if (end.is("open")) {
+    } else if (end.is(WSC_KIND_OPEN)) {
         tool.openings.emplace_back(at.frame.Location(), out);
-    } else if (end && !end.is("flat") && !end.is("loop")) {
+    } else if (end && !end.is(WSC_KIND_FLAT) && !end.is(WSC_KIND_LOOP)) {
         end.refuse_kind("open, through, flat, radiused, woodruff, loop");
     }
 }
@@ -82,7 +82,7 @@ TopoDS_Shape with_end_radii(const Recipe &recipe, const TopoDS_Shape &slot, cons
     const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
     const Arguments ends[] = {recipe.of(WSC_ROLE_START), recipe.of(WSC_ROLE_END)};
     const auto radius = [&](int end, const char *name) {
-        return ends[end].is("flat") ? ends[end].radius(name) : 0;
+        return ends[end].is(WSC_KIND_FLAT) ? ends[end].radius(name) : 0;
     };
     if (radius(0, "FirstRadius") + radius(0, "SecondRadius") + radius(1, "FirstRadius") +
             radius(1, "SecondRadius") ==
@@ -92,14 +92,14 @@ TopoDS_Shape with_end_radii(const Recipe &recipe, const TopoDS_Shape &slot, cons
     const auto is_upright = [&](const char *name) {
         return std::abs(profile.number(name, M_PI / 2) - M_PI / 2) < WSC_ANGLE_RESOLUTION;
     };
-    if (length == 0 || !(profile.is("rounded_u") || profile.is("square_u")) ||
-        !is_upright("FirstAngle") || !is_upright("SecondAngle")) {
+    if (length == 0 || !profile.is(WSC_TRAIT_U_PROFILE) || !is_upright("FirstAngle") ||
+        !is_upright("SecondAngle")) {
         refuse("a flat end with radii needs a straight slot with upright walls");
     }
     const double half = profile.positive("Width") / 2;
     const double far = 2 * recipe.reach;
-    const double from = ends[0].is("flat") ? 0 : -far;
-    const double to = ends[1].is("flat") ? length : length + far;
+    const double from = ends[0].is(WSC_KIND_FLAT) ? 0 : -far;
+    const double to = ends[1].is(WSC_KIND_FLAT) ? length : length + far;
     const gp_Dir x = start.frame.XDirection();
     const gp_Vec normal(x.Crossed(start.onward));
     const TopoDS_Face plan = polygon({{half, from, radius(0, "FirstRadius")},
@@ -116,7 +116,7 @@ std::pair<double, double> stretch_of(const Recipe &recipe) {
     if (!path) {
         return {-recipe.reach, 2 * recipe.reach};
     }
-    const bool is_plunged = recipe.of(WSC_ROLE_START).is("woodruff") && path.has("Length");
+    const bool is_plunged = recipe.of(WSC_ROLE_START).is(WSC_KIND_WOODRUFF) && path.has("Length");
     const double length = is_plunged ? path.radius("Length") : path.positive("Length");
     return {path.at() == WSC_AT_MIDDLE ? -length / 2
             : path.at() == WSC_AT_END  ? -length
@@ -175,7 +175,7 @@ TopoDS_Wire circular_course(const Arguments &path, gp_Ax2 centre, std::optional<
         }
     }
     const double sweep =
-        path.is("complete_circular") ? 2 * M_PI : path.angle("SweepAngle", 2 * M_PI);
+        path.is(WSC_KIND_COMPLETE_CIRCULAR) ? 2 * M_PI : path.angle("SweepAngle", 2 * M_PI);
     return BRepBuilderAPI_MakeWire(
         BRepBuilderAPI_MakeEdge(gp_Circ(centre, radius), 0, sweep).Edge());
 }
@@ -188,7 +188,7 @@ Tool curved_slot(const Recipe &recipe) {
     if (profile && (profile->placement || path->placement)) {
         given = profile.frame(recipe.frame());
     }
-    const std::vector<TopoDS_Wire> wires = path.is("complex")
+    const std::vector<TopoDS_Wire> wires = path.is(WSC_KIND_COMPLEX)
                                                ? wires_of(path, plane)
                                                : std::vector{circular_course(path, plane, given)};
     if (wires.size() > 1) {
@@ -232,10 +232,11 @@ Tool curved_slot(const Recipe &recipe) {
 
 Tool slot_tool(const Recipe &recipe) {
     const Arguments path = recipe.of(WSC_ROLE_PATH);
-    if (path.is("partial_circular") || path.is("complete_circular") || path.is("complex")) {
+    if (path.is(WSC_KIND_PARTIAL_CIRCULAR) || path.is(WSC_KIND_COMPLETE_CIRCULAR) ||
+        path.is(WSC_KIND_COMPLEX)) {
         return curved_slot(recipe);
     }
-    if (path && !path.is("linear")) {
+    if (path && !path.is(WSC_KIND_LINEAR)) {
         path.refuse_kind("linear, partial_circular, complete_circular, complex");
     }
     const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
@@ -268,7 +269,7 @@ Tool flat_face_tool(const Recipe &recipe) {
     const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
     const gp_Ax2 frame = profile.frame(recipe.frame());
     const double depth = own.positive("Depth", recipe.reach);
-    if (!profile.is("linear")) {
+    if (!profile.is(WSC_KIND_LINEAR)) {
         const TopoDS_Shape area =
             profile ? section_of(profile, frame, recipe.reach).face
                     : placed(rectangle(2 * recipe.reach, 2 * recipe.reach, 0), frame);

@@ -3,7 +3,6 @@
 #include <BRepPrimAPI_MakeCylinder.hxx>
 
 #include <cmath>
-#include <string_view>
 
 #include "adaptor/geometry/tolerance.h"
 
@@ -13,18 +12,18 @@ namespace {
 using Maker = Tool (*)(const Recipe &);
 
 Maker maker_of(const Arguments &own) {
-    static const std::pair<const char *, Maker> makers[] = {
-        {"round_hole", hole_tool},
-        {"composite_hole", hole_tool},
-        {"pocket", prism_tool},
-        {"boss", prism_tool},
-        {"extrusion", prism_tool},
-        {"slot", slot_tool},
-        {"step", slot_tool},
-        {"flat_face", flat_face_tool},
-        {"outer_round", outer_round_tool},
-        {"revolved_profile", revolved_profile_tool},
-        {"revolution", revolution_tool}};
+    static const std::pair<wsc_kind, Maker> makers[] = {
+        {WSC_KIND_ROUND_HOLE, hole_tool},
+        {WSC_KIND_COMPOSITE_HOLE, hole_tool},
+        {WSC_KIND_POCKET, prism_tool},
+        {WSC_KIND_BOSS, prism_tool},
+        {WSC_KIND_EXTRUSION, prism_tool},
+        {WSC_KIND_SLOT, slot_tool},
+        {WSC_KIND_STEP, slot_tool},
+        {WSC_KIND_FLAT_FACE, flat_face_tool},
+        {WSC_KIND_OUTER_ROUND, outer_round_tool},
+        {WSC_KIND_REVOLVED_PROFILE, revolved_profile_tool},
+        {WSC_KIND_REVOLUTION, revolution_tool}};
     for (const auto &[kind, maker] : makers) {
         if (own.is(kind)) {
             return maker;
@@ -49,21 +48,23 @@ Tool limited(Tool tool, const Recipe &recipe) {
 } // namespace
 
 Action action_of(const wsc_feature &feature) {
-    const auto is = [&](const char *kind) { return wsc_is_kind(&feature.own, kind); };
-    const std::string_view operation = feature.operation ? feature.operation : "add";
-    if (feature.suppressed || is("thread") || is("marking") || is("turned_knurl") || is("knurl")) {
+    const auto is = [&](wsc_kind kind) { return wsc_is_kind(&feature.own, kind); };
+    const auto has = [&](wsc_trait trait) { return wsc_has_trait(&feature.own, trait); };
+    if (feature.suppressed || has(WSC_TRAIT_APPLIED) || has(WSC_TRAIT_KNURL)) {
         return Action::none;
     }
-    if (is("compound_feature") || wsc_is_listed_pattern(&feature) ||
-        (is("composite_hole") && feature.member_count > 0)) {
+    if (is(WSC_KIND_COMPOUND_FEATURE) || wsc_is_listed_pattern(&feature) ||
+        (is(WSC_KIND_COMPOSITE_HOLE) && feature.member_count > 0)) {
         return Action::group;
     }
-    if (is("extrusion") || is("revolution") || is("protrusion")) {
-        return operation == "add"      ? Action::add
-               : operation == "remove" ? Action::remove
-                                       : Action::intersect;
+    if (has(WSC_TRAIT_OPERAND)) {
+        return feature.operation == WSC_BOOLEAN_REMOVE      ? Action::remove
+               : feature.operation == WSC_BOOLEAN_INTERSECT ? Action::intersect
+                                                            : Action::add;
     }
-    return wsc_is_transition(&feature) ? Action::blend : is("boss") ? Action::add : Action::remove;
+    return wsc_is_transition(&feature) ? Action::blend
+           : is(WSC_KIND_BOSS)         ? Action::add
+                                       : Action::remove;
 }
 
 Tool tool_of(const Recipe &recipe) {
@@ -79,16 +80,16 @@ Tool tool_of(const Recipe &recipe) {
 
 TopoDS_Shape stock_of(const Recipe &recipe) {
     const Arguments own = recipe.own();
-    if (!own.is("block") && !own.is("cylinder") && !own.is("ngon")) {
+    if (!own.is(WSC_TRAIT_PRIMITIVE_STOCK)) {
         own.refuse_kind("block, cylinder, ngon, explicit");
     }
     const double length = own.positive("Length");
-    if (own.is("cylinder")) {
+    if (own.is(WSC_KIND_CYLINDER)) {
         return BRepPrimAPI_MakeCylinder(recipe.frame(), own.positive("Diameter") / 2, length)
             .Shape();
     }
     const TopoDS_Face section =
-        own.is("ngon")
+        own.is(WSC_KIND_NGON)
             ? ngon(own)
             : rectangle(own.positive("Width"), own.positive("Height"), own.radius("CornerRadius"));
     return extruded(placed(section, recipe.frame()), gp_Vec(recipe.frame().Direction()) * length);
@@ -96,7 +97,7 @@ TopoDS_Shape stock_of(const Recipe &recipe) {
 
 gp_Dir travel_of(const Recipe &recipe, const gp_Ax2 &frame) {
     const Arguments path = recipe.of(WSC_ROLE_PATH);
-    if (path && !path.is("linear")) {
+    if (path && !path.is(WSC_KIND_LINEAR)) {
         path.refuse_kind("linear");
     }
     return path.vector("Direction").value_or(path.frame(frame).Direction().XYZ());
@@ -104,7 +105,7 @@ gp_Dir travel_of(const Recipe &recipe, const gp_Ax2 &frame) {
 
 double narrowing_of(const Recipe &recipe, const Arguments &end) {
     const Arguments taper = recipe.of(WSC_ROLE_TAPER);
-    if (taper && taper->kind && !taper.is("angle")) {
+    if (taper && taper->kind != WSC_KIND_NONE && !taper.is(WSC_KIND_ANGLE)) {
         taper.refuse_kind("angle, and on a circular profile diameter");
     }
     const double angle = taper ? taper.number("Angle") : 0;

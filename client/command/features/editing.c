@@ -189,8 +189,8 @@ static wsc_vec3 direction_in(xmlNode *parent, const char *name, wsc_vec3 if_abse
     return wsc_vec3_normalise(&direction) ? direction : if_absent;
 }
 
-static bool is_of_kind(const xmlNode *node, const char *kind) {
-    return strcmp(attribute_of(node, "kind"), kind) == 0;
+static bool is_of_kind(const xmlNode *node, wsc_kind kind) {
+    return wsc_kind_named(attribute_of(node, "kind")) == kind;
 }
 
 /* The way that a size is measured from the placement to the open side; zero if it is not so. */
@@ -202,7 +202,7 @@ static wsc_vec3 way_out(xmlNode *feature, const xmlNode *size) {
     const wsc_vec3 z = direction_in(frame, "Axis", none);
     const wsc_vec3 x = direction_in(frame, "RefDirection", none);
     const wsc_vec3 y = wsc_vec3_cross(z, x);
-    if (size->parent == feature && is_of_kind(feature, "flat_face") && !profile) {
+    if (size->parent == feature && is_of_kind(feature, WSC_KIND_FLAT_FACE) && !profile) {
         return is_named(size, "Depth") ? z : none;
     }
     if (size->parent == feature && (is_named(size, "Depth") || is_named(size, "Height"))) {
@@ -212,9 +212,9 @@ static wsc_vec3 way_out(xmlNode *feature, const xmlNode *size) {
                    : none;
     }
     xmlNode *path = child_named(feature, "Path");
-    const bool is_straight = is_of_kind(feature, "revolved_profile")
+    const bool is_straight = is_of_kind(feature, WSC_KIND_REVOLVED_PROFILE)
                                  ? frame && frame->parent == profile
-                                 : !path || is_of_kind(path, "linear");
+                                 : !path || is_of_kind(path, WSC_KIND_LINEAR);
     if (size->parent != profile || !is_straight ||
         strcmp(attribute_of(profile, "at"), "top") == 0) {
         return none;
@@ -232,7 +232,7 @@ static wsc_vec3 way_out(xmlNode *feature, const xmlNode *size) {
 /* A groove's floor is at its Radius. */
 static void deepen_groove(xmlNode *feature, const xmlNode *size, double growth) {
     xmlNode *radius = child_named(feature, "Radius");
-    if (radius && is_of_kind(feature, "revolved_profile") && is_named(size, "Depth") &&
+    if (radius && is_of_kind(feature, WSC_KIND_REVOLVED_PROFILE) && is_named(size, "Depth") &&
         is_named(size->parent, "Profile") && !child_named(size->parent, "Placement")) {
         const wsc_vec3 x =
             direction_in(child_named(feature, "Placement"), "RefDirection", (wsc_vec3){1, 0, 0});

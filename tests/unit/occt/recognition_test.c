@@ -5,7 +5,7 @@
 
 static const wsc_procedure *recognize(session *run, const char *name) {
     session_read_shape(run, name);
-    wsc_recognize_features(&run->model);
+    wsc_recognize_features(&run->model, WSC_RECOGNIZE_WITH_WARNINGS);
     return run->model.root->procedure;
 }
 
@@ -13,7 +13,7 @@ static void a_rod_is_its_own_stock(void) {
     session run;
     const wsc_procedure *found = recognize(&run, "mirrored-rod");
     REQUIRE(found && found->base);
-    CU_ASSERT(wsc_is_kind(&found->base->own, "cylinder"));
+    CU_ASSERT(wsc_is_kind(&found->base->own, WSC_KIND_CYLINDER));
     CU_ASSERT(is_near(wsc_value_of(&found->base->own, "Diameter", 0), 10, 1e-9));
     CU_ASSERT(is_near(wsc_value_of(&found->base->own, "Length", 0), 30, 1e-9));
     CU_ASSERT(found->feature_count == 0 && found->unclaimed.count == 0);

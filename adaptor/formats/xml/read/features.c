@@ -54,7 +54,7 @@ static void read_named_parameters(wsc_xml_document *document, const wsc_xml_elem
 static void read_component(wsc_xml_document *document, const wsc_xml_element *element,
                            wsc_component *component) {
     wsc_arena *arena = &document->model->arena;
-    component->kind = wsc_xml_attribute(element, "kind");
+    wsc_set_kind_text(component, wsc_xml_attribute(element, "kind"));
     for (wsc_anchor at = WSC_AT_START; at < WSC_AT_COUNT; at++) {
         component->at = says(element, "at", wsc_anchor_names[at]) ? at : component->at;
     }
@@ -83,15 +83,27 @@ static void read_components(wsc_xml_document *document, const wsc_xml_element *e
     for (wsc_role role = 0; role < WSC_ROLE_COUNT; role++) {
         const wsc_xml_element *given = wsc_xml_child(element, wsc_role_forms[role].element);
         if (given) {
-            read_component(document, given, wsc_add_component(arena, feature, role, NULL));
+            read_component(document, given, wsc_add_component(arena, feature, role, WSC_KIND_NONE));
         }
     }
     for (wsc_series series = 0; series < WSC_SERIES_COUNT; series++) {
         const wsc_xml_element *list = wsc_xml_child(element, wsc_series_forms[series].element);
         WSC_XML_EACH(at, list, NULL) {
-            read_component(document, at, wsc_extend_series(arena, feature, series, NULL));
+            read_component(document, at, wsc_extend_series(arena, feature, series, WSC_KIND_NONE));
         }
     }
+}
+
+static wsc_boolean_operation operation_of(const wsc_xml_element *element) {
+    if (!wsc_xml_attribute(element, "operation")) {
+        return WSC_BOOLEAN_NONE;
+    }
+    wsc_boolean_operation operation = WSC_BOOLEAN_ADD;
+    while (operation < WSC_BOOLEAN_INTERSECT &&
+           !says(element, "operation", wsc_boolean_names[operation])) {
+        operation++;
+    }
+    return operation;
 }
 
 void wsc_xml_build_feature(wsc_xml_document *document, const wsc_xml_element *element) {
@@ -101,8 +113,8 @@ void wsc_xml_build_feature(wsc_xml_document *document, const wsc_xml_element *el
     feature->line = element->line;
     feature->own.holder =
         element->rule->kind == WSC_XML_FEATURE ? WSC_HOLDER_Feature : WSC_HOLDER_BaseShape;
-    feature->form = wsc_xml_attribute(element, "form");
-    feature->operation = wsc_xml_attribute(element, "operation");
+    wsc_set_form_text(feature, wsc_xml_attribute(element, "form"));
+    feature->operation = operation_of(element);
     feature->recognized = says(element, "origin", "recognized");
     feature->suppressed = says(element, "suppressed", "true") || says(element, "suppressed", "1");
     feature->paired_with =

@@ -81,7 +81,7 @@ static void write_contents(xml_output *out, const wsc_component *component) {
 
 static void write_component(xml_output *out, const char *element, const wsc_component *component) {
     xml_text_element(out, "<", element, "");
-    xml_attribute(out, "kind", component->kind);
+    xml_attribute(out, "kind", wsc_kind_text(component));
     xml_attribute(out, "at", wsc_anchor_names[component->at]);
     XML_PUT(out, ">");
     write_contents(out, component);
@@ -128,11 +128,11 @@ static void write_feature(xml_output *out, const char *element, const wsc_featur
     xml_is_first(out, &feature->entity);
     xml_text_element(out, "\n<", element, "");
     xml_attribute(out, "id", feature->entity.id);
-    xml_attribute(out, "kind", feature->own.kind);
+    xml_attribute(out, "kind", wsc_kind_text(&feature->own));
     if (feature->own.holder == WSC_HOLDER_Feature) {
         xml_attribute(out, "origin", feature->recognized ? "recognized" : "declared");
-        xml_attribute(out, "form", feature->form);
-        xml_attribute(out, "operation", feature->operation);
+        xml_attribute(out, "form", wsc_form_text(feature));
+        xml_attribute(out, "operation", wsc_boolean_names[feature->operation]);
         xml_attribute(out, "suppressed", feature->suppressed ? "true" : NULL);
         xml_attribute(out, "pairedWith",
                       feature->paired_with ? feature->paired_with->entity.id : NULL);

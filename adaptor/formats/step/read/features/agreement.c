@@ -126,7 +126,7 @@ static void compare_floor(const comparison *c, const char *size) {
         return;
     }
     const wsc_span over = span_of_faces(c, c->frame.axis);
-    if (wsc_is_kind(end, "through")) {
+    if (wsc_is_kind(end, WSC_KIND_THROUGH)) {
         if (over.low < -same_length || over.high > length + same_length) {
             disagree(c->aspects, c->feature, "has faces beyond its declared Depth");
         }
@@ -134,8 +134,8 @@ static void compare_floor(const comparison *c, const char *size) {
         disagree(c->aspects, c->feature,
                  wsc_arena_format(&c->aspects->reader->file.arena,
                                   "declares a %.40s end, but none of its faces closes it",
-                                  end->kind));
-    } else if (!wsc_is_kind(end, "conical") && !wsc_is_kind(end, "spherical")) {
+                                  wsc_kind_text(end)));
+    } else if (!wsc_is_kind(end, WSC_KIND_CONICAL) && !wsc_is_kind(end, WSC_KIND_SPHERICAL)) {
         step_compare(c->aspects, c->feature, c->own, size, wanted == 0 ? length - floor : floor);
     }
 }
@@ -155,7 +155,7 @@ static void compare_tip(const comparison *c) {
         }
     }
     step_compare(c->aspects, c->feature, bottom, "TipAngle", angle);
-    if (wsc_is_kind(bottom, "conical")) {
+    if (wsc_is_kind(bottom, WSC_KIND_CONICAL)) {
         step_compare(c->aspects, c->feature, c->own, "Depth",
                      bottom->at == WSC_AT_START ? depth - wall.low : wall.high);
     }
@@ -170,7 +170,7 @@ static void compare_corner(const comparison *c) {
         best = ring ? nearer(wanted, best, ring->minor_radius) : best;
     }
     step_compare(c->aspects, c->feature, bottom, "CornerRadius", best);
-    if (wsc_is_kind(bottom, "flat") && !isnan(best)) {
+    if (wsc_is_kind(bottom, WSC_KIND_FLAT) && !isnan(best)) {
         disagree(c->aspects, c->feature, "declares a flat bottom, but has a rounded face");
     }
 }
@@ -197,7 +197,7 @@ static void compare_taper(const comparison *c) {
     for (size_t i = 0; wsc_parameter_of(taper, "Angle") && i < c->feature->faces.count; i++) {
         const wsc_elementary_surface *cone = aligned(c, i, WSC_SURFACE_CONE);
         if (is_on_axis(c, cone) &&
-            !wsc_is_kind(c->feature->components[WSC_ROLE_BOTTOM], "conical")) {
+            !wsc_is_kind(c->feature->components[WSC_ROLE_BOTTOM], WSC_KIND_CONICAL)) {
             const bool widens =
                 cone->semi_angle * wsc_vec3_dot(cone->position.axis, c->frame.axis) > 0;
             taper->at = widens == (wsc_value_of(taper, "Angle", 0) > 0) ? WSC_AT_START : WSC_AT_END;
@@ -229,13 +229,13 @@ static void compare_walls(const comparison *c, const wsc_component *profile, con
 
 static void compare_profile(const comparison *c, const wsc_component *profile) {
     const wsc_placement *frame = profile->placement ? profile->placement : &c->frame;
-    if (wsc_is_kind(profile, "rectangular")) {
+    if (wsc_is_kind(profile, WSC_KIND_RECTANGULAR)) {
         compare_walls(c, profile, "Length", frame->ref_direction);
         compare_walls(c, profile, "Width", wsc_vec3_cross(frame->axis, frame->ref_direction));
         compare_radius(c, profile, "CornerRadius", 1, false);
-    } else if (wsc_is_kind(profile, "circular")) {
+    } else if (wsc_is_kind(profile, WSC_KIND_CIRCULAR)) {
         compare_radius(c, profile, "Diameter", 0.5, true);
-    } else if (strstr(profile->kind, "_u") || wsc_is_kind(profile, "tee")) {
+    } else if (wsc_has_trait(profile, WSC_TRAIT_TROUGH)) {
         compare_walls(c, profile, "Width", frame->ref_direction);
     }
 }
@@ -251,7 +251,7 @@ static void anchor_strip(const comparison *c, wsc_component *side, wsc_vec3 dire
 
 static void compare_flat_face(const comparison *c, wsc_component *profile, wsc_component *path) {
     const wsc_parameter *away = wsc_parameter_of(c->own, "RemovalDirection");
-    if (profile && path && wsc_is_kind(profile, "linear")) {
+    if (profile && path && wsc_is_kind(profile, WSC_KIND_LINEAR)) {
         anchor_strip(c, profile, c->frame.ref_direction);
         anchor_strip(c, path, c->frame.axis);
     }
@@ -293,14 +293,15 @@ static void compare_turned(comparison *c) {
     compare_taper(c);
     const wsc_placement *section = profile ? profile->placement : NULL;
     /* In the end of a part, the floor of a groove is no cylinder. */
-    if (profile && strstr(profile->kind, "_u") &&
+    if (wsc_has_trait(profile, WSC_TRAIT_U_PROFILE) &&
         (!section || are_parallel(section->ref_direction, c->frame.axis))) {
         compare_radius(c, c->own, "Radius", 1, true);
     }
     const wsc_anchor at =
         anchor_of(span_of_faces(c, c->frame.axis), wsc_value_of(c->own, "Length", 0));
     if (!profile && at != WSC_AT_DEFAULT) {
-        wsc_add_component(step_arena(c->aspects), c->feature, WSC_ROLE_PATH, "linear")->at = at;
+        wsc_add_component(step_arena(c->aspects), c->feature, WSC_ROLE_PATH, WSC_KIND_LINEAR)->at =
+            at;
     }
 }
 
@@ -344,15 +345,15 @@ static void compare_swept(comparison *c) {
     const wsc_parameter *direction = wsc_parameter_of(path, "Direction");
     c->frame = profile && profile->placement ? *profile->placement : c->frame;
     c->frame.axis = direction ? direction->vector : c->frame.axis;
-    if (wsc_is_kind(c->own, "flat_face")) {
+    if (wsc_is_kind(c->own, WSC_KIND_FLAT_FACE)) {
         compare_flat_face(c, profile, path);
         return;
     }
-    if (profile && (!path || wsc_is_kind(path, "linear"))) {
+    if (profile && (!path || wsc_is_kind(path, WSC_KIND_LINEAR))) {
         compare_profile(c, profile);
     }
     compare_radius(c, c->own, "Diameter", 0.5, true);
-    compare_floor(c, wsc_is_kind(c->own, "boss") ? "Height" : "Depth");
+    compare_floor(c, wsc_is_kind(c->own, WSC_KIND_BOSS) ? "Height" : "Depth");
     compare_tip(c);
     compare_corner(c);
     compare_taper(c);
@@ -372,9 +373,9 @@ void step_compare_with_shape(step_aspects *aspects, const wsc_part *part, wsc_fe
         return;
     } else if (wsc_is_transition(feature)) {
         compare_round(&c);
-    } else if (wsc_is_kind(own, "thread")) {
+    } else if (wsc_is_kind(own, WSC_KIND_THREAD)) {
         compare_thread(&c);
-    } else if (wsc_is_kind(own, "outer_round") || wsc_is_kind(own, "revolved_profile")) {
+    } else if (wsc_has_trait(own, WSC_TRAIT_TURNED)) {
         compare_turned(&c);
     } else if (own->placement) {
         compare_swept(&c);

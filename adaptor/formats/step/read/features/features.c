@@ -18,7 +18,7 @@ static wsc_feature *new_feature(step_aspects *aspects, p21_instance instance, co
     return feature;
 }
 
-wsc_feature *step_new_feature(step_aspects *aspects, p21_instance instance, const char *kind) {
+wsc_feature *step_new_feature(step_aspects *aspects, p21_instance instance, wsc_kind kind) {
     p21_file *file = &aspects->reader->file;
     if (!aspects->features) {
         aspects->features = WSC_NEW_ARRAY(&file->arena, wsc_feature *, file->entry_count);
@@ -28,7 +28,7 @@ wsc_feature *step_new_feature(step_aspects *aspects, p21_instance instance, cons
                            (wsc_component){.holder = WSC_HOLDER_Feature, .kind = kind});
 }
 
-wsc_feature *step_new_base_shape(step_aspects *aspects, p21_instance instance, const char *kind) {
+wsc_feature *step_new_base_shape(step_aspects *aspects, p21_instance instance, wsc_kind kind) {
     return new_feature(aspects, instance, WSC_ID_BASE_SHAPE,
                        (wsc_component){.holder = WSC_HOLDER_BaseShape, .kind = kind});
 }

@@ -5,8 +5,7 @@
 #include "adaptor/formats/step/read/product/links.h"
 
 static bool is_group(const wsc_feature *feature) {
-    return wsc_is_kind(&feature->own, "composite_hole") ||
-           wsc_is_kind(&feature->own, "compound_feature");
+    return wsc_has_trait(&feature->own, WSC_TRAIT_COMPOUND);
 }
 
 static void add_member(step_aspects *aspects, wsc_feature *group, wsc_feature *member, bool first) {
@@ -36,12 +35,13 @@ static void read_base_of(step_aspects *aspects, p21_instance modified, wsc_featu
 static void read_departure(step_aspects *aspects, step_link link, wsc_feature *pattern) {
     const bool omits = p21_is(&aspects->reader->file, link.link, P21_PATTERN_OMIT_MEMBERSHIP);
     wsc_component instance = {.holder = WSC_HOLDER_PatternInstance,
-                              .kind = omits ? "omitted" : "offset"};
+                              .kind = omits ? WSC_KIND_OMITTED : WSC_KIND_OFFSET};
     step_read_parameters(aspects, link.link, pattern, &instance, true);
     if (instance.parameter_count == 0) {
         step_read_parameters(aspects, link.other, pattern, &instance, true);
     }
-    *wsc_extend_series(step_arena(aspects), pattern, WSC_SERIES_INSTANCES, NULL) = instance;
+    *wsc_extend_series(step_arena(aspects), pattern, WSC_SERIES_INSTANCES, WSC_KIND_NONE) =
+        instance;
 }
 
 static void read_link(step_aspects *aspects, step_link link, wsc_feature *group) {

@@ -8,7 +8,7 @@
 
 typedef struct {
     p21_instance solid;
-    const char *operation; /* by which it joins what came before; NULL for a modification */
+    wsc_boolean_operation operation; /* NONE for a modification */
 } entry;
 
 typedef struct {
@@ -31,18 +31,18 @@ static void list_ancestry(history *self, p21_instance solid) {
     p21_file *file = &self->aspects->reader->file;
     for (solid = unwrapped(file, solid); solid && !self->is_listed[solid];) {
         self->is_listed[solid] = true;
-        entry found = {solid, "add"};
+        entry found = {solid, WSC_BOOLEAN_ADD};
         p21_record record;
         p21_read(file, solid, P21_NONE, &record);
         solid = 0;
         if (record.kind->place[P21_MODIFIED_SOLID]) {
-            found.operation = NULL;
+            found.operation = WSC_BOOLEAN_NONE;
             solid = p21_reference_at(&record, P21_MODIFIED_SOLID, 1);
         } else if (record.kind->place[P21_BOOLEAN_RESULT]) {
             const p21_value operation = p21_attribute(&record, P21_BOOLEAN_RESULT, 0);
-            found.operation = p21_is_enumeration(operation, "UNION")        ? "add"
-                              : p21_is_enumeration(operation, "DIFFERENCE") ? "remove"
-                                                                            : "intersect";
+            found.operation = p21_is_enumeration(operation, "UNION")        ? WSC_BOOLEAN_ADD
+                              : p21_is_enumeration(operation, "DIFFERENCE") ? WSC_BOOLEAN_REMOVE
+                                                                            : WSC_BOOLEAN_INTERSECT;
             const p21_instance operand =
                 unwrapped(file, p21_reference_at(&record, P21_BOOLEAN_RESULT, 2));
             /* An operand with a history of its own has no place in one list. */
@@ -66,12 +66,14 @@ static wsc_feature *read_primitive(step_aspects *aspects, const p21_record *reco
     wsc_arena *arena = step_arena(aspects);
     const bool is_block = record->kind->place[P21_BLOCK] != 0;
     const p21_type type = is_block ? P21_BLOCK : P21_RIGHT_CIRCULAR_CYLINDER;
-    wsc_feature *feature =
-        is_base ? step_new_base_shape(aspects, record->instance, is_block ? "block" : "cylinder")
-                : step_new_feature(aspects, record->instance, "extrusion");
-    wsc_component *section = is_base ? &feature->own
-                                     : wsc_add_component(arena, feature, WSC_ROLE_PROFILE,
-                                                         is_block ? "rectangular" : "circular");
+    wsc_feature *feature = is_base
+                               ? step_new_base_shape(aspects, record->instance,
+                                                     is_block ? WSC_KIND_BLOCK : WSC_KIND_CYLINDER)
+                               : step_new_feature(aspects, record->instance, WSC_KIND_EXTRUSION);
+    wsc_component *section =
+        is_base ? &feature->own
+                : wsc_add_component(arena, feature, WSC_ROLE_PROFILE,
+                                    is_block ? WSC_KIND_RECTANGULAR : WSC_KIND_CIRCULAR);
     wsc_placement placement = placement_at(aspects->reader, record, type, 0);
     step_add_attribute(aspects, &feature->own, is_base ? "Length" : "Depth", record,
                        p21_attribute(record, type, is_block ? 3 : 1), 1);
@@ -119,9 +121,10 @@ static wsc_feature *read_sweep(step_aspects *aspects, const p21_record *record) 
         is[P21_EXTRUDED_FACE_SOLID] ? P21_EXTRUDED_FACE_SOLID : P21_EXTRUDED_AREA_SOLID;
     const p21_type revolved =
         is[P21_REVOLVED_FACE_SOLID] ? P21_REVOLVED_FACE_SOLID : P21_REVOLVED_AREA_SOLID;
-    wsc_feature *feature =
-        step_new_feature(aspects, record->instance, is[extruded] ? "extrusion" : "revolution");
-    wsc_component *profile = wsc_add_component(arena, feature, WSC_ROLE_PROFILE, "closed_path");
+    wsc_feature *feature = step_new_feature(
+        aspects, record->instance, is[extruded] ? WSC_KIND_EXTRUSION : WSC_KIND_REVOLUTION);
+    wsc_component *profile =
+        wsc_add_component(arena, feature, WSC_ROLE_PROFILE, WSC_KIND_CLOSED_PATH);
     profile->outline_in_part = true;
     step_add_outline(
         aspects, feature, profile,
@@ -129,7 +132,7 @@ static wsc_feature *read_sweep(step_aspects *aspects, const p21_record *record) 
             record, is[P21_SWEPT_FACE_SOLID] ? P21_SWEPT_FACE_SOLID : P21_SWEPT_AREA_SOLID, 0));
     bool is_modelled = !is[P21_REVOLVED_FACE_SOLID_WITH_TRIM_CONDITIONS];
     if (is[extruded]) {
-        wsc_set_vector(arena, wsc_add_component(arena, feature, WSC_ROLE_PATH, "linear"),
+        wsc_set_vector(arena, wsc_add_component(arena, feature, WSC_ROLE_PATH, WSC_KIND_LINEAR),
                        "Direction", step_direction(reader, p21_reference_at(record, extruded, 0)));
         is_modelled = read_extent(aspects, record, extruded, feature);
     } else {
@@ -138,20 +141,20 @@ static wsc_feature *read_sweep(step_aspects *aspects, const p21_record *record) 
                            p21_attribute(record, revolved, 1), 1);
     }
     if (is[P21_EXTRUDED_FACE_SOLID_WITH_DRAFT_ANGLE]) {
-        step_add_attribute(aspects, wsc_add_component(arena, feature, WSC_ROLE_TAPER, "angle"),
-                           "Angle", record,
-                           p21_attribute(record, P21_EXTRUDED_FACE_SOLID_WITH_DRAFT_ANGLE, 0), 1);
+        step_add_attribute(
+            aspects, wsc_add_component(arena, feature, WSC_ROLE_TAPER, WSC_KIND_ANGLE), "Angle",
+            record, p21_attribute(record, P21_EXTRUDED_FACE_SOLID_WITH_DRAFT_ANGLE, 0), 1);
     }
     if (!is_modelled) {
-        feature->own.kind = step_kind_name(record->file, record->instance);
+        wsc_set_kind_text(&feature->own, step_kind_name(record->file, record->instance));
     }
     return feature;
 }
 
 wsc_feature *step_read_unmodelled(step_aspects *aspects, const p21_record *record) {
     wsc_arena *arena = step_arena(aspects);
-    wsc_feature *feature =
-        step_new_feature(aspects, record->instance, step_kind_name(record->file, record->instance));
+    wsc_feature *feature = step_new_feature(aspects, record->instance, WSC_KIND_NONE);
+    wsc_set_kind_text(&feature->own, step_kind_name(record->file, record->instance));
     for (unsigned i = 0; i < record->count; i++) {
         const char first = *p21_untyped(record->attributes[i]);
         if ((first >= '0' && first <= '9') || first == '-' || first == '+') {
@@ -173,7 +176,7 @@ static wsc_feature *read_entry(const history *self, entry step) {
     p21_read(&aspects->reader->file, step.solid, P21_NONE, &record);
     const uint8_t *is = record.kind->place;
     wsc_feature *feature = NULL;
-    if (!step.operation) {
+    if (step.operation == WSC_BOOLEAN_NONE) {
         feature = step_read_modification(aspects, &record);
     } else if (is[P21_BLOCK] || is[P21_RIGHT_CIRCULAR_CYLINDER]) {
         feature = read_primitive(aspects, &record, is_first);
@@ -181,8 +184,8 @@ static wsc_feature *read_entry(const history *self, entry step) {
                is[P21_REVOLVED_FACE_SOLID] || is[P21_REVOLVED_AREA_SOLID]) {
         feature = read_sweep(aspects, &record);
     } else if (is[P21_MANIFOLD_SOLID_BREP]) {
-        feature = is_first ? step_new_base_shape(aspects, step.solid, "explicit")
-                           : step_new_feature(aspects, step.solid, "protrusion");
+        feature = is_first ? step_new_base_shape(aspects, step.solid, WSC_KIND_EXPLICIT)
+                           : step_new_feature(aspects, step.solid, WSC_KIND_PROTRUSION);
         feature->body = step_body(aspects, step.solid);
     } else {
         feature = step_read_unmodelled(aspects, &record);

@@ -59,7 +59,7 @@ static void read_counterbore(step_aspects *aspects, p21_instance instance, wsc_f
     p21_record record;
     if (p21_read(&aspects->reader->file, instance, P21_EXPLICIT_ROUND_HOLE, &record)) {
         wsc_component *step =
-            wsc_extend_series(step_arena(aspects), hole, WSC_SERIES_STEPS, "cylindrical");
+            wsc_extend_series(step_arena(aspects), hole, WSC_SERIES_STEPS, WSC_KIND_CYLINDRICAL);
         read_bore(aspects, &record, FIRST_OWN_ATTRIBUTE, step);
         read_size(aspects, &record, FIRST_OWN_ATTRIBUTE + BORE_ATTRIBUTES + 1, step,
                   "spotface radius");
@@ -70,7 +70,7 @@ static void read_steps(step_aspects *aspects, const p21_record *record, unsigned
                        wsc_feature *hole) {
     p21_file *file = record->file;
     wsc_arena *arena = step_arena(aspects);
-    wsc_component cone = {.holder = WSC_HOLDER_HoleStep, .kind = "conical"};
+    wsc_component cone = {.holder = WSC_HOLDER_HoleStep, .kind = WSC_KIND_CONICAL};
     for (unsigned i = FIRST_OWN_ATTRIBUTE; i < end; i++) {
         const p21_instance other = instance_at(record, i);
         if (*record->attributes[i] == '(') {
@@ -86,7 +86,7 @@ static void read_steps(step_aspects *aspects, const p21_record *record, unsigned
         }
     }
     if (cone.parameter_count > 0) {
-        *wsc_extend_series(arena, hole, WSC_SERIES_STEPS, NULL) = cone;
+        *wsc_extend_series(arena, hole, WSC_SERIES_STEPS, WSC_KIND_NONE) = cone;
     }
 }
 
@@ -96,24 +96,26 @@ static void read_bottom(step_aspects *aspects, p21_instance definition, bool is_
     const p21_type type = P21_ROUND_HOLE_BOTTOM_CONDITION;
     const p21_instances conditions = p21_users(file, definition, type, 2);
     wsc_component *bottom = wsc_add_component(step_arena(aspects), hole, WSC_ROLE_BOTTOM,
-                                              is_through ? "through" : "flat");
+                                              is_through ? WSC_KIND_THROUGH : WSC_KIND_FLAT);
     p21_record record;
     if (is_through || conditions.count == 0 ||
         !p21_read(file, conditions.items[0], type, &record)) {
         return;
     }
-    const char *kind = step_term(file, p21_attribute(&record, type, 1));
-    bottom->kind = kind ? kind : bottom->kind;
+    const char *term = step_term(file, p21_attribute(&record, type, 1));
+    if (term) {
+        wsc_set_kind_text(bottom, term);
+    }
     for (unsigned i = 0; i < record.count; i++) {
         if (p21_is(file, instance_at(&record, i), P21_MEASURE_WITH_UNIT)) {
             const bool is_angle =
                 toleranced(aspects->reader, &record, i).quantity == WSC_QUANTITY_ANGLE;
-            const char *name = wsc_is_kind(bottom, "conical")
+            const char *name = wsc_is_kind(bottom, WSC_KIND_CONICAL)
                                    ? (is_angle ? "TipAngle" : "TipRadius")
-                               : is_angle                                ? "Angle"
-                               : wsc_is_kind(bottom, "spherical")        ? "Radius"
-                               : wsc_is_kind(bottom, "flat_with_radius") ? "CornerRadius"
-                                                                         : "FinalDiameter";
+                               : is_angle                                       ? "Angle"
+                               : wsc_is_kind(bottom, WSC_KIND_SPHERICAL)        ? "Radius"
+                               : wsc_is_kind(bottom, WSC_KIND_FLAT_WITH_RADIUS) ? "CornerRadius"
+                                                                                : "FinalDiameter";
             read_size(aspects, &record, i, bottom, name);
         }
     }
@@ -137,13 +139,13 @@ static bool read_mapping(step_aspects *aspects, p21_instance occurrence, wsc_tra
     return false;
 }
 
-static const char *form_of(const p21_record *definition) {
+static wsc_feature_form form_of(const p21_record *definition) {
     const uint8_t *is = definition->kind->place;
-    return is[P21_SPOTFACE_HOLE_DEFINITION]       ? "spotface"
-           : is[P21_COUNTERBORE_HOLE_DEFINITION]  ? "counterbore"
-           : is[P21_COUNTERSINK_HOLE_DEFINITION]  ? "countersunk"
-           : is[P21_COUNTERDRILL_HOLE_DEFINITION] ? "counterdrill"
-                                                  : NULL;
+    return is[P21_SPOTFACE_HOLE_DEFINITION]       ? WSC_FORM_SPOTFACE
+           : is[P21_COUNTERBORE_HOLE_DEFINITION]  ? WSC_FORM_COUNTERBORE
+           : is[P21_COUNTERSINK_HOLE_DEFINITION]  ? WSC_FORM_COUNTERSUNK
+           : is[P21_COUNTERDRILL_HOLE_DEFINITION] ? WSC_FORM_COUNTERDRILL
+                                                  : WSC_FORM_NONE;
 }
 
 /* A through hole has no depth of its own, and would go on through any wall behind it. */
@@ -167,14 +169,15 @@ static void read_occurrence(step_aspects *aspects, p21_instance instance) {
     p21_read(file, instance, P21_NONE, &occurrence);
     const p21_instance definition = instance_at(&occurrence, DEFINITION_OF_OCCURRENCE);
     p21_read(file, definition, P21_NONE, &record);
-    const char *form = form_of(&record);
+    const wsc_feature_form form = form_of(&record);
     if ((!form && !record.kind->place[P21_EXPLICIT_ROUND_HOLE]) || record.kind->complex ||
         record.count <= FIRST_OWN_ATTRIBUTE + BORE_ATTRIBUTES) {
         p21_flag(file, P21_MALFORMED, instance, "has no definition of a hole that can be read");
         p21_warn_of_problem(file, "A feature is left out");
         return;
     }
-    wsc_feature *hole = step_new_feature(aspects, instance, form ? "composite_hole" : "round_hole");
+    wsc_feature *hole =
+        step_new_feature(aspects, instance, form ? WSC_KIND_COMPOSITE_HOLE : WSC_KIND_ROUND_HOLE);
     hole->form = form;
     hole->entity.name = p21_text_at(&occurrence, P21_SHAPE_ASPECT, 0);
     hole->entity.name =

@@ -14,60 +14,56 @@
 static const struct {
     p21_type type;
     wsc_role role;
-    const char *kind; /* NULL where the description tells */
-} component_types[] = {{P21_LINEAR_PROFILE, WSC_ROLE_PROFILE, "linear"},
-                       {P21_CIRCULAR_CLOSED_PROFILE, WSC_ROLE_PROFILE, "circular"},
-                       {P21_RECTANGULAR_CLOSED_PROFILE, WSC_ROLE_PROFILE, "rectangular"},
-                       {P21_NGON_CLOSED_PROFILE, WSC_ROLE_PROFILE, "ngon"},
-                       {P21_CLOSED_PATH_PROFILE, WSC_ROLE_PROFILE, "closed_path"},
-                       {P21_OPEN_PATH_PROFILE, WSC_ROLE_PROFILE, "open_path"},
-                       {P21_PARTIAL_CIRCULAR_PROFILE, WSC_ROLE_PROFILE, "partial_circular"},
-                       {P21_ROUNDED_U_PROFILE, WSC_ROLE_PROFILE, "rounded_u"},
-                       {P21_SQUARE_U_PROFILE, WSC_ROLE_PROFILE, "square_u"},
-                       {P21_TEE_PROFILE, WSC_ROLE_PROFILE, "tee"},
-                       {P21_VEE_PROFILE, WSC_ROLE_PROFILE, "vee"},
-                       {P21_PATH_FEATURE_COMPONENT, WSC_ROLE_PATH, NULL},
-                       {P21_HOLE_BOTTOM, WSC_ROLE_BOTTOM, NULL},
-                       {P21_POCKET_BOTTOM, WSC_ROLE_BOTTOM, NULL},
-                       {P21_PROFILE_FLOOR, WSC_ROLE_BOTTOM, NULL},
-                       {P21_RIB_TOP_FLOOR, WSC_ROLE_BOTTOM, NULL},
-                       {P21_BOSS_TOP, WSC_ROLE_TOP, NULL},
-                       {P21_SLOT_END, WSC_ROLE_START, NULL},
-                       {P21_TAPER, WSC_ROLE_TAPER, NULL}};
-
-static bool is_among(const char *kind, const char *const *kinds) {
-    while (*kinds && strcmp(*kinds, kind) != 0) {
-        kinds++;
-    }
-    return *kinds != NULL;
-}
+    wsc_kind kind; /* NONE where the description tells */
+} component_types[] = {{P21_LINEAR_PROFILE, WSC_ROLE_PROFILE, WSC_KIND_LINEAR},
+                       {P21_CIRCULAR_CLOSED_PROFILE, WSC_ROLE_PROFILE, WSC_KIND_CIRCULAR},
+                       {P21_RECTANGULAR_CLOSED_PROFILE, WSC_ROLE_PROFILE, WSC_KIND_RECTANGULAR},
+                       {P21_NGON_CLOSED_PROFILE, WSC_ROLE_PROFILE, WSC_KIND_NGON},
+                       {P21_CLOSED_PATH_PROFILE, WSC_ROLE_PROFILE, WSC_KIND_CLOSED_PATH},
+                       {P21_OPEN_PATH_PROFILE, WSC_ROLE_PROFILE, WSC_KIND_OPEN_PATH},
+                       {P21_PARTIAL_CIRCULAR_PROFILE, WSC_ROLE_PROFILE, WSC_KIND_PARTIAL_CIRCULAR},
+                       {P21_ROUNDED_U_PROFILE, WSC_ROLE_PROFILE, WSC_KIND_ROUNDED_U},
+                       {P21_SQUARE_U_PROFILE, WSC_ROLE_PROFILE, WSC_KIND_SQUARE_U},
+                       {P21_TEE_PROFILE, WSC_ROLE_PROFILE, WSC_KIND_TEE},
+                       {P21_VEE_PROFILE, WSC_ROLE_PROFILE, WSC_KIND_VEE},
+                       {P21_PATH_FEATURE_COMPONENT, WSC_ROLE_PATH, WSC_KIND_NONE},
+                       {P21_HOLE_BOTTOM, WSC_ROLE_BOTTOM, WSC_KIND_NONE},
+                       {P21_POCKET_BOTTOM, WSC_ROLE_BOTTOM, WSC_KIND_NONE},
+                       {P21_PROFILE_FLOOR, WSC_ROLE_BOTTOM, WSC_KIND_NONE},
+                       {P21_RIB_TOP_FLOOR, WSC_ROLE_BOTTOM, WSC_KIND_NONE},
+                       {P21_BOSS_TOP, WSC_ROLE_TOP, WSC_KIND_NONE},
+                       {P21_SLOT_END, WSC_ROLE_START, WSC_KIND_NONE},
+                       {P21_TAPER, WSC_ROLE_TAPER, WSC_KIND_NONE}};
 
 static bool is_modelled(const wsc_feature *feature) {
-    static const char *const kinds[] = {
-        "round_hole", "composite_hole", "compound_feature", "pocket",     "slot",
-        "step",       "boss",           "flat_face",        "thread",     "outer_round",
-        "marking",    "removal_volume", "revolved_profile", "protrusion", NULL};
-    return is_among(feature->own.kind, kinds) || wsc_is_transition(feature) ||
-           wsc_is_pattern(feature);
+    return wsc_has_trait(&feature->own, WSC_TRAIT_MODELLED) &&
+           !wsc_has_trait(&feature->own, WSC_TRAIT_HISTORY_ONLY);
 }
 
-static const char *kind_in_description(p21_file *file, p21_instance aspect) {
-    static const char *const shorter[][2] = {
-        {"angle_taper", "angle"}, {"diameter_taper", "diameter"}, {"directed_taper", "directed"}};
+static void read_described_kind(p21_file *file, p21_instance aspect, wsc_component *component) {
+    static const struct {
+        const char *term;
+        wsc_kind kind;
+    } tapers[] = {{"angle_taper", WSC_KIND_ANGLE},
+                  {"diameter_taper", WSC_KIND_DIAMETER},
+                  {"directed_taper", WSC_KIND_DIRECTED}};
     p21_record record;
     p21_read(file, aspect, P21_SHAPE_ASPECT, &record);
-    const char *kind = step_term(file, p21_attribute(&record, P21_SHAPE_ASPECT, 1));
-    for (size_t i = 0; kind && i < sizeof shorter / sizeof *shorter; i++) {
-        kind = strcmp(kind, shorter[i][0]) == 0 ? shorter[i][1] : kind;
+    const char *term = step_term(file, p21_attribute(&record, P21_SHAPE_ASPECT, 1));
+    for (size_t i = 0; term && i < sizeof tapers / sizeof *tapers; i++) {
+        if (strcmp(term, tapers[i].term) == 0) {
+            component->kind = tapers[i].kind;
+            return;
+        }
     }
-    return kind ? kind : "unspecified";
+    wsc_set_kind_text(component, term ? term : "unspecified");
 }
 
 static void read_component(step_aspects *aspects, wsc_feature *feature, step_link link,
                            size_t type) {
     p21_file *file = &aspects->reader->file;
     wsc_role role = component_types[type].role;
-    const char *kind = component_types[type].kind;
+    const wsc_kind kind = component_types[type].kind;
     const wsc_anchor end = step_end_named(link.name);
     if (role == WSC_ROLE_START && (end ? end == WSC_AT_END : feature->components[role] != NULL)) {
         role = WSC_ROLE_END;
@@ -81,8 +77,10 @@ static void read_component(step_aspects *aspects, wsc_feature *feature, step_lin
             return;
         }
     }
-    wsc_component *component = wsc_add_component(
-        step_arena(aspects), feature, role, kind ? kind : kind_in_description(file, link.other));
+    wsc_component *component = wsc_add_component(step_arena(aspects), feature, role, kind);
+    if (kind == WSC_KIND_NONE) {
+        read_described_kind(file, link.other, component);
+    }
     component->at = role == WSC_ROLE_BOTTOM || role == WSC_ROLE_TOP ? end : WSC_AT_DEFAULT;
     step_read_parameters(aspects, link.other, feature, component, true);
 }
@@ -177,18 +175,20 @@ static void hoist(wsc_arena *arena, wsc_feature *feature, wsc_role role, const c
 
 static void hoist_sizes(wsc_arena *arena, wsc_feature *feature) {
     const wsc_component *own = &feature->own;
-    if (wsc_is_kind(own, "round_hole")) {
+    if (wsc_is_kind(own, WSC_KIND_ROUND_HOLE)) {
         hoist(arena, feature, WSC_ROLE_PROFILE, "Diameter", "Diameter");
     }
-    if (wsc_is_kind(own, "round_hole") || wsc_is_kind(own, "pocket") || wsc_is_kind(own, "boss")) {
+    if (wsc_is_kind(own, WSC_KIND_ROUND_HOLE) || wsc_is_kind(own, WSC_KIND_POCKET) ||
+        wsc_is_kind(own, WSC_KIND_BOSS)) {
         hoist(arena, feature, WSC_ROLE_PATH, "Length",
-              wsc_is_kind(own, "boss") ? "Height" : "Depth");
+              wsc_is_kind(own, WSC_KIND_BOSS) ? "Height" : "Depth");
     }
 }
 
 /* A simple instance lists the attributes of all its supertypes, and the editions differ in those.
  * Names and descriptions alternate, though, and the shape that it belongs to comes after them. */
-static p21_instance read_heading(p21_file *file, p21_instance instance, wsc_feature *feature) {
+static p21_instance read_heading(p21_file *file, p21_instance instance, wsc_feature *feature,
+                                 const char **form) {
     p21_record record;
     p21_read(file, instance, P21_NONE, &record);
     p21_instance shape = 0;
@@ -201,24 +201,24 @@ static p21_instance read_heading(p21_file *file, p21_instance instance, wsc_feat
         } else if ((*value == '\'' || *value == '$') && texts++ % 2 == 0) {
             feature->entity.name =
                 feature->entity.name ? feature->entity.name : p21_text(file, value);
-        } else if (*value == '\'' && !feature->form) {
-            feature->form = step_term(file, value);
+        } else if (*value == '\'' && !*form) {
+            *form = step_term(file, value);
         }
     }
     return shape;
 }
 
-static void settle_kind(wsc_feature *feature) {
-    static const char *const catalogued[] = {"thread", "marking", "knurl", "gear", NULL};
-    if (wsc_is_kind(&feature->own, "planar_face")) {
-        feature->own.kind = "flat_face";
-    } else if (feature->form && is_among(feature->form, catalogued) &&
-               wsc_is_kind(&feature->own, "externally_defined_feature_definition")) {
-        feature->own.kind = feature->form;
+/* A feature from a catalogue has its kind in its description, where others have their form. */
+static void set_kind_and_form(wsc_feature *feature, const char *entity, const char *form) {
+    const bool is_catalogued = strcmp(entity, "externally_defined_feature_definition") == 0 &&
+                               wsc_kind_has(wsc_kind_named(form), WSC_TRAIT_CATALOGUED);
+    if (strcmp(entity, "planar_face") == 0) {
+        feature->own.kind = WSC_KIND_FLAT_FACE;
+    } else {
+        wsc_set_kind_text(&feature->own, is_catalogued ? form : entity);
     }
-    if (feature->form && wsc_is_kind(&feature->own, feature->form)) {
-        feature->form = NULL;
-    }
+    wsc_set_form_text(feature,
+                      form && strcmp(form, wsc_kind_text(&feature->own)) != 0 ? form : NULL);
 }
 
 typedef struct {
@@ -232,13 +232,14 @@ typedef struct {
 static declared read_feature(step_aspects *aspects, p21_instance instance, p21_instance definition,
                              const wsc_transform *move) {
     p21_file *file = &aspects->reader->file;
-    wsc_feature *feature = step_new_feature(aspects, instance, step_kind_name(file, definition));
-    const p21_instance shape = read_heading(file, instance, feature);
+    wsc_feature *feature = step_new_feature(aspects, instance, WSC_KIND_NONE);
+    const char *form = NULL;
+    const p21_instance shape = read_heading(file, instance, feature, &form);
     if (move) {
-        feature->form = NULL;
-        read_heading(file, definition, feature);
+        form = NULL;
+        read_heading(file, definition, feature, &form);
     }
-    settle_kind(feature);
+    set_kind_and_form(feature, step_kind_name(file, definition), form);
     const step_supplement supplement = step_supplement_of(file, instance);
     feature->faces = step_faces_of(aspects, instance);
     step_read_parameters(aspects, definition, feature, &feature->own, is_modelled(feature));
@@ -249,8 +250,7 @@ static declared read_feature(step_aspects *aspects, p21_instance instance, p21_i
     if (wsc_is_transition(feature)) {
         step_read_transition(aspects, instance, feature, supplement.representation == 0);
     }
-    if (!wsc_is_kind(&feature->own, "removal_volume") &&
-        !wsc_is_kind(&feature->own, "protrusion")) {
+    if (!wsc_has_trait(&feature->own, WSC_TRAIT_EXPLICIT_VOLUME)) {
         feature->body = NULL;
     }
     bring_into_part(aspects, feature, p21_is(file, definition, P21_MACHINING_FEATURE), move != NULL,

@@ -19,7 +19,7 @@ typedef struct {
     wsc_placement placing;
 } modification;
 
-static wsc_component *begin(modification *m, const char *kind) {
+static wsc_component *begin(modification *m, wsc_kind kind) {
     m->feature = step_new_feature(m->aspects, m->record->instance, kind);
     if (m->is[P21_MODIFIED_SOLID_WITH_PLACED_CONFIGURATION]) {
         m->placing = step_placement(
@@ -30,7 +30,7 @@ static wsc_component *begin(modification *m, const char *kind) {
     return &m->feature->own;
 }
 
-static wsc_component *add(const modification *m, wsc_role role, const char *kind) {
+static wsc_component *add(const modification *m, wsc_role role, wsc_kind kind) {
     return wsc_add_component(m->arena, m->feature, role, kind);
 }
 
@@ -47,12 +47,12 @@ static double take(const modification *m, wsc_component *to, const char *name, p
 
 static void take_draft(const modification *m, p21_type type, unsigned index) {
     if (p21_real_at(m->record, type, index) != 0) {
-        take(m, add(m, WSC_ROLE_TAPER, "angle"), "Angle", type, index);
+        take(m, add(m, WSC_ROLE_TAPER, WSC_KIND_ANGLE), "Angle", type, index);
     }
 }
 
 static void go_inward(const modification *m) {
-    wsc_set_vector(m->arena, add(m, WSC_ROLE_PATH, "linear"), "Direction",
+    wsc_set_vector(m->arena, add(m, WSC_ROLE_PATH, WSC_KIND_LINEAR), "Direction",
                    wsc_vec3_scale(m->placing.axis, -1));
 }
 
@@ -72,7 +72,8 @@ static void add_transitions(const modification *m, int number, wsc_component *ex
         if (p21_read(m->record->file, p21_reference(m->record, at), type, &cone) &&
             p21_integer(&cone, p21_attribute(&cone, type, 0)) == number) {
             wsc_component *step =
-                exit ? exit : wsc_extend_series(m->arena, m->feature, WSC_SERIES_STEPS, "conical");
+                exit ? exit
+                     : wsc_extend_series(m->arena, m->feature, WSC_SERIES_STEPS, WSC_KIND_CONICAL);
             step_add_attribute(m->aspects, step, exit ? "FinalDiameter" : "Diameter", &cone,
                                p21_attribute(&cone, type, 2), 2);
             step_add_attribute(m->aspects, step, "Angle", &cone, p21_attribute(&cone, type, 1),
@@ -83,26 +84,26 @@ static void add_transitions(const modification *m, int number, wsc_component *ex
 
 static void read_hole_bottom(const modification *m, int segments) {
     if (m->is[P21_SOLID_WITH_THROUGH_DEPRESSION]) {
-        add_transitions(m, segments + 1, add(m, WSC_ROLE_BOTTOM, "through"));
+        add_transitions(m, segments + 1, add(m, WSC_ROLE_BOTTOM, WSC_KIND_THROUGH));
     } else if (m->is[P21_SOLID_WITH_CONICAL_BOTTOM_ROUND_HOLE]) {
-        wsc_component *bottom = add(m, WSC_ROLE_BOTTOM, "conical");
+        wsc_component *bottom = add(m, WSC_ROLE_BOTTOM, WSC_KIND_CONICAL);
         scaled(m, bottom, "TipAngle", P21_SOLID_WITH_CONICAL_BOTTOM_ROUND_HOLE, 0, 2);
         take(m, bottom, "TipRadius", P21_SOLID_WITH_CONICAL_BOTTOM_ROUND_HOLE, 1);
     } else if (m->is[P21_SOLID_WITH_SPHERICAL_BOTTOM_ROUND_HOLE]) {
-        take(m, add(m, WSC_ROLE_BOTTOM, "spherical"), "Radius",
+        take(m, add(m, WSC_ROLE_BOTTOM, WSC_KIND_SPHERICAL), "Radius",
              P21_SOLID_WITH_SPHERICAL_BOTTOM_ROUND_HOLE, 0);
     } else if (m->is[P21_SOLID_WITH_FLAT_BOTTOM_ROUND_HOLE] &&
                p21_real_at(m->record, P21_SOLID_WITH_FLAT_BOTTOM_ROUND_HOLE, 0) != 0) {
-        take(m, add(m, WSC_ROLE_BOTTOM, "flat_with_radius"), "CornerRadius",
+        take(m, add(m, WSC_ROLE_BOTTOM, WSC_KIND_FLAT_WITH_RADIUS), "CornerRadius",
              P21_SOLID_WITH_FLAT_BOTTOM_ROUND_HOLE, 0);
     } else {
-        add(m, WSC_ROLE_BOTTOM, "flat");
+        add(m, WSC_ROLE_BOTTOM, WSC_KIND_FLAT);
     }
 }
 
 static void read_hole(modification *m) {
     const p21_type type = P21_SOLID_WITH_STEPPED_ROUND_HOLE;
-    wsc_component *own = begin(m, "round_hole");
+    wsc_component *own = begin(m, WSC_KIND_ROUND_HOLE);
     p21_value depth = p21_first(m->record, p21_attribute(m->record, type, 2));
     double above = 0;
     int number = 0;
@@ -115,9 +116,9 @@ static void read_hole(modification *m) {
         add_transitions(m, ++number, NULL);
         wsc_component last = {.holder = WSC_HOLDER_HoleStep};
         const bool is_last = !p21_next(radius);
-        wsc_component *step =
-            is_last ? own
-                    : wsc_extend_series(m->arena, m->feature, WSC_SERIES_STEPS, "cylindrical");
+        wsc_component *step = is_last ? own
+                                      : wsc_extend_series(m->arena, m->feature, WSC_SERIES_STEPS,
+                                                          WSC_KIND_CYLINDRICAL);
         step_add_attribute(m->aspects, step, "Diameter", m->record, radius, 2);
         above += step_add_attribute(m->aspects, is_last && number > 1 ? &last : step, "Depth",
                                     m->record, depth, 1);
@@ -127,8 +128,8 @@ static void read_hole(modification *m) {
     read_hole_bottom(m, number);
     go_inward(m);
     if (m->feature->series[WSC_SERIES_STEPS].count > 0) {
-        own->kind = "composite_hole";
-        m->feature->form = number > 1 ? "counterbore" : "countersunk";
+        own->kind = WSC_KIND_COMPOSITE_HOLE;
+        m->feature->form = number > 1 ? WSC_FORM_COUNTERBORE : WSC_FORM_COUNTERSUNK;
     }
 }
 
@@ -136,7 +137,7 @@ static void read_hole(modification *m) {
  * place has it already. */
 static void read_sketch(const modification *m, p21_type type) {
     step_reader *reader = m->aspects->reader;
-    wsc_component *profile = add(m, WSC_ROLE_PROFILE, "closed_path");
+    wsc_component *profile = add(m, WSC_ROLE_PROFILE, WSC_KIND_CLOSED_PATH);
     step_add_outline(m->aspects, m->feature, profile, p21_reference_at(m->record, type, 0));
     const wsc_vec3 reference = step_point(reader, p21_reference_at(m->record, type, 1));
     profile->outline_in_part =
@@ -154,9 +155,9 @@ static void read_sketch(const modification *m, p21_type type) {
 /* `types` are those of the circular, the rectangular and the general form. */
 static void read_section(const modification *m, const p21_type types[3]) {
     if (m->is[types[0]]) {
-        scaled(m, add(m, WSC_ROLE_PROFILE, "circular"), "Diameter", types[0], 0, 2);
+        scaled(m, add(m, WSC_ROLE_PROFILE, WSC_KIND_CIRCULAR), "Diameter", types[0], 0, 2);
     } else if (m->is[types[1]]) {
-        wsc_component *profile = add(m, WSC_ROLE_PROFILE, "rectangular");
+        wsc_component *profile = add(m, WSC_ROLE_PROFILE, WSC_KIND_RECTANGULAR);
         take(m, profile, "Length", types[1], 0);
         take(m, profile, "Width", types[1], 1);
         take(m, profile, "CornerRadius", types[1], 2);
@@ -166,21 +167,21 @@ static void read_section(const modification *m, const p21_type types[3]) {
 }
 
 static void read_pocket(modification *m) {
-    take(m, begin(m, "pocket"), "Depth", P21_SOLID_WITH_DEPRESSION, 0);
+    take(m, begin(m, WSC_KIND_POCKET), "Depth", P21_SOLID_WITH_DEPRESSION, 0);
     read_section(m, (const p21_type[]){P21_SOLID_WITH_CIRCULAR_POCKET,
                                        P21_SOLID_WITH_RECTANGULAR_POCKET,
                                        P21_SOLID_WITH_GENERAL_POCKET});
     if (m->is[P21_SOLID_WITH_THROUGH_DEPRESSION]) {
-        add(m, WSC_ROLE_BOTTOM, "through");
+        add(m, WSC_ROLE_BOTTOM, WSC_KIND_THROUGH);
     } else {
-        take(m, add(m, WSC_ROLE_BOTTOM, "planar"), "Radius", P21_SOLID_WITH_POCKET, 0);
+        take(m, add(m, WSC_ROLE_BOTTOM, WSC_KIND_PLANAR), "Radius", P21_SOLID_WITH_POCKET, 0);
     }
     take_draft(m, P21_SOLID_WITH_POCKET, 1);
     go_inward(m);
 }
 
 static void read_protrusion(modification *m) {
-    take(m, begin(m, "boss"), "Height", P21_SOLID_WITH_PROTRUSION, 0);
+    take(m, begin(m, WSC_KIND_BOSS), "Height", P21_SOLID_WITH_PROTRUSION, 0);
     read_section(m, (const p21_type[]){P21_SOLID_WITH_CIRCULAR_PROTRUSION,
                                        P21_SOLID_WITH_RECTANGULAR_PROTRUSION,
                                        P21_SOLID_WITH_GENERAL_PROTRUSION});
@@ -189,7 +190,7 @@ static void read_protrusion(modification *m) {
 
 /* A trough that hangs from its placement. The draft is at `index`, and the floor's radius next. */
 static wsc_component *read_trough(const modification *m, p21_type type, unsigned index) {
-    wsc_component *profile = add(m, WSC_ROLE_PROFILE, "square_u");
+    wsc_component *profile = add(m, WSC_ROLE_PROFILE, WSC_KIND_SQUARE_U);
     const double draft =
         m->is[type] ? p21_real_at(m->record, type, index) * step_angle_factor(m->aspects->reader)
                     : 0;
@@ -204,9 +205,9 @@ static wsc_component *read_trough(const modification *m, p21_type type, unsigned
 
 static void read_slot(modification *m) {
     const p21_type tee = P21_SOLID_WITH_TEE_SECTION_SLOT;
-    begin(m, "slot");
+    begin(m, WSC_KIND_SLOT);
     wsc_component *profile = m->is[tee]
-                                 ? add(m, WSC_ROLE_PROFILE, "tee")
+                                 ? add(m, WSC_ROLE_PROFILE, WSC_KIND_TEE)
                                  : read_trough(m, P21_SOLID_WITH_TRAPEZOIDAL_SECTION_SLOT, 0);
     profile->at = WSC_AT_TOP;
     take(m, profile, "Width", P21_SOLID_WITH_SLOT, 0);
@@ -217,20 +218,20 @@ static void read_slot(modification *m) {
                       depth - step_length(m->aspects->reader, m->record, tee, 1));
     }
     if (m->is[P21_SOLID_WITH_CURVED_SLOT]) {
-        wsc_component *path = add(m, WSC_ROLE_PATH, "complex");
+        wsc_component *path = add(m, WSC_ROLE_PATH, WSC_KIND_COMPLEX);
         step_add_outline(m->aspects, m->feature, path,
                          p21_reference_at(m->record, P21_SOLID_WITH_CURVED_SLOT, 0));
         path->outline_in_part = step_outline_lies_in(path, &m->placing);
     } else {
         const wsc_transform frame = wsc_transform_of(&m->placing);
-        wsc_component *path = add(m, WSC_ROLE_PATH, "linear");
+        wsc_component *path = add(m, WSC_ROLE_PATH, WSC_KIND_LINEAR);
         path->at = WSC_AT_MIDDLE;
         take(m, path, "Length", P21_SOLID_WITH_STRAIGHT_SLOT, 0);
         wsc_set_placement(m->arena, profile, (wsc_placement){frame.origin, frame.x, frame.y});
     }
     wsc_role role = WSC_ROLE_START;
     P21_EACH(closed, m->record, p21_attribute(m->record, P21_SOLID_WITH_SLOT, 1)) {
-        add(m, role, p21_is_enumeration(closed, "F") ? "through" : "radiused");
+        add(m, role, p21_is_enumeration(closed, "F") ? WSC_KIND_THROUGH : WSC_KIND_RADIUSED);
         role = WSC_ROLE_END;
     }
     assume(m, "A slot is taken to have its Width at the surface and round ends beyond its centre "
@@ -239,8 +240,8 @@ static void read_slot(modification *m) {
 
 static void read_groove(modification *m) {
     const p21_type type = P21_SOLID_WITH_GROOVE;
-    wsc_component *own = begin(m, "revolved_profile");
-    m->feature->form = "groove";
+    wsc_component *own = begin(m, WSC_KIND_REVOLVED_PROFILE);
+    m->feature->form = WSC_FORM_GROOVE;
     take(m, own, "Radius", type, 0);
     wsc_component *profile = read_trough(m, type, 2);
     profile->at = WSC_AT_TOP;
@@ -264,7 +265,8 @@ static void read_edges(const modification *m, bool first_is_left) {
             m->feature->series[WSC_SERIES_EDGES].count = 0;
             return;
         }
-        wsc_component *to = wsc_extend_series(m->arena, m->feature, WSC_SERIES_EDGES, NULL);
+        wsc_component *to =
+            wsc_extend_series(m->arena, m->feature, WSC_SERIES_EDGES, WSC_KIND_NONE);
         wsc_set_vector(m->arena, to, "Location", middle);
         wsc_set_vector(m->arena, to, "Direction", wsc_vec3_scale(tangent, first_is_left ? 1 : -1));
     }
@@ -273,7 +275,7 @@ static void read_edges(const modification *m, bool first_is_left) {
 static void read_chamfer(modification *m) {
     const p21_type by_angle = P21_SOLID_WITH_ANGLE_BASED_CHAMFER;
     const p21_type by_two = P21_SOLID_WITH_DOUBLE_OFFSET_CHAMFER;
-    wsc_component *own = begin(m, "chamfer");
+    wsc_component *own = begin(m, WSC_KIND_CHAMFER);
     take(m, own, "FirstOffset",
          m->is[by_angle] ? by_angle
          : m->is[by_two] ? by_two
@@ -287,19 +289,19 @@ static void read_chamfer(modification *m) {
 }
 
 static void read_blend(modification *m) {
-    take(m, begin(m, "edge_round"), "Radius", P21_SOLID_WITH_CONSTANT_RADIUS_EDGE_BLEND, 0);
+    take(m, begin(m, WSC_KIND_EDGE_ROUND), "Radius", P21_SOLID_WITH_CONSTANT_RADIUS_EDGE_BLEND, 0);
     read_edges(m, true);
 }
 
 static wsc_component *omit(const modification *m) {
-    return wsc_extend_series(m->arena, m->feature, WSC_SERIES_INSTANCES, "omitted");
+    return wsc_extend_series(m->arena, m->feature, WSC_SERIES_INSTANCES, WSC_KIND_OMITTED);
 }
 
 /* Part 111 counts the copies of a circular pattern, without their original. */
 static void read_circular_pattern(modification *m) {
     const p21_type type = P21_SOLID_WITH_CIRCULAR_PATTERN;
     const p21_type incomplete = P21_SOLID_WITH_INCOMPLETE_CIRCULAR_PATTERN;
-    wsc_component *own = begin(m, "circular_pattern");
+    wsc_component *own = begin(m, WSC_KIND_CIRCULAR_PATTERN);
     const double copies = p21_integer(m->record, p21_attribute(m->record, type, 0));
     wsc_set_value(m->arena, own, "NumberOfFeatures", copies + 1);
     wsc_add_parameter(m->arena, own, NULL,
@@ -307,7 +309,7 @@ static void read_circular_pattern(modification *m) {
                                       .quantity = WSC_QUANTITY_NUMBER,
                                       .value = copies});
     take(m, own, "AngularSpacing", type, 1);
-    m->feature->form = p21_boolean_at(m->record, type, 2) ? NULL : "parallel";
+    m->feature->form = p21_boolean_at(m->record, type, 2) ? WSC_FORM_NONE : WSC_FORM_PARALLEL;
     for (p21_value at = m->is[incomplete]
                             ? p21_first(m->record, p21_attribute(m->record, incomplete, 0))
                             : NULL;
@@ -320,7 +322,7 @@ static void read_rectangular_pattern(modification *m) {
     static const char *const names[] = {"NumberOfRows", "NumberOfColumns", "RowSpacing",
                                         "ColumnSpacing"};
     const p21_type incomplete = P21_SOLID_WITH_INCOMPLETE_RECTANGULAR_PATTERN;
-    wsc_component *own = begin(m, "rectangular_pattern");
+    wsc_component *own = begin(m, WSC_KIND_RECTANGULAR_PATTERN);
     for (unsigned i = 0; i < sizeof names / sizeof *names; i++) {
         take(m, own, names[i], P21_SOLID_WITH_RECTANGULAR_PATTERN, i);
     }

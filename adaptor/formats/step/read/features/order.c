@@ -17,11 +17,11 @@ typedef struct {
 /* A boss is left standing by what is cut around it, and may have holes of its own. */
 static int stage_of(const wsc_feature *feature) {
     const wsc_component *own = &feature->own;
-    return wsc_is_kind(own, "boss") || wsc_is_kind(own, "protrusion")  ? 1
-           : wsc_is_kind(own, "round_hole")                            ? 2
-           : wsc_is_transition(feature)                                ? 3
-           : wsc_is_kind(own, "thread") || wsc_is_kind(own, "marking") ? 4
-                                                                       : 0;
+    return wsc_is_kind(own, WSC_KIND_BOSS) || wsc_is_kind(own, WSC_KIND_PROTRUSION) ? 1
+           : wsc_is_kind(own, WSC_KIND_ROUND_HOLE)                                  ? 2
+           : wsc_is_transition(feature)                                             ? 3
+           : wsc_has_trait(own, WSC_TRAIT_APPLIED)                                  ? 4
+                                                                                    : 0;
 }
 
 static int compare_turns(const void *left, const void *right) {
@@ -62,7 +62,7 @@ void step_order_features(wsc_arena *scratch, size_t entity_count, wsc_feature **
             wsc_feature *const *members = features[i]->members;
             for (size_t k = 0; k < features[i]->member_count; k++) {
                 turn *member = turn_of[members[k]->entity.index];
-                if (k > 0 && wsc_is_kind(&features[i]->own, "composite_hole")) {
+                if (k > 0 && wsc_is_kind(&features[i]->own, WSC_KIND_COMPOSITE_HOLE)) {
                     moved |= put_after(member, turn_of[members[k - 1]->entity.index]);
                 }
                 moved |= put_after(&turns[i], member);

@@ -135,9 +135,9 @@ static void read_placement(const destination *to, const p21_record *item) {
     const p21_value name = p21_attribute(item, P21_REPRESENTATION_ITEM, 0);
     const wsc_holder holder = to->component->holder;
     if (p21_says(name, "base feature placement")) {
-        wsc_set_placement(arena,
-                          wsc_extend_series(arena, to->feature, WSC_SERIES_INSTANCES, "placed"),
-                          placement);
+        wsc_set_placement(
+            arena, wsc_extend_series(arena, to->feature, WSC_SERIES_INSTANCES, WSC_KIND_PLACED),
+            placement);
     } else if (holder <= WSC_HOLDER_FeaturePath &&
                (!to->component->placement || p21_says(name, "orientation"))) {
         wsc_set_placement(arena, to->component, placement);

@@ -10,8 +10,8 @@ static inline wsc_arena *step_arena(const step_aspects *aspects) {
 }
 
 /* features.c */
-wsc_feature *step_new_feature(step_aspects *aspects, p21_instance instance, const char *kind);
-wsc_feature *step_new_base_shape(step_aspects *aspects, p21_instance instance, const char *kind);
+wsc_feature *step_new_feature(step_aspects *aspects, p21_instance instance, wsc_kind kind);
+wsc_feature *step_new_base_shape(step_aspects *aspects, p21_instance instance, wsc_kind kind);
 wsc_procedure *step_procedure_of(step_aspects *aspects, wsc_part *part);
 
 /* Adds it to the part, and reports a problem that reading it has left. */

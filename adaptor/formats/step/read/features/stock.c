@@ -3,7 +3,7 @@
 #include "adaptor/formats/step/read/features/parameters.h"
 #include "adaptor/formats/step/read/product/links.h"
 
-static void read_base_shape(step_aspects *aspects, p21_instance representation, const char *kind,
+static void read_base_shape(step_aspects *aspects, p21_instance representation, wsc_kind kind,
                             p21_instance definition) {
     p21_file *file = &aspects->reader->file;
     const p21_instance usage = p21_first_user(file, definition, P21_PRODUCT_DEFINITION_RELATIONSHIP,
@@ -27,10 +27,10 @@ static void read_base_shape(step_aspects *aspects, p21_instance representation, 
 void step_read_stock(step_aspects *aspects) {
     static const struct {
         p21_type type;
-        const char *kind;
-    } forms[] = {{P21_BLOCK_SHAPE_REPRESENTATION, "block"},
-                 {P21_CYLINDRICAL_SHAPE_REPRESENTATION, "cylinder"},
-                 {P21_NGON_SHAPE_REPRESENTATION, "ngon"}};
+        wsc_kind kind;
+    } forms[] = {{P21_BLOCK_SHAPE_REPRESENTATION, WSC_KIND_BLOCK},
+                 {P21_CYLINDRICAL_SHAPE_REPRESENTATION, WSC_KIND_CYLINDER},
+                 {P21_NGON_SHAPE_REPRESENTATION, WSC_KIND_NGON}};
     p21_file *file = &aspects->reader->file;
     for (size_t i = 0; i < sizeof forms / sizeof *forms; i++) {
         const p21_instances all = p21_all(file, forms[i].type);
@@ -46,7 +46,7 @@ void step_read_stock(step_aspects *aspects) {
         const p21_instances shapes = step_shape_representations_of(file, stock);
         for (size_t k = 0; step_is_stock(file, stock) && k < shapes.count; k++) {
             if (!p21_is(file, shapes.items[k], P21_SHAPE_REPRESENTATION_WITH_PARAMETERS)) {
-                read_base_shape(aspects, shapes.items[k], "explicit", stock);
+                read_base_shape(aspects, shapes.items[k], WSC_KIND_EXPLICIT, stock);
             }
         }
     }

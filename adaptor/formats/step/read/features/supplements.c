@@ -37,13 +37,13 @@ static void set_attribute(wsc_arena *arena, wsc_feature *feature, step_entry ent
     wsc_component *component = role == WSC_ROLE_COUNT ? &feature->own
                                : feature->components[role]
                                    ? feature->components[role]
-                                   : wsc_add_component(arena, feature, role, "linear");
+                                   : wsc_add_component(arena, feature, role, WSC_KIND_LINEAR);
     if (strcmp(entry.name, "kind") == 0 && *entry.text) {
-        component->kind = entry.text;
+        wsc_set_kind_text(component, entry.text);
     } else if (strcmp(entry.name, "frame") == 0) {
         component->outline_in_part = true;
     } else if (strcmp(entry.name, "form") == 0) {
-        feature->form = *entry.text ? entry.text : NULL;
+        wsc_set_form_text(feature, *entry.text ? entry.text : NULL);
     } else if (strcmp(entry.name, "at") == 0) {
         component->at = WSC_AT_COUNT - 1;
         while (component->at > WSC_AT_DEFAULT &&
@@ -64,7 +64,7 @@ step_turn step_apply_supplement(step_aspects *aspects, step_supplement supplemen
          item < supplement.items.items + supplement.items.count; item++) {
         const step_entry entry = step_entry_of(&reader->file, *item);
         if (strcmp(entry.name, "BlendedEdge") == 0) {
-            edge = wsc_extend_series(arena, feature, WSC_SERIES_EDGES, NULL);
+            edge = wsc_extend_series(arena, feature, WSC_SERIES_EDGES, WSC_KIND_NONE);
         } else if (edge && p21_is(&reader->file, *item, P21_CARTESIAN_POINT)) {
             wsc_set_vector(arena, edge, entry.name, step_point(reader, *item));
         } else if (edge && p21_is(&reader->file, *item, P21_DIRECTION)) {
@@ -98,10 +98,11 @@ void step_fold_bores(step_aspects *aspects, wsc_feature *hole) {
     for (size_t i = 0; last > 0 && i < hole->member_count; i++) {
         const wsc_feature *bore = hole->members[i];
         const wsc_component *taper = bore->components[WSC_ROLE_TAPER];
-        wsc_component *to = i + 1 == last  ? &hole->own
-                            : i + 1 < last ? wsc_extend_series(arena, hole, WSC_SERIES_STEPS,
-                                                               taper ? "conical" : "cylindrical")
-                                           : hole->components[WSC_ROLE_BOTTOM];
+        wsc_component *to = i + 1 == last ? &hole->own
+                            : i + 1 < last
+                                ? wsc_extend_series(arena, hole, WSC_SERIES_STEPS,
+                                                    taper ? WSC_KIND_CONICAL : WSC_KIND_CYLINDRICAL)
+                                : hole->components[WSC_ROLE_BOTTOM];
         if (!to) {
             continue;
         }

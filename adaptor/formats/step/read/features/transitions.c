@@ -104,7 +104,7 @@ static void add_edge_beside(step_aspects *aspects, wsc_feature *feature, const w
         return;
     }
     wsc_arena *arena = step_arena(aspects);
-    wsc_component *edge = wsc_extend_series(arena, feature, WSC_SERIES_EDGES, NULL);
+    wsc_component *edge = wsc_extend_series(arena, feature, WSC_SERIES_EDGES, WSC_KIND_NONE);
     wsc_set_vector(arena, edge, "Location", at.point);
     wsc_set_vector(arena, edge, "FirstNormal", at.normals[0]);
     wsc_set_vector(arena, edge, "SecondNormal", at.normals[1]);
@@ -115,7 +115,7 @@ static void add_edge_beside(step_aspects *aspects, wsc_feature *feature, const w
         wsc_set_vector(arena, edge, "Start", start.point);
         wsc_set_vector(arena, edge, "End", end.point);
     }
-    if (!wsc_is_kind(&feature->own, "chamfer")) {
+    if (!wsc_is_kind(&feature->own, WSC_KIND_CHAMFER)) {
         return;
     }
     wsc_vec3 normal;
@@ -162,7 +162,7 @@ void step_pair_transition(step_aspects *aspects, p21_instance instance, wsc_feat
     for (size_t i = 0; i < links.count && !feature->paired_with; i++) {
         const wsc_feature *other = step_feature_at(aspects, links.items[i].other);
         if (other && other->source.number < feature->source.number &&
-            wsc_is_kind(&other->own, feature->own.kind)) {
+            other->own.kind == feature->own.kind) {
             feature->paired_with = other;
         }
     }

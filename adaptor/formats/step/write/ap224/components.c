@@ -8,30 +8,35 @@
 /* The schema's name of a parameter, where it is not that of its element. */
 static const char *words_for(const ap224_feature *self, const wsc_component *component,
                              const wsc_parameter *parameter) {
-    static const char *const others[][3] = {{"linear", "Length", NULL},
-                                            {"vee", "Radius", "profile radius"},
-                                            {"angle", "Angle", "taper angle"},
-                                            {"flat_with_taper", "Angle", "taper diameter"},
-                                            {"flat_face", "Depth", "removal depth"},
-                                            {"thread", "ThreadForm", "form"},
-                                            {"thread", "Length", "effective length"},
-                                            {"marking", "Text", "marking text"},
-                                            {"omitted", "Index", "index number"},
-                                            {"offset", "Index", "index number"},
-                                            {"offset", "Angle", "offset"}};
+    static const struct {
+        wsc_kind kind;
+        const char *element, *words;
+    } others[] = {{WSC_KIND_LINEAR, "Length", NULL},
+                  {WSC_KIND_VEE, "Radius", "profile radius"},
+                  {WSC_KIND_ANGLE, "Angle", "taper angle"},
+                  {WSC_KIND_FLAT_WITH_TAPER, "Angle", "taper diameter"},
+                  {WSC_KIND_FLAT_FACE, "Depth", "removal depth"},
+                  {WSC_KIND_THREAD, "ThreadForm", "form"},
+                  {WSC_KIND_THREAD, "Length", "effective length"},
+                  {WSC_KIND_MARKING, "Text", "marking text"},
+                  {WSC_KIND_OMITTED, "Index", "index number"},
+                  {WSC_KIND_OFFSET, "Index", "index number"},
+                  {WSC_KIND_OFFSET, "Angle", "offset"}};
     const bool is_top = component == self->feature.components[WSC_ROLE_TOP];
     if (!parameter->typed) {
         return parameter->name;
     }
     for (size_t i = 0; i < sizeof others / sizeof *others; i++) {
-        if (wsc_is_kind(component, others[i][0]) && strcmp(parameter->name, others[i][1]) == 0) {
-            return others[i][2]                                  ? others[i][2]
+        if (wsc_is_kind(component, others[i].kind) &&
+            strcmp(parameter->name, others[i].element) == 0) {
+            return others[i].words                               ? others[i].words
                    : component->holder == WSC_HOLDER_FeaturePath ? "distance"
                                                                  : "profile length";
         }
     }
     const char *words = ap224_words(self->part, parameter->name);
-    return wsc_is_kind(component, "planar") && (is_top || parameter->quantity > WSC_QUANTITY_TEXT)
+    return wsc_is_kind(component, WSC_KIND_PLANAR) &&
+                   (is_top || parameter->quantity > WSC_QUANTITY_TEXT)
                ? wsc_arena_format(self->part->writer->scratch, "%s %s", is_top ? "top" : "floor",
                                   words)
                : words;
@@ -57,8 +62,8 @@ static wsc_step_ref put_value(const ap224_part *part, const char *name,
                             .upper_bound = has_own_bounds ? parameter->upper_bound : NULL});
 }
 
-static const char *upper_case(const ap224_part *part, const char *kind) {
-    char *name = wsc_arena_text(part->writer->scratch, kind, strlen(kind));
+static const char *upper_case(const ap224_part *part, const char *text) {
+    char *name = wsc_arena_text(part->writer->scratch, text, strlen(text));
     for (char *at = name; *at; at++) {
         *at = (char)toupper((unsigned char)*at);
     }
@@ -109,8 +114,9 @@ void ap224_put_parameters(const ap224_feature *self, const wsc_component *compon
                       : 0);
     }
     const char *type = component->holder != WSC_HOLDER_BaseShape ? NULL
-                       : wsc_is_kind(component, "cylinder")      ? "CYLINDRICAL"
-                                                            : upper_case(part, component->kind);
+                       : wsc_is_kind(component, WSC_KIND_CYLINDER)
+                           ? "CYLINDRICAL"
+                           : upper_case(part, wsc_kind_text(component));
     ap224_represent(part, property,
                     type ? wsc_arena_format(part->writer->scratch, "%s_SHAPE_REPRESENTATION", type)
                          : "SHAPE_REPRESENTATION_WITH_PARAMETERS",
@@ -132,43 +138,46 @@ wsc_step_ref ap224_shape_of(const ap224_part *part, wsc_step_ref instance) {
     return *shape;
 }
 
-/* How a component is tied to its feature. The first row that fits counts, and NULL fits all. */
+/* How a component is tied to its feature. The first row that fits counts, and NONE or NULL fits
+ * all. */
 typedef struct {
     wsc_role role;
-    const char *feature, *description, *occurrence, *name;
+    wsc_kind feature;
+    const char *description, *occurrence, *name;
 } usage;
 
 static const usage *usage_of(const ap224_feature *self, wsc_role role) {
     static const usage usages[] = {
-        {WSC_ROLE_PROFILE, "round_hole", NULL, "diameter", "diameter"},
-        {WSC_ROLE_PROFILE, "pocket", "closed rectangular", "closed boundary", ""},
-        {WSC_ROLE_PROFILE, "pocket", "open rectangular", "open boundary", ""},
-        {WSC_ROLE_PROFILE, "pocket", NULL, "boundary", ""},
-        {WSC_ROLE_PROFILE, "boss", "circular", "circular profile", ""},
-        {WSC_ROLE_PROFILE, "boss", "rectangular", "rectangular profile", ""},
-        {WSC_ROLE_PROFILE, "slot", NULL, "swept shape", ""},
-        {WSC_ROLE_PROFILE, "step", NULL, "removal boundary", ""},
-        {WSC_ROLE_PROFILE, "flat_face", NULL, "removal boundary", "removal boundary"},
-        {WSC_ROLE_PROFILE, "outer_round", NULL, "v-shape boundary", "v-shape"},
-        {WSC_ROLE_PROFILE, NULL, "open profile", "outer edge shape", "outer edge shape"},
-        {WSC_ROLE_PROFILE, NULL, "flat", "flat edge shape", "flat edge shape"},
-        {WSC_ROLE_PROFILE, NULL, "round", "rounded edge shape", "rounded edge shape"},
-        {WSC_ROLE_PROFILE, NULL, "groove", "sweep", "sweep"},
-        {WSC_ROLE_PROFILE, NULL, NULL, "enclosed boundary", ""},
-        {WSC_ROLE_PATH, "round_hole", NULL, "hole depth", "hole depth"},
-        {WSC_ROLE_PATH, "pocket", NULL, "pocket depth", "pocket depth"},
-        {WSC_ROLE_PATH, "boss", NULL, "boss height", "boss height"},
-        {WSC_ROLE_PATH, NULL, NULL, "course of travel", "course of travel"},
-        {WSC_ROLE_BOTTOM, NULL, NULL, "bottom condition", NULL},
-        {WSC_ROLE_TOP, NULL, NULL, "top condition", NULL},
-        {WSC_ROLE_START, NULL, NULL, "end condition", "course of travel start"},
-        {WSC_ROLE_END, NULL, NULL, "end condition", "course of travel end"},
-        {WSC_ROLE_TAPER, "outer_round", NULL, "reduced size", "reduced size"},
-        {WSC_ROLE_TAPER, "round_hole", NULL, "change in diameter", ""},
-        {WSC_ROLE_TAPER, NULL, "circular", "change in diameter", ""},
-        {WSC_ROLE_TAPER, NULL, NULL, "change in boundary", ""}};
+        {WSC_ROLE_PROFILE, WSC_KIND_ROUND_HOLE, NULL, "diameter", "diameter"},
+        {WSC_ROLE_PROFILE, WSC_KIND_POCKET, "closed rectangular", "closed boundary", ""},
+        {WSC_ROLE_PROFILE, WSC_KIND_POCKET, "open rectangular", "open boundary", ""},
+        {WSC_ROLE_PROFILE, WSC_KIND_POCKET, NULL, "boundary", ""},
+        {WSC_ROLE_PROFILE, WSC_KIND_BOSS, "circular", "circular profile", ""},
+        {WSC_ROLE_PROFILE, WSC_KIND_BOSS, "rectangular", "rectangular profile", ""},
+        {WSC_ROLE_PROFILE, WSC_KIND_SLOT, NULL, "swept shape", ""},
+        {WSC_ROLE_PROFILE, WSC_KIND_STEP, NULL, "removal boundary", ""},
+        {WSC_ROLE_PROFILE, WSC_KIND_FLAT_FACE, NULL, "removal boundary", "removal boundary"},
+        {WSC_ROLE_PROFILE, WSC_KIND_OUTER_ROUND, NULL, "v-shape boundary", "v-shape"},
+        {WSC_ROLE_PROFILE, WSC_KIND_NONE, "open profile", "outer edge shape", "outer edge shape"},
+        {WSC_ROLE_PROFILE, WSC_KIND_NONE, "flat", "flat edge shape", "flat edge shape"},
+        {WSC_ROLE_PROFILE, WSC_KIND_NONE, "round", "rounded edge shape", "rounded edge shape"},
+        {WSC_ROLE_PROFILE, WSC_KIND_NONE, "groove", "sweep", "sweep"},
+        {WSC_ROLE_PROFILE, WSC_KIND_NONE, NULL, "enclosed boundary", ""},
+        {WSC_ROLE_PATH, WSC_KIND_ROUND_HOLE, NULL, "hole depth", "hole depth"},
+        {WSC_ROLE_PATH, WSC_KIND_POCKET, NULL, "pocket depth", "pocket depth"},
+        {WSC_ROLE_PATH, WSC_KIND_BOSS, NULL, "boss height", "boss height"},
+        {WSC_ROLE_PATH, WSC_KIND_NONE, NULL, "course of travel", "course of travel"},
+        {WSC_ROLE_BOTTOM, WSC_KIND_NONE, NULL, "bottom condition", NULL},
+        {WSC_ROLE_TOP, WSC_KIND_NONE, NULL, "top condition", NULL},
+        {WSC_ROLE_START, WSC_KIND_NONE, NULL, "end condition", "course of travel start"},
+        {WSC_ROLE_END, WSC_KIND_NONE, NULL, "end condition", "course of travel end"},
+        {WSC_ROLE_TAPER, WSC_KIND_OUTER_ROUND, NULL, "reduced size", "reduced size"},
+        {WSC_ROLE_TAPER, WSC_KIND_ROUND_HOLE, NULL, "change in diameter", ""},
+        {WSC_ROLE_TAPER, WSC_KIND_NONE, "circular", "change in diameter", ""},
+        {WSC_ROLE_TAPER, WSC_KIND_NONE, NULL, "change in boundary", ""}};
     const usage *row = usages;
-    while (row->role != role || (row->feature && !wsc_is_kind(&self->feature.own, row->feature)) ||
+    while (row->role != role ||
+           (row->feature != WSC_KIND_NONE && row->feature != self->feature.own.kind) ||
            (row->description && strcmp(row->description, self->description) != 0)) {
         row++;
     }
@@ -177,23 +186,26 @@ static const usage *usage_of(const ap224_feature *self, wsc_role role) {
 
 /* In words; NULL for a profile that the schema lacks. */
 static const char *entity_of(const ap224_feature *self, wsc_role role) {
-    static const char *const profiles[][2] = {{"linear", "linear_profile"},
-                                              {"circular", "circular_closed_profile"},
-                                              {"rectangular", "rectangular_closed_profile"},
-                                              {"ngon", "ngon_closed_profile"},
-                                              {"closed_path", "closed_path_profile"},
-                                              {"open_path", "open_path_profile"},
-                                              {"partial_circular", "partial_circular_profile"},
-                                              {"rounded_u", "rounded_u_profile"},
-                                              {"square_u", "square_u_profile"},
-                                              {"tee", "tee_profile"},
-                                              {"vee", "vee_profile"}};
+    static const struct {
+        wsc_kind kind;
+        const char *entity;
+    } profiles[] = {{WSC_KIND_LINEAR, "linear_profile"},
+                    {WSC_KIND_CIRCULAR, "circular_closed_profile"},
+                    {WSC_KIND_RECTANGULAR, "rectangular_closed_profile"},
+                    {WSC_KIND_NGON, "ngon_closed_profile"},
+                    {WSC_KIND_CLOSED_PATH, "closed_path_profile"},
+                    {WSC_KIND_OPEN_PATH, "open_path_profile"},
+                    {WSC_KIND_PARTIAL_CIRCULAR, "partial_circular_profile"},
+                    {WSC_KIND_ROUNDED_U, "rounded_u_profile"},
+                    {WSC_KIND_SQUARE_U, "square_u_profile"},
+                    {WSC_KIND_TEE, "tee_profile"},
+                    {WSC_KIND_VEE, "vee_profile"}};
     static const char *const others[WSC_ROLE_COUNT] = {
         NULL,   "path_feature_component", "pocket_bottom", "boss_top", "slot_end", "slot_end",
         "taper"};
     for (size_t i = 0; role == WSC_ROLE_PROFILE && i < sizeof profiles / sizeof *profiles; i++) {
-        if (wsc_is_kind(self->feature.components[role], profiles[i][0])) {
-            return profiles[i][1];
+        if (wsc_is_kind(self->feature.components[role], profiles[i].kind)) {
+            return profiles[i].entity;
         }
     }
     return role == WSC_ROLE_BOTTOM && wsc_is_hole(&self->feature) ? "hole_bottom" : others[role];
@@ -228,10 +240,11 @@ static void put_component(const ap224_feature *self, wsc_role role) {
                    "A profile of a kind that AP224 lacks is left out.");
         return;
     }
-    if (role == WSC_ROLE_TAPER && !component->kind) {
-        component->kind = wsc_parameter_of(component, "Angle") ? "angle" : "diameter";
+    if (role == WSC_ROLE_TAPER && component->kind == WSC_KIND_NONE) {
+        component->kind = wsc_parameter_of(component, "Angle") ? WSC_KIND_ANGLE : WSC_KIND_DIAMETER;
     }
-    const char *words = ap224_words(part, component->kind ? component->kind : "");
+    const char *words =
+        ap224_words(part, component->kind != WSC_KIND_NONE ? wsc_kind_text(component) : "");
     const wsc_step_ref aspect = put_aspect(
         part, entity,
         role == WSC_ROLE_PROFILE ? ""
@@ -247,8 +260,8 @@ static void put_component(const ap224_feature *self, wsc_role role) {
         ap224_put_parameters(self, component, ap224_put_property(part, aspect));
     }
     const bool is_boundary = role == WSC_ROLE_PROFILE &&
-                             wsc_is_kind(&self->feature.own, "flat_face") &&
-                             !wsc_is_kind(component, "linear");
+                             wsc_is_kind(&self->feature.own, WSC_KIND_FLAT_FACE) &&
+                             !wsc_is_kind(component, WSC_KIND_LINEAR);
     attach(self, aspect, role <= WSC_ROLE_PATH, is_boundary ? "enclosed boundary" : use->occurrence,
            is_boundary ? "boundary" : name,
            role == WSC_ROLE_PROFILE ? "profile" : ap224_words(part, entity));
@@ -258,7 +271,7 @@ static void put_component(const ap224_feature *self, wsc_role role) {
 static void put_own_parameters(const ap224_feature *self) {
     wsc_component own = self->feature.own;
     wsc_parameter length;
-    if (wsc_is_kind(&own, "thread") && wsc_take_parameter(&own, "Length", &length)) {
+    if (wsc_is_kind(&own, WSC_KIND_THREAD) && wsc_take_parameter(&own, "Length", &length)) {
         const wsc_step_ref area = put_aspect(self->part, "applied_area", "");
         ap224_put_parameters(
             self,

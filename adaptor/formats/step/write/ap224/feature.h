@@ -40,7 +40,7 @@ wsc_step_ref ap224_put_feature(const ap224_part *part, const wsc_feature *featur
 static inline bool ap224_has_bores(const wsc_feature *hole) {
     return wsc_is_hole(hole) && hole->member_count == 0 &&
            (hole->series[WSC_SERIES_STEPS].count > 0 ||
-            (wsc_is_kind(hole->components[WSC_ROLE_BOTTOM], "through") &&
+            (wsc_is_kind(hole->components[WSC_ROLE_BOTTOM], WSC_KIND_THROUGH) &&
              wsc_parameter_of(hole->components[WSC_ROLE_BOTTOM], "FinalDiameter")));
 }
 

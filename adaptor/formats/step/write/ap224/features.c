@@ -31,14 +31,14 @@ static wsc_step_ref put_instance(const ap224_feature *self, const wsc_entity *ow
                                            "STEP",
                                            "THREAD"};
     const wsc_feature *feature = &self->feature;
-    const char *family = wsc_is_pattern(feature)                        ? "REPLICATE_FEATURE"
-                         : wsc_is_kind(&feature->own, "composite_hole") ? "COMPOUND_FEATURE"
-                                                                        : "";
+    const char *family = wsc_is_pattern(feature)                               ? "REPLICATE_FEATURE"
+                         : wsc_is_kind(&feature->own, WSC_KIND_COMPOSITE_HOLE) ? "COMPOUND_FEATURE"
+                                                                               : "";
     wsc_step_output *out = self->part->out;
     if (wsc_is_transition(feature)) {
-        const char *entity = wsc_is_kind(&feature->own, "chamfer")  ? "CHAMFER"
-                             : wsc_is_kind(&feature->own, "fillet") ? "FILLET"
-                                                                    : "EDGE_ROUND";
+        const char *entity = wsc_is_kind(&feature->own, WSC_KIND_CHAMFER)  ? "CHAMFER"
+                             : wsc_is_kind(&feature->own, WSC_KIND_FILLET) ? "FILLET"
+                                                                           : "EDGE_ROUND";
         return wsc_step_instance(out, owner, "%k(%s,%s,%e,.T.)", entity, feature->entity.name,
                                  self->description, self->part->shape);
     }
@@ -51,8 +51,8 @@ static wsc_step_ref put_instance(const ap224_feature *self, const wsc_entity *ow
         } else if (strcmp(*entity, "SHAPE_ASPECT") == 0) {
             wsc_step_print(out, "\n  %k(%s,%s,%e,.T.)", *entity, feature->entity.name,
                            self->description, self->part->shape);
-        } else if (strcasecmp(*entity, feature->own.kind) == 0 || strcmp(*entity, family) == 0 ||
-                   strcmp(*entity, "FEATURE_DEFINITION") == 0 ||
+        } else if (strcasecmp(*entity, wsc_kind_text(&feature->own)) == 0 ||
+                   strcmp(*entity, family) == 0 || strcmp(*entity, "FEATURE_DEFINITION") == 0 ||
                    strcmp(*entity, "INSTANCED_FEATURE") == 0) {
             wsc_step_print(out, "%k()", *entity);
         }
@@ -66,9 +66,9 @@ static void put_faces(const ap224_feature *self) {
     const ap224_part *part = self->part;
     const wsc_component *own = &self->feature.own;
     const wsc_step_refs faces = ap224_geometry_of(part, self->feature.faces);
-    const bool is_applied = wsc_is_kind(own, "thread") || wsc_is_kind(own, "marking");
+    const bool is_applied = wsc_has_trait(own, WSC_TRAIT_APPLIED);
     ap224_represent(part, self->property, "SHAPE_REPRESENTATION", "", faces);
-    if (faces.count > 0 && (is_applied || wsc_is_kind(own, "removal_volume"))) {
+    if (faces.count > 0 && (is_applied || wsc_is_kind(own, WSC_KIND_REMOVAL_VOLUME))) {
         const wsc_step_ref aspect =
             wsc_step_instance(part->out, NULL, "SHAPE_ASPECT('','',%e,.T.)", part->shape);
         const wsc_step_ref place = ap224_put_occurrence(
@@ -105,7 +105,7 @@ wsc_step_ref ap224_put_feature(const ap224_part *part, const wsc_feature *featur
     } else if (feature->member_count > 0) {
         ap224_put_members(&self);
     }
-    ap224_note(&self, "form", feature->form);
+    ap224_note(&self, "form", wsc_form_text(feature));
     ap224_add(part, &self.supplement, ap224_put_number(part, "turn", (double)turn, true));
     ap224_represent(part, self.property, "REPRESENTATION", WSC_SUPPLEMENT, self.supplement);
     return self.instance;
@@ -119,7 +119,7 @@ static void put_stock(const ap224_part *part, const wsc_feature *base) {
         .feature.own = {WSC_HOLDER_BaseShape, base->own.kind, .placement = base->own.placement},
         .inward = wsc_transform_identity()};
     wsc_component *own = &self.feature.own;
-    if (!wsc_is_kind(own, "block") && !wsc_is_kind(own, "cylinder") && !wsc_is_kind(own, "ngon")) {
+    if (!wsc_has_trait(own, WSC_TRAIT_PRIMITIVE_STOCK)) {
         ap224_lose(part, base->entity.id,
                    "A BaseShape other than a block, a cylinder or an ngon is left out.");
         return;
@@ -128,7 +128,7 @@ static void put_stock(const ap224_part *part, const wsc_feature *base) {
         wsc_add_parameter(part->writer->scratch, own, base->own.parameters[i].name,
                           base->own.parameters[i]);
     }
-    if (wsc_is_kind(own, "ngon")) {
+    if (wsc_is_kind(own, WSC_KIND_NGON)) {
         wsc_set_value(part->writer->scratch, own, "CornerRadius", 0);
     }
     own->placement =

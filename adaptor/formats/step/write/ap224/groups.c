@@ -5,7 +5,7 @@
 
 static void put_compound(const ap224_feature *self, wsc_step_refs members) {
     const ap224_part *part = self->part;
-    const bool is_pair = wsc_is_kind(&self->feature.own, "composite_hole");
+    const bool is_pair = wsc_is_kind(&self->feature.own, WSC_KIND_COMPOSITE_HOLE);
     const wsc_step_ref all = wsc_step_instance(
         part->out, NULL, "COMPOSITE_SHAPE_ASPECT('compound feature in solid','',%e,.F.)",
         ap224_shape_of(part, self->instance));
@@ -27,7 +27,7 @@ typedef struct {
 static wsc_feature bore_at(const unfolding *self, double level, double way,
                            const wsc_parameter *diameter) {
     const wsc_placement *mouth = self->hole->feature.own.placement;
-    wsc_feature bore = {.own = {WSC_HOLDER_Feature, .kind = "round_hole"}};
+    wsc_feature bore = {.own = {WSC_HOLDER_Feature, .kind = WSC_KIND_ROUND_HOLE}};
     wsc_set_placement(self->arena, &bore.own,
                       (wsc_placement){wsc_vec3_along(mouth->location, mouth->axis, level),
                                       wsc_vec3_scale(mouth->axis, way), mouth->ref_direction});
@@ -48,9 +48,10 @@ static void add_cone(unfolding *self, double level, double way, const wsc_parame
     wsc_feature cone = bore_at(self, level, way, diameter);
     const double depth = (wsc_value_of(&cone.own, "Diameter", 0) - narrow) / 2 / tan(angle / 2);
     wsc_set_value(self->arena, &cone.own, "Depth", isfinite(depth) ? fabs(depth) : 0);
-    wsc_set_value(self->arena, wsc_add_component(self->arena, &cone, WSC_ROLE_TAPER, "angle"),
-                  "Angle", angle / 2);
-    wsc_add_component(self->arena, &cone, WSC_ROLE_BOTTOM, "through");
+    wsc_set_value(self->arena,
+                  wsc_add_component(self->arena, &cone, WSC_ROLE_TAPER, WSC_KIND_ANGLE), "Angle",
+                  angle / 2);
+    wsc_add_component(self->arena, &cone, WSC_ROLE_BOTTOM, WSC_KIND_THROUGH);
     add_bore(self, &cone);
 }
 
@@ -60,13 +61,13 @@ void ap224_put_bores(const ap224_feature *self, const wsc_feature *hole) {
     const wsc_components *steps = &hole->series[WSC_SERIES_STEPS];
     const wsc_component *bottom = hole->components[WSC_ROLE_BOTTOM];
     const wsc_parameter *exit =
-        wsc_is_kind(bottom, "through") ? wsc_parameter_of(bottom, "FinalDiameter") : NULL;
+        wsc_is_kind(bottom, WSC_KIND_THROUGH) ? wsc_parameter_of(bottom, "FinalDiameter") : NULL;
     const wsc_parameter *wider = NULL;
     double level = 0;
     for (size_t i = 0; i < steps->count; i++) {
         const wsc_component *step = &steps->items[i];
         const wsc_parameter *diameter = wsc_parameter_of(step, "Diameter");
-        if (wsc_is_kind(step, "conical")) {
+        if (wsc_is_kind(step, WSC_KIND_CONICAL)) {
             add_cone(&bores, level, 1, diameter ? diameter : wider, wsc_value_of(step, "Angle", 0),
                      wsc_value_of(i + 1 < steps->count ? step + 1 : &hole->own, "Diameter", 0));
             continue;
@@ -87,7 +88,7 @@ void ap224_put_bores(const ap224_feature *self, const wsc_feature *hole) {
         wsc_add_parameter(bores.arena, &last.own, "Depth", rest);
     }
     last.components[WSC_ROLE_BOTTOM] =
-        exit ? &(wsc_component){WSC_HOLDER_EndCondition, .kind = "through"}
+        exit ? &(wsc_component){WSC_HOLDER_EndCondition, .kind = WSC_KIND_THROUGH}
              : hole->components[WSC_ROLE_BOTTOM];
     add_bore(&bores, &last);
     if (exit) {
@@ -100,7 +101,7 @@ void ap224_put_bores(const ap224_feature *self, const wsc_feature *hole) {
 static void put_departures(const ap224_feature *self, wsc_step_ref base) {
     const ap224_part *part = self->part;
     const wsc_components *instances = &self->feature.series[WSC_SERIES_INSTANCES];
-    if (instances->count == 0 || wsc_is_kind(&self->feature.own, "feature_pattern")) {
+    if (instances->count == 0 || wsc_is_kind(&self->feature.own, WSC_KIND_FEATURE_PATTERN)) {
         return;
     }
     const wsc_step_ref modified =
@@ -115,9 +116,9 @@ static void put_departures(const ap224_feature *self, wsc_step_ref base) {
     ap224_relate(part, "", "modified pattern", modified, result);
     for (const wsc_component *each = instances->items; each < instances->items + instances->count;
          each++) {
-        const wsc_step_ref link =
-            wsc_step_instance(part->out, NULL, "PATTERN_%k_MEMBERSHIP('','',%e,%e)",
-                              wsc_is_kind(each, "omitted") ? "OMIT" : "OFFSET", whole, result);
+        const wsc_step_ref link = wsc_step_instance(
+            part->out, NULL, "PATTERN_%k_MEMBERSHIP('','',%e,%e)",
+            wsc_is_kind(each, WSC_KIND_OMITTED) ? "OMIT" : "OFFSET", whole, result);
         ap224_put_parameters(self, each, ap224_put_property(part, link));
     }
 }

@@ -109,17 +109,17 @@ static void put_offsets(ap224_feature *self) {
 void ap224_put_transition(ap224_feature *self) {
     const ap224_part *part = self->part;
     const wsc_feature *feature = &self->feature;
-    if (wsc_is_kind(&feature->own, "chamfer")) {
+    if (wsc_is_kind(&feature->own, WSC_KIND_CHAMFER)) {
         put_offsets(self);
     } else {
         ap224_put_parameters(self, &feature->own, self->property);
         put_side(self, self->property, false);
         put_side(self, self->property, true);
     }
-    ap224_represent(
-        part, self->property, "FACE_SHAPE_REPRESENTATION",
-        wsc_arena_format(part->writer->scratch, "%s face", ap224_words(part, feature->own.kind)),
-        ap224_geometry_of(part, feature->faces));
+    ap224_represent(part, self->property, "FACE_SHAPE_REPRESENTATION",
+                    wsc_arena_format(part->writer->scratch, "%s face",
+                                     ap224_words(part, wsc_kind_text(&feature->own))),
+                    ap224_geometry_of(part, feature->faces));
     const wsc_components *edges = &feature->series[WSC_SERIES_EDGES];
     for (const wsc_component *edge = edges->items; edge < edges->items + edges->count; edge++) {
         ap224_note(self, "BlendedEdge", "");
