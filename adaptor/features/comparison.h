@@ -4,10 +4,10 @@
 
 #include "adaptor/model/features.h"
 
-/* Whether the two differ in no more than their place and their outlines. */
+/* Whether the features differ at most in their placements and outlines. */
 bool wsc_have_same_sizes(const wsc_feature *a, const wsc_feature *b, double tolerance);
 
-/* Whether they would be built the same. Their members are not compared. */
+/* Whether the features would build the same shape. Members are not compared. */
 bool wsc_are_same_features(const wsc_feature *a, const wsc_feature *b);
 
 #endif

@@ -12,36 +12,36 @@ static const double same_size = WSC_SAME_SIZE;
 typedef struct {
     uint32_t face;
     wsc_feature *feature;
-} holding;
+} face_owner;
 
 typedef struct {
     wsc_arena *arena;
-    holding *holdings; /* by face */
+    face_owner *owners; /* sorted by face index */
     size_t count;
-} register_of_faces;
+} owner_index;
 
-static int compare_holdings(const void *a, const void *b) {
-    const uint32_t first = ((const holding *)a)->face;
-    const uint32_t second = ((const holding *)b)->face;
+static int compare_owners(const void *a, const void *b) {
+    const uint32_t first = ((const face_owner *)a)->face;
+    const uint32_t second = ((const face_owner *)b)->face;
     return (first > second) - (first < second);
 }
 
-static wsc_feature *holder_of(const register_of_faces *self, const wsc_target *target) {
-    const holding *found = target->kind == WSC_TARGET_FACE
-                               ? bsearch(&(holding){target->index, NULL}, self->holdings,
-                                         self->count, sizeof *self->holdings, compare_holdings)
-                               : NULL;
+static wsc_feature *owner_of(const owner_index *self, const wsc_target *target) {
+    const face_owner *found = target->kind == WSC_TARGET_FACE
+                                  ? bsearch(&(face_owner){target->index, NULL}, self->owners,
+                                            self->count, sizeof *self->owners, compare_owners)
+                                  : NULL;
     return found ? found->feature : NULL;
 }
 
-/* Lists may be shared, so a longer one is a copy. */
-static void tie(const register_of_faces *self, wsc_targets *targets) {
+/* Adds each face's feature as a target. Tolerances can share a list, so the list is copied. */
+static void link_to_features(const owner_index *self, wsc_targets *targets) {
     wsc_targets all = {NULL, 0};
     for (size_t i = 0; i < targets->count; i++) {
         *WSC_APPEND(self->arena, all.items, all.count) = targets->items[i];
     }
     for (size_t i = 0; i < targets->count; i++) {
-        const wsc_feature *feature = holder_of(self, &targets->items[i]);
+        const wsc_feature *feature = owner_of(self, &targets->items[i]);
         bool is_new = feature != NULL;
         for (size_t k = all.count; is_new && k-- > 0;) {
             is_new = strcmp(all.items[k].id, feature->entity.id) != 0;
@@ -72,14 +72,14 @@ static bool allows(const wsc_measure *own, const wsc_measure *given) {
     return !own || (given && fabs(own->value - given->value) < WSC_SAME_STATED_VALUE);
 }
 
-/* A ParameterTolerance may be no more than the bounds that the parameter was declared with. */
+/* Whether a ParameterTolerance only repeats the bounds that the parameter was declared with. */
 static bool restates(const wsc_dimension *size, const wsc_parameter *parameter) {
     return strcmp(size->kind, "parameter") == 0 && size->nominal && parameter->written &&
            parameter->written->written == size->nominal->written &&
            (parameter->lower_bound || parameter->upper_bound);
 }
 
-/* The bounds are from the parameter's own value, which a model may have anywhere between the
+/* Bounds are offsets from the modelled value, which can lie anywhere between the dimension's
  * limits. */
 static void bound(wsc_arena *arena, const wsc_component *component, const char *name, double value,
                   const wsc_dimension *size) {
@@ -107,11 +107,11 @@ static void bound(wsc_arena *arena, const wsc_component *component, const char *
     }
 }
 
-static void give_bounds(const register_of_faces *self, const wsc_dimension *size) {
+static void give_bounds(const owner_index *self, const wsc_dimension *size) {
     const bool is_diameter = size->name && strcasecmp(size->name, "diameter") == 0;
     const bool is_radius = size->name && strcasecmp(size->name, "radius") == 0;
     for (size_t i = 0; (is_diameter || is_radius) && i < size->targets.count; i++) {
-        const wsc_feature *feature = holder_of(self, &size->targets.items[i]);
+        const wsc_feature *feature = owner_of(self, &size->targets.items[i]);
         const wsc_surface *surface = feature ? size->targets.items[i].face->surface : NULL;
         if (!surface || (surface->kind != WSC_SURFACE_CYLINDER &&
                          (is_diameter || surface->kind != WSC_SURFACE_TORUS))) {
@@ -133,16 +133,16 @@ static void give_bounds(const register_of_faces *self, const wsc_dimension *size
     }
 }
 
-static register_of_faces register_of(wsc_arena *arena, const wsc_procedure *procedure) {
-    register_of_faces self = {.arena = arena};
+static owner_index index_owners(wsc_arena *arena, const wsc_procedure *procedure) {
+    owner_index self = {.arena = arena};
     for (size_t i = 0; i < procedure->feature_count; i++) {
         wsc_feature *feature = procedure->features[i];
         const bool shapes =
             !wsc_has_trait(&feature->own, WSC_TRAIT_APPLIED) && feature->member_count == 0;
         for (size_t k = 0; shapes && k < feature->faces.count; k++) {
             if (feature->faces.items[k].kind == WSC_TARGET_FACE) {
-                *WSC_APPEND(arena, self.holdings, self.count) =
-                    (holding){feature->faces.items[k].index, feature};
+                *WSC_APPEND(arena, self.owners, self.count) =
+                    (face_owner){feature->faces.items[k].index, feature};
             }
         }
     }
@@ -151,45 +151,44 @@ static register_of_faces register_of(wsc_arena *arena, const wsc_procedure *proc
 
 void wsc_link_tolerances(wsc_model *model, wsc_part *part) {
     wsc_tolerances *all = part->tolerances;
-    const register_of_faces self = all && part->procedure
-                                       ? register_of(&model->arena, part->procedure)
-                                       : (register_of_faces){0};
+    const owner_index self =
+        all && part->procedure ? index_owners(&model->arena, part->procedure) : (owner_index){0};
     if (self.count == 0) {
         return;
     }
-    qsort(self.holdings, self.count, sizeof *self.holdings, compare_holdings);
+    qsort(self.owners, self.count, sizeof *self.owners, compare_owners);
     for (wsc_dimension *size = all->dimensions; size < all->dimensions + all->dimension_count;
          size++) {
         give_bounds(&self, size);
-        tie(&self, &size->targets);
-        tie(&self, &size->from);
-        tie(&self, &size->to);
+        link_to_features(&self, &size->targets);
+        link_to_features(&self, &size->from);
+        link_to_features(&self, &size->to);
     }
     for (size_t i = 0; i < all->parameter_count; i++) {
         give_bounds(&self, &all->parameters[i]);
-        tie(&self, &all->parameters[i].targets);
+        link_to_features(&self, &all->parameters[i].targets);
     }
     for (size_t i = 0; i < all->geometric_count; i++) {
-        tie(&self, &all->geometric[i].targets);
+        link_to_features(&self, &all->geometric[i].targets);
     }
     for (size_t i = 0; i < all->finish_count; i++) {
-        tie(&self, &all->finishes[i].targets);
+        link_to_features(&self, &all->finishes[i].targets);
     }
     for (size_t i = 0; i < all->datum_feature_count; i++) {
-        tie(&self, &all->datum_features[i].targets);
+        link_to_features(&self, &all->datum_features[i].targets);
     }
 }
 
-static void own_bounds(wsc_component *component) {
+static void detach_bounds(wsc_component *component) {
     for (size_t i = 0; component && i < component->parameter_count; i++) {
         component->parameters[i].is_bounded_by_dimension = false;
     }
 }
 
-void wsc_own_bounds(wsc_feature *feature) {
-    own_bounds(&feature->own);
-    own_bounds(feature->components[WSC_ROLE_PROFILE]);
+void wsc_detach_bounds(wsc_feature *feature) {
+    detach_bounds(&feature->own);
+    detach_bounds(feature->components[WSC_ROLE_PROFILE]);
     for (size_t i = 0; i < feature->series[WSC_SERIES_STEPS].count; i++) {
-        own_bounds(&feature->series[WSC_SERIES_STEPS].items[i]);
+        detach_bounds(&feature->series[WSC_SERIES_STEPS].items[i]);
     }
 }

@@ -1,5 +1,5 @@
 /* The procedural model, as xsd/features.xsd describes it. Reading, restoring and building share it.
- * Whatever is optional is NULL where it is absent. */
+ * An optional pointer is NULL where the value is absent. */
 #ifndef WSC_MODEL_FEATURES_H
 #define WSC_MODEL_FEATURES_H
 
@@ -33,7 +33,7 @@ typedef enum {
 } wsc_holder;
 
 typedef struct {
-    const char *name; /* its element; or the file's own words, unless it is typed */
+    const char *name; /* the XML element if `typed`; else the name in the file */
     bool typed;
     wsc_quantity quantity;
     double value;
@@ -41,10 +41,10 @@ typedef struct {
     const char *text;
     const wsc_measure *written, *lower_bound, *upper_bound;
     const char *fit;              /* such as "H7" */
-    bool is_bounded_by_dimension; /* and so by no tolerance of its own */
+    bool is_bounded_by_dimension; /* the bounds come from a Dimension, which writes them */
 } wsc_parameter;
 
-/* Where on a component its placement is, or at which end of its feature it is. */
+/* Where a component's placement lies on it; or which end of the feature a bottom or a top is at. */
 typedef enum {
     WSC_AT_DEFAULT,
     WSC_AT_START,
@@ -54,7 +54,8 @@ typedef enum {
     WSC_AT_COUNT
 } wsc_anchor;
 
-/* A profile, a path, an end condition and so on; and a feature's own share. */
+/* A profile, a path, an end condition and so on; or the kind and parameters of the feature
+ * itself. */
 typedef struct {
     wsc_holder holder;
     wsc_kind kind;
@@ -80,7 +81,7 @@ typedef enum {
     WSC_ROLE_COUNT
 } wsc_role;
 
-/* Those that it may have many of. */
+/* The components that a feature can have many of. */
 typedef enum {
     WSC_SERIES_STEPS,
     WSC_SERIES_EDGES,
@@ -114,7 +115,7 @@ typedef struct {
 /* A feature or a base shape. */
 typedef struct wsc_feature {
     wsc_entity entity;
-    wsc_origin source; /* numbers what is made of it */
+    wsc_origin source; /* gives the ids of its restored solid */
     size_t line;
     wsc_component own;
     wsc_feature_form form;
@@ -136,21 +137,22 @@ typedef struct {
     wsc_feature *base;
     wsc_feature **features; /* in the order that builds the part */
     size_t feature_count;
-    wsc_targets unclaimed; /* the faces that recognition has left */
+    wsc_targets unclaimed; /* faces that are in no feature and not the stock's */
 } wsc_procedure;
 
 /* The schema's parameter of that name, with no value yet; NULL if the holder has none. */
 const wsc_parameter *wsc_parameter_form(wsc_holder holder, const char *name);
 
-/* These look among the typed ones, and take a NULL component as one with none. */
+/* These see typed parameters only. A NULL component has no parameter, kind or trait. */
 const wsc_parameter *wsc_parameter_of(const wsc_component *component, const char *name);
 double wsc_value_of(const wsc_component *component, const char *name, double if_absent);
 bool wsc_is_kind(const wsc_component *component, wsc_kind kind);
 bool wsc_has_trait(const wsc_component *component, wsc_trait trait);
 bool wsc_have_same_kind(const wsc_component *a, const wsc_component *b); /* neither is NULL */
 
-/* Adds the value as the typed parameter `name`. If the holder has no such one of this quantity, or
- * has it already, the value keeps its own name instead, unless that is NULL. */
+/* Adds the value as the typed parameter `name`. If the schema has no such parameter of this
+ * quantity, or the component has it already, the value is added untyped under `value.name`, or
+ * dropped if that is NULL. */
 void wsc_add_parameter(wsc_arena *arena, wsc_component *component, const char *name,
                        wsc_parameter value);
 
@@ -159,13 +161,13 @@ void wsc_set_value(wsc_arena *arena, wsc_component *component, const char *name,
 void wsc_set_vector(wsc_arena *arena, wsc_component *component, const char *name, wsc_vec3 vector);
 void wsc_set_placement(wsc_arena *arena, wsc_component *component, wsc_placement placement);
 
-/* Takes a typed parameter out. False if there is none. */
+/* Removes a typed parameter into `taken`. False if the component lacks it. */
 bool wsc_take_parameter(wsc_component *component, const char *name, wsc_parameter *taken);
 
 wsc_component *wsc_add_component(wsc_arena *arena, wsc_feature *feature, wsc_role role,
                                  wsc_kind kind);
 
-/* Its address holds until the next is added. */
+/* The pointer is valid until the series is extended again. */
 wsc_component *wsc_extend_series(wsc_arena *arena, wsc_feature *feature, wsc_series series,
                                  wsc_kind kind);
 
@@ -181,8 +183,8 @@ bool wsc_is_pattern(const wsc_feature *feature);
 bool wsc_is_hole(const wsc_feature *feature);
 bool wsc_is_listed_pattern(const wsc_feature *feature);
 
-/* A suppressed group takes its members with it. Those that a pattern repeats stay, as its first
- * instance. */
+/* Suppresses the members of a suppressed group. The features that a pattern repeats stay: they are
+ * its first instance. */
 void wsc_suppress_members(const wsc_feature *group);
 
 #endif

@@ -1,4 +1,4 @@
-// What stands behind the C header's handle, and the wall that keeps exceptions on this side of it.
+// The state behind the wsc_kernel handle, and the guards that keep C++ exceptions out of C code.
 #ifndef WSC_OCCT_STATE_HPP
 #define WSC_OCCT_STATE_HPP
 
@@ -27,7 +27,7 @@ template <typename Item> Item *copy_to(wsc_model *model, const std::vector<Item>
 // `task` completes "The service could not ...".
 bool guarded(wsc_fault *fault, const char *task, const std::function<bool()> &work);
 
-// False if the kernel gave up on the work, which then costs no more than one entity.
+// False if the work throws. For work whose failure should lose one entity, not the request.
 bool attempt(const std::function<void()> &work);
 
 } // namespace wsc
@@ -43,7 +43,7 @@ struct wsc_kernel {
     wsc::ShapeMap<wsc::Contour> contours;         // by unrepaired, unplaced wire
     wsc::ShapeMap<const wsc_entity *> entities;   // the model's faces, loops, edges and solids
     std::unordered_map<const wsc_feature *, TopoDS_Shape> restored;
-    std::unordered_map<const wsc_feature *, TopoDS_Shape> lent; // not made from parameters
+    std::unordered_map<const wsc_feature *, TopoDS_Shape> transferred; // given, not from parameters
 };
 
 #endif

@@ -11,7 +11,7 @@
 #include "adaptor/formats/xml/write/response.h"
 #include "adaptor/model/placing.h"
 
-/* The records of one part, with tabs between their texts. A thousand like holes become one. */
+/* The records of one part, with tabs between their texts. Equal records are stored once. */
 typedef struct {
     wsc_arena *arena;
     const char **items;

@@ -9,7 +9,7 @@
 static bool measure(wsc_reading *reading, wsc_fault *fault) {
     wsc_model *model = &reading->model;
     const wsc_counts counts = wsc_count_model(model);
-    /* Zeros would be wrong for a shape that is only meshes; a warning has said that it is. */
+    /* Zeros would be wrong for a shape that is only meshes; the reader has warned of that. */
     if (counts.exact_items == 0) {
         return true;
     }

@@ -13,14 +13,14 @@ bool wsc_restore_features(wsc_reading *reading, wsc_fault *fault) {
     for (size_t i = 0; restored && i < parts.count; i++) {
         if (parts.parts[i]->procedure) {
             wsc_kernel *kernel = wsc_reading_kernel(reading);
-            wsc_lend_shapes(&reading->model, kernel, parts.parts[i]->procedure);
+            wsc_transfer_shapes(&reading->model, kernel, parts.parts[i]->procedure);
             restored = wsc_kernel_restore_features(kernel, parts.parts[i], fault);
         }
     }
     return restored;
 }
 
-/* They are on faces that a replay makes anew. The bounds of parameters and the general notes stay.
+/* A replay replaces the faces that tolerances are on. Bounds of parameters and general notes stay.
  */
 static void drop_tolerances(wsc_model *model, wsc_part *part) {
     wsc_tolerances *all = part->tolerances;
@@ -39,13 +39,13 @@ static void drop_tolerances(wsc_model *model, wsc_part *part) {
     }
     *all = kept;
     for (size_t i = 0; i < part->procedure->feature_count; i++) {
-        wsc_own_bounds(part->procedure->features[i]);
+        wsc_detach_bounds(part->procedure->features[i]);
     }
 }
 
 static bool replace_shape(wsc_model *model, wsc_kernel *kernel, wsc_part *part,
                           wsc_procedure *steps, wsc_fault *fault) {
-    wsc_lend_shapes(model, kernel, steps);
+    wsc_transfer_shapes(model, kernel, steps);
     const wsc_colour *colour = NULL;
     size_t kept = 0;
     for (size_t i = 0; i < part->item_count; i++) {
@@ -65,7 +65,7 @@ static bool replace_shape(wsc_model *model, wsc_kernel *kernel, wsc_part *part,
     return replayed;
 }
 
-/* Recognised features may leave out what the shape has. So may a file that was written from them.
+/* Recognised features may not cover the whole shape, also when read from a file written from them.
  */
 static bool is_from_recognition(const wsc_procedure *procedure, const wsc_changes *changes) {
     bool is_so =
@@ -85,7 +85,7 @@ static bool builds_anything(const wsc_changes *changes) {
     return any;
 }
 
-/* The shape is the stock, with the old faces of what has changed closed up. */
+/* Uses the explicit shape as the stock, with the old faces of the changed features closed over. */
 static bool change_shape(wsc_model *model, wsc_kernel *kernel, wsc_part *part, wsc_changes *changes,
                          const wsc_transferred_solids *shape, wsc_fault *fault) {
     const wsc_place place = {part->entity.id, 0};
@@ -113,7 +113,7 @@ static bool change_shape(wsc_model *model, wsc_kernel *kernel, wsc_part *part, w
     wsc_feature *base = WSC_NEW_ENTITY(model, wsc_feature);
     base->entity.id = part->entity.id;
     base->own = (wsc_component){WSC_HOLDER_BaseShape, .kind = WSC_KIND_EXPLICIT};
-    wsc_kernel_lend_shape(kernel, base, shape->reading.kernel);
+    wsc_kernel_transfer_shape(kernel, base, shape->reading.kernel);
     changes->to_build.base = base;
     return replace_shape(model, kernel, part, &changes->to_build, fault);
 }

@@ -47,24 +47,25 @@ static bool read_view(wsc_model *view, wsc_reading *reading) {
     return read;
 }
 
-/* A shape that fails to arrive is reported by the feature that lacks it. */
-static void lend_shape(const wsc_model *model, wsc_kernel *kernel, const wsc_feature *feature) {
+/* A shape that fails to transfer is reported when its feature is built. */
+static void transfer_shape(const wsc_model *model, wsc_kernel *kernel, const wsc_feature *feature) {
     if (!feature || !(feature->body || wsc_is_kind(&feature->own, WSC_KIND_REMOVAL_VOLUME))) {
         return;
     }
     wsc_model view = empty_view(model);
     wsc_reading reading = {0};
     if (add_given_shape(&view, feature) && read_view(&view, &reading)) {
-        wsc_kernel_lend_shape(kernel, feature, reading.kernel);
+        wsc_kernel_transfer_shape(kernel, feature, reading.kernel);
     }
     wsc_reading_close(&reading);
     wsc_model_free(&view);
 }
 
-void wsc_lend_shapes(const wsc_model *model, wsc_kernel *kernel, const wsc_procedure *procedure) {
-    lend_shape(model, kernel, procedure->base);
+void wsc_transfer_shapes(const wsc_model *model, wsc_kernel *kernel,
+                         const wsc_procedure *procedure) {
+    transfer_shape(model, kernel, procedure->base);
     for (size_t i = 0; i < procedure->feature_count; i++) {
-        lend_shape(model, kernel, procedure->features[i]);
+        transfer_shape(model, kernel, procedure->features[i]);
     }
 }
 
@@ -73,14 +74,17 @@ typedef struct {
     size_t count;
 } number_set;
 
-static bool note_number(void *context, wsc_entity_kind kind, wsc_entity *entity) {
-    (void)kind;
-    const number_set *numbers = context;
+static void note_number(const number_set *numbers, const wsc_entity *entity) {
     const char *id = entity->id ? entity->id : "";
     const uint64_t number = strtoull(id + strcspn(id, "0123456789"), NULL, 10);
     if (number < numbers->count) {
         numbers->is_used[number] = true;
     }
+}
+
+static bool visit_entity(void *numbers, wsc_entity_kind kind, wsc_entity *entity) {
+    (void)kind;
+    note_number(numbers, entity);
     return true;
 }
 
@@ -88,9 +92,10 @@ static bool note_number(void *context, wsc_entity_kind kind, wsc_entity *entity)
 static void find_unused_numbers(wsc_model *view, uint64_t *found, size_t count) {
     number_set numbers = {.count = view->entity_count + count + 1};
     numbers.is_used = WSC_NEW_ARRAY(&view->arena, bool, numbers.count);
-    const wsc_walk walk = {note_number, &numbers,
+    const wsc_walk walk = {visit_entity, &numbers,
                            WSC_NEW_ARRAY(&view->arena, bool, view->entity_count)};
     for (size_t i = 0; i < view->root->item_count; i++) {
+        note_number(&numbers, &view->root->items[i].solid->entity);
         wsc_walk_item(&walk, &view->root->items[i]);
     }
     for (uint64_t number = 1; count > 0; number++) {

@@ -1,11 +1,12 @@
-/* Gives the kernel those of a model's shapes that a replay starts from or cuts with. */
+/* Gives the kernel the shapes of a model that a replay starts from or cuts with. */
 #ifndef WSC_REPLAY_SHAPE_TRANSFER_H
 #define WSC_REPLAY_SHAPE_TRANSFER_H
 
 #include "adaptor/formats/reading.h"
 
-/* Of the base and the features that are not made from parameters. */
-void wsc_lend_shapes(const wsc_model *model, wsc_kernel *kernel, const wsc_procedure *procedure);
+/* The shapes of the base and of the features that are not made from parameters. */
+void wsc_transfer_shapes(const wsc_model *model, wsc_kernel *kernel,
+                         const wsc_procedure *procedure);
 
 /* A part's solids in a kernel of their own. */
 typedef struct {

@@ -262,6 +262,18 @@ def test_a_change_keeps_what_was_not_recognised(service, partly_known, change, d
     assert found["valid"] and found["volume"] == pytest.approx(volume - cylinder(diameter, 40))
 
 
+def test_a_change_finds_faces_whose_ids_have_no_plain_number(service, partly_known):
+    data, volume = partly_known
+    part = recognized(service, data)
+    for element in part.iter():
+        for name in ("id", "ref"):
+            if re.fullmatch(r"f\d+", element.get(name, "")):
+                element.set(name, element.get(name) + "_x")
+    find(the_hole(part), "Diameter").text = "4"
+    found = stock_import(service.build(part, replay=True)[1])
+    assert found["valid"] and found["volume"] == pytest.approx(volume - cylinder(4, 40))
+
+
 def test_a_part_that_is_partly_known_keeps_its_stock(service, partly_known):
     part = recognized(service, partly_known[0])
     find(part, "ProceduralShapeRepresentation/BaseShape/Width").text = "120"

@@ -46,7 +46,7 @@ void rec_claim_all(rec_body *body, rec_finding *finding, rec_patches patches) {
     }
 }
 
-void rec_claim_sheet(rec_body *body, rec_finding *finding, rec_patch *plane) {
+void rec_claim_coplanar(rec_body *body, rec_finding *finding, rec_patch *plane) {
     const double margin = body->graph->margin;
     rec_search search = {&body->graph->patch_tree,
                          rec_frame(body, plane->origin, plane->axis),
@@ -54,7 +54,7 @@ void rec_claim_sheet(rec_body *body, rec_finding *finding, rec_patch *plane) {
                          0};
     rec_claim(body, finding, plane);
     for (rec_patch *other; (other = rec_search_next(&search));) {
-        if (rec_are_one_sheet(plane, other)) {
+        if (rec_are_on_one_surface(plane, other)) {
             rec_claim(body, finding, other);
         }
     }

@@ -9,7 +9,7 @@
 /* In the order that builds the part. */
 typedef enum {
     REC_STAGE_STOCK_EDGES,
-    REC_STAGE_BOSSES, /* and the cuts that they stand in */
+    REC_STAGE_BOSSES, /* and the cuts that bosses stand in */
     REC_STAGE_CUTS,
     REC_STAGE_HOLES,
     REC_STAGE_PATTERNS,
@@ -52,14 +52,15 @@ static inline bool rec_is_free(const rec_patch *patch) {
 
 rec_finding *rec_begin(rec_body *body, wsc_kind kind, rec_stage stage);
 
-/* A cut that bosses stand in goes before them, and after those that it is in itself. */
+/* A cut is built before the bosses that stand in it, and after the bosses that it cuts into. */
 rec_finding *rec_begin_cut(rec_body *body, wsc_kind kind, bool holds_bosses,
                            unsigned within_bosses);
 
-/* A patch that has a feature already stays with that. */
+/* Gives the patch's faces to the feature, unless another feature has claimed them. */
 void rec_claim(rec_body *body, rec_finding *finding, rec_patch *patch);
 void rec_claim_all(rec_body *body, rec_finding *finding, rec_patches patches);
-void rec_claim_sheet(rec_body *body, rec_finding *finding, rec_patch *plane); /* all its pieces */
+void rec_claim_coplanar(rec_body *body, rec_finding *finding,
+                        rec_patch *plane); /* and coplanar patches */
 
 /* These round off the noise of the arithmetic. */
 void rec_set(const rec_body *body, wsc_component *component, const char *name, double value);
@@ -68,7 +69,7 @@ void rec_place(const rec_body *body, wsc_component *component, vec origin, vec z
 wsc_component *rec_add(const rec_body *body, const rec_finding *finding, wsc_role role,
                        wsc_kind kind);
 
-/* Its x is along the stock if it can be. */
+/* A frame whose x is along an axis of the stock where possible. */
 wsc_transform rec_frame(const rec_body *body, vec origin, vec z);
 bool rec_is_along_stock(const rec_body *body, vec direction);
 
@@ -84,7 +85,7 @@ void rec_find_transitions(rec_body *body);
 void rec_find_flats(rec_body *body);
 void rec_find_patterns(rec_body *body);
 
-bool rec_stock_holds(const rec_stock *stock, vec point, double margin);
+bool rec_stock_contains(const rec_stock *stock, vec point, double margin);
 wsc_feature *rec_base_shape(const rec_body *body);
 
 #endif

@@ -9,16 +9,16 @@ enum {
 typedef struct {
     rec_finding *finding;
     const rec_patch *floor;
-    rec_patches column; /* all that is on it or in it */
+    rec_patches column; /* the patches on or in the boss */
 } boss;
 
-/* A groove may part the wall of a round one. */
+/* A groove can split the wall of a round boss. */
 static void add_upper_walls(const rec_body *body, rec_sketch *sketch, rec_figure figure) {
-    rec_search search =
-        rec_sides_near(body->graph, &(rec_volume){sketch->frame, figure, .height = {0, INFINITY}});
+    rec_search search = rec_coedges_near(
+        body->graph, &(rec_volume){sketch->frame, figure, .height = {0, INFINITY}});
     search.tree = &body->graph->patch_tree;
     for (rec_patch *other; figure.count == 1 && (other = rec_search_next(&search));) {
-        if (rec_is_free(other) && rec_are_one_sheet(sketch->walls.items[0], other) &&
+        if (rec_is_free(other) && rec_are_on_one_surface(sketch->walls.items[0], other) &&
             rec_sharp_span(body->graph, other, &sketch->frame, WSC_NO_SPAN).high >
                 body->graph->margin) {
             rec_include(body->scratch, &sketch->walls, other);
@@ -26,14 +26,15 @@ static void add_upper_walls(const rec_body *body, rec_sketch *sketch, rec_figure
     }
 }
 
-/* The planes where the highest walls end. None if anything hangs over. */
+/* The planes where the highest walls end. None if there is an overhang. */
 static rec_patches tops_of(const rec_body *body, const rec_sketch *sketch, double height) {
     rec_patches tops = {NULL, 0};
     for (size_t i = 0; i < sketch->walls.count; i++) {
-        REC_EACH_SIDE(side, sketch->walls.items[i]) {
-            const rec_side *edge = rec_far_flank(side) ? rec_far_flank(side) : side;
+        REC_EACH_COEDGE(coedge, sketch->walls.items[i]) {
+            const rec_coedge *edge = rec_far_flank(coedge) ? rec_far_flank(coedge) : coedge;
             rec_patch *other = rec_neighbour(edge);
-            if (rec_is_closing(side) && dot(edge->across->normal, sketch->frame.z) < -REC_SMOOTH) {
+            if (rec_is_closing(coedge) &&
+                dot(edge->across->normal, sketch->frame.z) < -REC_SMOOTH) {
                 return (rec_patches){NULL, 0};
             }
             if (other->kind == WSC_SURFACE_PLANE &&
@@ -49,9 +50,9 @@ static rec_patches tops_of(const rec_body *body, const rec_sketch *sketch, doubl
 
 static bool is_within_column(const rec_patch *patch, const rec_volume *column, double margin) {
     bool rises = false;
-    REC_EACH_SIDE(side, patch) {
-        for (size_t i = 0; i < side->track->count; i++) {
-            const vec point = local_point(&column->frame, side->track->points[i]);
+    REC_EACH_COEDGE(coedge, patch) {
+        for (size_t i = 0; i < coedge->edge_curve->count; i++) {
+            const vec point = local_point(&column->frame, coedge->edge_curve->points[i]);
             if (point.z > column->height.low && !rec_contains(column->figure, point, -margin)) {
                 return false;
             }
@@ -67,7 +68,7 @@ static rec_patches column_of(const rec_body *body, const rec_sketch *sketch, rec
     for (size_t i = 0; i < sketch->fillets.count; i++) {
         margin = fmax(margin, 1.5 * sketch->fillets.items[i]->radius);
     }
-    rec_search search = rec_sides_near(body->graph, &column);
+    rec_search search = rec_coedges_near(body->graph, &column);
     search.tree = &body->graph->patch_tree;
     search.zone = rec_box_widened(search.zone, margin);
     search.zone.low.z = column.height.low;
@@ -90,8 +91,8 @@ static boss try_boss(rec_body *body, const rec_patch *floor, rec_loop loop) {
     }
     const rec_figure figure = rec_reversed(body->scratch, outline.figure);
     double walled = 0;
-    REC_EACH_STROKE(stroke, figure) {
-        walled += rec_length(stroke) * (stroke->wall && rec_is_free(stroke->wall) ? 1 : -1);
+    REC_EACH_SEGMENT(segment, figure) {
+        walled += rec_length(segment) * (segment->wall && rec_is_free(segment->wall) ? 1 : -1);
     }
     add_upper_walls(body, &sketch, figure);
     const double height = rec_wall_ends(body, &sketch, false).high;
@@ -110,8 +111,9 @@ static boss try_boss(rec_body *body, const rec_patch *floor, rec_loop loop) {
     rec_describe_ring(body, &ring, figure, &sketch.frame, &to,
                       rec_add(body, finding, WSC_ROLE_PROFILE, WSC_KIND_NONE));
     rec_add(body, finding, WSC_ROLE_TOP, WSC_KIND_PLANAR);
-    if (sketch.lean != 0) {
-        rec_set(body, rec_add(body, finding, WSC_ROLE_TAPER, WSC_KIND_ANGLE), "Angle", sketch.lean);
+    if (sketch.draft != 0) {
+        rec_set(body, rec_add(body, finding, WSC_ROLE_TAPER, WSC_KIND_ANGLE), "Angle",
+                sketch.draft);
     }
     if (sketch.fillet_radius > 0 && outline.gap_count == 0) {
         rec_set(body, own, "FilletRadius", sketch.fillet_radius);
@@ -122,7 +124,7 @@ static boss try_boss(rec_body *body, const rec_patch *floor, rec_loop loop) {
     return (boss){finding, floor, column_of(body, &sketch, figure)};
 }
 
-/* Each round settles one more level of bosses on bosses. */
+/* Each pass settles one more level of bosses on bosses. */
 static void count_levels(const boss *bosses, size_t count) {
     for (int round = 0; round < MOST_LEVELS; round++) {
         for (const boss *each = bosses; each < bosses + count; each++) {
@@ -164,7 +166,7 @@ static double stock_above(const rec_stock *stock, const rec_patch *plane) {
     const double radius = stock->radius / cos(stock->side_count > 0 ? M_PI / stock->side_count : 0);
     const double aside = radius > 0 ? radius * hypot(n.x, n.y)
                                     : (fabs(n.x) * stock->size.x + fabs(n.y) * stock->size.y) / 2;
-    return wsc_height_above(&plane->sheet, stock->frame.origin) + fmax(0, n.z * stock->size.z) +
+    return wsc_height_above(&plane->geometry, stock->frame.origin) + fmax(0, n.z * stock->size.z) +
            aside;
 }
 
@@ -179,9 +181,9 @@ void rec_find_flats(rec_body *body) {
                           !rec_is_clear_above(body->graph, patch, REC_ALL_BOSSES), patch->bosses);
         const vec near = scaled(plus(patch->box.low, patch->box.high), 0.5);
         const wsc_transform frame = rec_frame(
-            body, along(near, patch->axis, -wsc_height_above(&patch->sheet, near)), patch->axis);
+            body, along(near, patch->axis, -wsc_height_above(&patch->geometry, near)), patch->axis);
         rec_place(body, &finding->feature->own, frame.origin, frame.z, frame.x);
         rec_set(body, &finding->feature->own, "Depth", stock_above(&body->stock, patch));
-        rec_claim_sheet(body, finding, patch);
+        rec_claim_coplanar(body, finding, patch);
     }
 }

@@ -1,4 +1,4 @@
-/* Finds the things that are near a place, in logarithmic time. */
+/* A bounding-box tree: finds the items near a place in logarithmic time. */
 #ifndef WSC_FEATURES_RECOGNITION_BOX_TREE_H
 #define WSC_FEATURES_RECOGNITION_BOX_TREE_H
 
@@ -29,7 +29,7 @@ typedef struct {
 /* The leaves need only their boxes and items, and are reordered. */
 rec_tree rec_tree_of(wsc_arena *arena, rec_node *leaves, size_t count);
 
-/* For what may reach into a box that is given in the coordinates of a frame. */
+/* Iterates over the items that may overlap `zone`, a box in the coordinates of `frame`. */
 typedef struct {
     const rec_tree *tree;
     wsc_transform frame;

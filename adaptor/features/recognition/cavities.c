@@ -1,4 +1,5 @@
-/* Of all the ways to see walls and floors as a cavity, those that explain the most faces win. */
+/* Pockets, slots and steps. Candidate sketches are tried in the order of how many faces they
+ * explain. */
 #include <stdlib.h>
 
 #include "adaptor/features/recognition/cavity.h"
@@ -20,12 +21,12 @@ bool rec_is_clear_as(const rec_body *body, const rec_cavity *cavity, rec_figure 
 static bool is_foot_of_boss(rec_loop loop) {
     bool any = false;
     for (size_t i = 0; i < loop.count; i++) {
-        any |= rec_neighbour(loop.sides[i])->bosses > loop.sides[i]->patch->bosses;
+        any |= rec_neighbour(loop.coedges[i])->bosses > loop.coedges[i]->patch->bosses;
     }
     return any;
 }
 
-/* One that is taller than the walls has no edge within them for a search to find. */
+/* A boss that is taller than the cavity has no edge inside it, so the clearance test misses it. */
 static bool has_boss_on_floor(const rec_sketch *sketch) {
     bool any = false;
     for (size_t i = 0; i < sketch->floors.count; i++) {
@@ -44,13 +45,13 @@ static bool add_islands(const rec_body *body, rec_cavity *cavity, const rec_patc
         }
         rec_sketch island = rec_sketch_in(cavity->sketch.frame);
         rec_outline outline;
-        if (!rec_sketch_loop(body, loop, &island) || island.lean != 0 ||
+        if (!rec_sketch_loop(body, loop, &island) || island.draft != 0 ||
             !rec_outline_of(body, &island, cavity->height, REC_FOLLOW_FLOOR, &outline)) {
             return false;
         }
-        REC_EACH_STROKE(stroke, outline.figure) {
-            rec_add_stroke(body->scratch, &cavity->figure, *stroke);
-            rec_include(body->scratch, &cavity->islands, stroke->wall);
+        REC_EACH_SEGMENT(segment, outline.figure) {
+            rec_add_segment(body->scratch, &cavity->figure, *segment);
+            rec_include(body->scratch, &cavity->islands, segment->wall);
         }
     }
     return true;
@@ -63,18 +64,18 @@ static bool is_part_of(const rec_cavity *cavity, const rec_patch *patch) {
            rec_includes(cavity->islands, patch);
 }
 
-/* A face that leans in from a wall leaves no end open, however gently it starts. */
+/* Whether a face overhangs the cavity from a wall. Even a tangent one blocks the opening. */
 static bool is_closed_in(const rec_body *body, const rec_cavity *cavity) {
     const rec_sketch *sketch = &cavity->sketch;
     const double margin = body->graph->margin;
     for (size_t i = 0; i < sketch->walls.count; i++) {
-        REC_EACH_SIDE(side, sketch->walls.items[i]) {
-            const rec_patch *other = rec_neighbour(side);
-            const vec at = local_point(&sketch->frame, rec_middle(side));
-            const bool leans_in =
-                side->bend == REC_CONCAVE || (side->bend == REC_TANGENT && other->is_hollow);
-            const rec_side *beyond = other->is_blend ? rec_far_flank(side) : NULL;
-            if (leans_in && other->bosses <= side->patch->bosses &&
+        REC_EACH_COEDGE(coedge, sketch->walls.items[i]) {
+            const rec_patch *other = rec_neighbour(coedge);
+            const vec at = local_point(&sketch->frame, rec_middle(coedge));
+            const bool leans_in = coedge->convexity == REC_CONCAVE ||
+                                  (coedge->convexity == REC_TANGENT && other->is_hollow);
+            const rec_coedge *beyond = other->is_blend ? rec_far_flank(coedge) : NULL;
+            if (leans_in && other->bosses <= coedge->patch->bosses &&
                 at.z > cavity->height.low - margin && at.z < cavity->height.high + margin &&
                 !is_part_of(cavity, other) &&
                 !(beyond && is_part_of(cavity, rec_neighbour(beyond))) &&
@@ -87,24 +88,25 @@ static bool is_closed_in(const rec_body *body, const rec_cavity *cavity) {
     return false;
 }
 
-static bool is_sound(const rec_body *body, rec_cavity *cavity, rec_bridging bridging) {
+static bool is_valid_cavity(const rec_body *body, rec_cavity *cavity, rec_bridging bridging) {
     const rec_sketch *sketch = &cavity->sketch;
     const double margin = body->graph->margin;
     if (cavity->height.high - cavity->height.low < margin ||
         !rec_outline_of(body, sketch, cavity->height, bridging, &cavity->outline) ||
         rec_figure_area(cavity->outline.figure) < margin * margin ||
-        (sketch->lean != 0 && cavity->outline.gap_count > 0)) {
+        (sketch->draft != 0 && cavity->outline.gap_count > 0)) {
         return false;
     }
-    REC_EACH_STROKE(stroke, sketch->rim) {
-        if (!rec_contains(cavity->outline.figure, rec_stroke_at(stroke, 0.5).point, -2 * margin)) {
+    REC_EACH_SEGMENT(segment, sketch->boundary) {
+        if (!rec_contains(cavity->outline.figure, rec_segment_at(segment, 0.5).point,
+                          -2 * margin)) {
             return false;
         }
     }
     cavity->figure = (rec_figure){NULL, 0};
     cavity->islands = (rec_patches){NULL, 0};
-    REC_EACH_STROKE(stroke, cavity->outline.figure) {
-        rec_add_stroke(body->scratch, &cavity->figure, *stroke);
+    REC_EACH_SEGMENT(segment, cavity->outline.figure) {
+        rec_add_segment(body->scratch, &cavity->figure, *segment);
     }
     for (size_t i = 0; i < sketch->floors.count; i++) {
         if (!add_islands(body, cavity, sketch->floors.items[i])) {
@@ -125,17 +127,17 @@ static bool is_sound(const rec_body *body, rec_cavity *cavity, rec_bridging brid
 /* A wall may be shared with a taller feature, so the least height is tried as well. */
 static void try_sketch(rec_body *body, const rec_sketch *sketch) {
     const bool has_floor = sketch->floors.count > 0;
-    const double lid =
-        sketch->ceiling ? wsc_height_above(&sketch->ceiling->sheet, sketch->frame.origin) : 0;
-    const wsc_span tops =
-        sketch->ceiling ? (wsc_span){lid, lid} : rec_wall_ends(body, sketch, false);
+    const double ceiling_level =
+        sketch->ceiling ? wsc_height_above(&sketch->ceiling->geometry, sketch->frame.origin) : 0;
+    const wsc_span tops = sketch->ceiling ? (wsc_span){ceiling_level, ceiling_level}
+                                          : rec_wall_ends(body, sketch, false);
     const wsc_span feet = has_floor ? (wsc_span){0, 0} : rec_wall_ends(body, sketch, true);
     const wsc_span heights[] = {{feet.low, tops.high}, {feet.high, tops.low}};
     const size_t count = tops.high - tops.low + feet.high - feet.low > body->graph->margin ? 2 : 1;
     for (size_t i = 0; i < count; i++) {
         for (rec_bridging bridging = REC_EXTEND_WALLS; bridging <= REC_FOLLOW_FLOOR; bridging++) {
             rec_cavity cavity = {*sketch, .height = heights[i]};
-            if (is_sound(body, &cavity, bridging)) {
+            if (is_valid_cavity(body, &cavity, bridging)) {
                 rec_add_cavity(body, &cavity);
                 return;
             }
@@ -145,7 +147,7 @@ static void try_sketch(rec_body *body, const rec_sketch *sketch) {
 
 typedef struct {
     const rec_sketch *sketch;
-    double merit;
+    double score;
 } candidate;
 
 static size_t count_free(rec_patches patches, bool counts_blends) {
@@ -156,9 +158,9 @@ static size_t count_free(rec_patches patches, bool counts_blends) {
     return count;
 }
 
-/* After the faces: having no floor, which is simpler; a floor that is square to the stock; no
- * ceiling; and the larger floor, which is the shallower cut. */
-static double merit_of(const rec_body *body, const rec_sketch *sketch) {
+/* The number of faces explained counts first. Ties go to no floor, which is simpler; then to a
+ * floor square to the stock; to no ceiling; and to the larger floor, which is the shallower cut. */
+static double score_of(const rec_body *body, const rec_sketch *sketch) {
     double area = 0;
     for (size_t i = 0; i < sketch->floors.count; i++) {
         area += sketch->floors.items[i]->area;
@@ -178,8 +180,8 @@ static double merit_of(const rec_body *body, const rec_sketch *sketch) {
 static int compare_candidates(const void *a, const void *b) {
     const candidate *first = a;
     const candidate *second = b;
-    return first->merit != second->merit
-               ? (first->merit < second->merit ? 1 : -1)
+    return first->score != second->score
+               ? (first->score < second->score ? 1 : -1)
                : (first->sketch > second->sketch) - (first->sketch < second->sketch);
 }
 
@@ -188,13 +190,14 @@ static rec_patch *ceiling_over(const rec_sketch *sketch) {
     rec_patch *ceiling = NULL;
     for (size_t i = 0; i < sketch->walls.count; i++) {
         rec_patch *found = NULL;
-        REC_EACH_SIDE(side, sketch->walls.items[i]) {
-            rec_patch *other = rec_neighbour(side);
+        REC_EACH_COEDGE(coedge, sketch->walls.items[i]) {
+            rec_patch *other = rec_neighbour(coedge);
             const bool faces_floor = other->kind == WSC_SURFACE_PLANE &&
                                      norm(plus(other->axis, sketch->frame.z)) < REC_PARALLEL;
-            found = side->bend == REC_CONCAVE && faces_floor && (!ceiling || other == ceiling)
-                        ? other
-                        : found;
+            found =
+                coedge->convexity == REC_CONCAVE && faces_floor && (!ceiling || other == ceiling)
+                    ? other
+                    : found;
         }
         if (!found) {
             return NULL;
@@ -226,7 +229,7 @@ void rec_find_cavities(rec_body *body) {
     const size_t count = sketches.count;
     candidate *candidates = WSC_NEW_ARRAY(body->scratch, candidate, count);
     for (size_t i = 0; i < count; i++) {
-        candidates[i] = (candidate){&sketches.items[i], merit_of(body, &sketches.items[i])};
+        candidates[i] = (candidate){&sketches.items[i], score_of(body, &sketches.items[i])};
     }
     qsort(candidates, count, sizeof *candidates, compare_candidates);
     for (size_t i = 0; i < count; i++) {

@@ -13,10 +13,12 @@ typedef struct {
     bool holds_bosses;
 } rec_cavity;
 
-/* With another figure in place of its own. Its open ends have to be open, too. */
+/* Whether `figure`, swept over the cavity's height and just past its open ends, is free of
+ * material. */
 bool rec_is_clear_as(const rec_body *body, const rec_cavity *cavity, rec_figure figure);
 
-/* Of one with a ceiling: it opens to one side, and is more than a plain pocket on its side. */
+/* Whether a cavity with a ceiling is a slot: open to one side, and not a rectangular pocket seen
+ * sideways. */
 bool rec_is_closed_slot(const rec_body *body, const rec_cavity *cavity);
 void rec_add_cavity(rec_body *body, const rec_cavity *cavity);
 

@@ -1,5 +1,6 @@
-/* Where two cuts meet, the edge is convex. So faces that meet in concave edges or fillets are of
- * one feature, and so are pieces on a common surface that bound one convex void. */
+/* Where two cuts meet, the edge is convex. So faces that meet in concave edges or fillets belong to
+ * one feature, as do patches of one surface that bound one convex empty space. Such a set is a
+ * cell. */
 #include <stdlib.h>
 
 #include "adaptor/features/recognition/sketch.h"
@@ -13,14 +14,14 @@ typedef struct {
     bool is_convex;
 } cell;
 
-/* None of the second reaches behind a plane of the first. */
-static bool keeps_to(rec_patches patches, rec_patches others, double margin) {
+/* Whether none of `others` reaches behind a plane among `patches`. */
+static bool are_in_front(rec_patches patches, rec_patches others, double margin) {
     for (size_t i = 0; i < patches.count; i++) {
         const rec_patch *plane = patches.items[i];
         const double level = dot(plane->origin, plane->axis) - margin;
         for (size_t k = 0; plane->kind == WSC_SURFACE_PLANE && k < others.count; k++) {
-            REC_EACH_SIDE(side, others.items[k]) {
-                if (dot(rec_start(side), plane->axis) < level) {
+            REC_EACH_COEDGE(coedge, others.items[k]) {
+                if (dot(rec_start(coedge), plane->axis) < level) {
                     return false;
                 }
             }
@@ -40,12 +41,12 @@ static void gather(const rec_body *body, rec_patch *first, cell **cells) {
     self->is_convex = true;
     rec_include(body->scratch, &self->patches, first);
     for (size_t i = 0; i < self->patches.count; i++) {
-        REC_EACH_SIDE(side, self->patches.items[i]) {
-            rec_patch *other = rec_neighbour(side);
-            const bool joins =
-                side->bend == REC_CONCAVE ||
-                (side->bend == REC_TANGENT && (other->is_hollow || side->patch->is_hollow));
-            self->is_convex &= joins ? can_be_in_cell(other) : side->bend != REC_UNKNOWN;
+        REC_EACH_COEDGE(coedge, self->patches.items[i]) {
+            rec_patch *other = rec_neighbour(coedge);
+            const bool joins = coedge->convexity == REC_CONCAVE ||
+                               (coedge->convexity == REC_TANGENT &&
+                                (other->is_hollow || coedge->patch->is_hollow));
+            self->is_convex &= joins ? can_be_in_cell(other) : coedge->convexity != REC_UNKNOWN;
             if (joins && can_be_in_cell(other) && !cells[other->index]) {
                 cells[other->index] = self;
                 *WSC_APPEND(body->scratch, self->patches.items, self->patches.count) = other;
@@ -53,14 +54,14 @@ static void gather(const rec_body *body, rec_patch *first, cell **cells) {
         }
     }
     self->is_convex &= self->patches.count <= MOST_PATCHES &&
-                       keeps_to(self->patches, self->patches, body->graph->margin);
+                       are_in_front(self->patches, self->patches, body->graph->margin);
 }
 
 static void try_joining(const rec_body *body, cell *first, cell *second, cell **cells) {
     const double margin = body->graph->margin;
     if (first == second || first->patches.count + second->patches.count > MOST_PATCHES ||
-        !keeps_to(first->patches, second->patches, margin) ||
-        !keeps_to(second->patches, first->patches, margin)) {
+        !are_in_front(first->patches, second->patches, margin) ||
+        !are_in_front(second->patches, first->patches, margin)) {
         return;
     }
     for (size_t i = 0; i < second->patches.count; i++) {
@@ -89,7 +90,7 @@ static void join_pieces(const rec_body *body, cell **cells) {
         if (cells[patch->index] && cells[patch->index]->is_convex &&
             patch->kind <= WSC_SURFACE_CYLINDER) {
             const vec axis = patch->kind == WSC_SURFACE_PLANE ? patch->axis : upward(patch->axis);
-            all[count++] = (keyed){patch, wsc_height_above(&patch->sheet, probe) +
+            all[count++] = (keyed){patch, wsc_height_above(&patch->geometry, probe) +
                                               dot(axis, (vec){7.1, 13.3, 29.7})};
         }
     }
@@ -97,36 +98,37 @@ static void join_pieces(const rec_body *body, cell **cells) {
     for (size_t i = 0; i < count; i++) {
         for (size_t k = i + 1;
              k < count && k < i + MOST_PATCHES && all[k].key - all[i].key < graph->margin; k++) {
-            if (rec_are_one_sheet(all[i].patch, all[k].patch)) {
+            if (rec_are_on_one_surface(all[i].patch, all[k].patch)) {
                 try_joining(body, cells[all[i].patch->index], cells[all[k].patch->index], cells);
             }
         }
     }
 }
 
-/* The angles jump at one that is unlikely to occur. */
-static double bearing_of(const rec_stroke *stroke) {
-    const vec heading = rec_stroke_at(stroke, 0.5).tangent;
+/* Offset by a radian, so that the angle wraps at a direction that walls seldom have. */
+static double tangent_angle_of(const rec_segment *segment) {
+    const vec heading = rec_segment_at(segment, 0.5).tangent;
     return within_turn(atan2(heading.y, heading.x) + 1);
 }
 
-static int compare_bearings(const void *a, const void *b) {
-    return (bearing_of(a) > bearing_of(b)) - (bearing_of(a) < bearing_of(b));
+static int compare_tangent_angles(const void *a, const void *b) {
+    return (tangent_angle_of(a) > tangent_angle_of(b)) -
+           (tangent_angle_of(a) < tangent_angle_of(b));
 }
 
-/* One stroke for all the pieces of a wall. */
+/* One segment for all the pieces of a wall. */
 static void add_wall(const rec_body *body, rec_sketch *sketch, rec_patches patches,
                      rec_patch *wall) {
     rec_patches pieces = {NULL, 0};
     for (size_t i = 0; i < patches.count; i++) {
-        if (patches.items[i] == wall || rec_are_one_sheet(wall, patches.items[i])) {
+        if (patches.items[i] == wall || rec_are_on_one_surface(wall, patches.items[i])) {
             rec_include(body->scratch, &pieces, patches.items[i]);
             rec_include(body->scratch, &sketch->walls, patches.items[i]);
         }
     }
-    rec_stroke stroke;
-    rec_wall_stroke(body, pieces, &sketch->frame, &stroke);
-    rec_add_stroke(body->scratch, &sketch->strokes, stroke);
+    rec_segment segment;
+    rec_wall_segment(body, pieces, &sketch->frame, &segment);
+    rec_add_segment(body->scratch, &sketch->segments, segment);
 }
 
 static double common_fillet_radius(const rec_sketch *sketch) {
@@ -135,8 +137,8 @@ static double common_fillet_radius(const rec_sketch *sketch) {
         radius = are_same(radius, sketch->fillets.items[i]->radius) ? radius : 0;
     }
     for (size_t i = 0; i < sketch->floors.count; i++) {
-        REC_EACH_SIDE(side, sketch->floors.items[i]) {
-            radius = side->bend == REC_CONCAVE ? 0 : radius;
+        REC_EACH_COEDGE(coedge, sketch->floors.items[i]) {
+            radius = coedge->convexity == REC_CONCAVE ? 0 : radius;
         }
     }
     return radius;
@@ -147,7 +149,7 @@ static void try_view(const rec_body *body, rec_patches patches, const rec_patch 
     for (size_t i = 0; i < patches.count; i++) {
         const rec_patch *patch = patches.items[i];
         if (!rec_is_wall(patch, up) &&
-            !(floor && (patch->is_blend || rec_are_one_sheet(floor, patch)))) {
+            !(floor && (patch->is_blend || rec_are_on_one_surface(floor, patch)))) {
             return;
         }
     }
@@ -166,8 +168,9 @@ static void try_view(const rec_body *body, rec_patches patches, const rec_patch 
         }
     }
     sketch.fillet_radius = common_fillet_radius(&sketch);
-    if (sketch.strokes.count > (floor ? 0 : 1)) {
-        qsort(sketch.strokes.strokes, sketch.strokes.count, sizeof(rec_stroke), compare_bearings);
+    if (sketch.segments.count > (floor ? 0 : 1)) {
+        qsort(sketch.segments.segments, sketch.segments.count, sizeof(rec_segment),
+              compare_tangent_angles);
         *WSC_APPEND(body->scratch, sketches->items, sketches->count) = sketch;
     }
 }
@@ -181,7 +184,7 @@ static void add_views(const rec_body *body, rec_patches patches, rec_sketches *s
                              : scaled(patch->axis, 2);
         bool is_new = patch->kind == WSC_SURFACE_PLANE;
         for (size_t k = 0; is_new && k < i; k++) {
-            is_new = !rec_are_one_sheet(patches.items[k], patch);
+            is_new = !rec_are_on_one_surface(patches.items[k], patch);
         }
         if (is_new) {
             try_view(body, patches, patch, patch->axis, sketches);

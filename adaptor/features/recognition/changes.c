@@ -18,7 +18,7 @@ typedef struct {
          (target) < (targets).items + (targets).count; (target)++)                                 \
         if ((target)->face)
 
-/* Whether any edge of the faces was touched before. */
+/* Whether any edge of the faces is marked already. With `touches`, marks them all. */
 static bool visit_edges(comparison *self, wsc_targets faces, bool touches) {
     bool any = false;
     EACH_FACE(target, faces) {

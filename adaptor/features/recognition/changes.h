@@ -6,9 +6,9 @@
 
 typedef struct {
     wsc_procedure *original;  /* as recognised; NULL if the shape has none */
-    wsc_procedure to_build;   /* the new and the changed, and what hangs on them; it has no base */
-    wsc_targets to_close;     /* the faces that those, and the ones taken out, had */
-    const wsc_feature *first; /* of the new and the changed; or NULL */
+    wsc_procedure to_build;   /* new and changed features, with their dependents; no base */
+    wsc_targets to_close;     /* the old faces of `to_build` and of removed features */
+    const wsc_feature *first; /* the first new or changed feature; or NULL */
     size_t unchanged_count;
     bool changes_base;
 } wsc_changes;

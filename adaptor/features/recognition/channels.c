@@ -5,13 +5,14 @@
 #include "adaptor/features/recognition/cutters.h"
 #include "adaptor/geometry/tolerance.h"
 
-/* A vee that is too short to stand for it may do so without ends. */
+/* Finds a named profile for the run. A vee whose sides do not cover the cavity is tried
+ * unbounded. */
 static bool find_trough(const rec_cut *self, rec_trough *trough) {
     const rec_figure run = self->cavity->outline.run;
     if (!rec_trough_of(self->body->scratch, run, false, trough)) {
         return false;
     }
-    if (rec_can_stand_for(self, trough->figure)) {
+    if (rec_is_equivalent_cut(self, trough->figure)) {
         return true;
     }
     if (trough->lengths[0] == 0) {
@@ -20,26 +21,27 @@ static bool find_trough(const rec_cut *self, rec_trough *trough) {
     rec_lengthen_vee(self->body->scratch, run, self->body->graph->size / sin(trough->angles[0]),
                      trough);
     trough->lengths[0] = trough->lengths[1] = 0;
-    return rec_can_stand_for(self, trough->figure);
+    return rec_is_equivalent_cut(self, trough->figure);
 }
 
-/* The run with all that is beyond it, as a replay takes an open profile. */
+/* Whether all is clear from the run toward `up`, which is what a replay cuts for an open
+ * profile. */
 static bool is_clear_toward(const rec_cut *self, vec up) {
     const rec_figure run = self->cavity->outline.run;
-    const vec end = run.strokes[run.count - 1].end;
+    const vec end = run.segments[run.count - 1].end;
     const vec corners[] = {end, along(end, up, self->body->graph->size),
-                           along(run.strokes->start, up, self->body->graph->size),
-                           run.strokes->start};
+                           along(run.segments->start, up, self->body->graph->size),
+                           run.segments->start};
     rec_figure figure = {NULL, 0};
-    REC_EACH_STROKE(stroke, run) {
-        rec_add_stroke(self->body->scratch, &figure, *stroke);
+    REC_EACH_SEGMENT(segment, run) {
+        rec_add_segment(self->body->scratch, &figure, *segment);
     }
     for (size_t i = 0; i < 3; i++) {
         rec_add_line(self->body->scratch, &figure, corners[i], corners[i + 1]);
     }
-    return cross(minus(end, run.strokes->start), up).z > self->body->graph->margin &&
+    return cross(minus(end, run.segments->start), up).z > self->body->graph->margin &&
            !rec_touches_itself(figure, self->body->graph->margin) &&
-           rec_can_stand_for(self, figure);
+           rec_is_equivalent_cut(self, figure);
 }
 
 /* How far the stock reaches from a point within it. */
@@ -49,15 +51,15 @@ static double stock_along(const rec_cut *self, vec from, vec direction) {
     while (span.high - span.low > 10 * WSC_RELATIVE_PRECISION * self->body->graph->size) {
         const double middle = (span.low + span.high) / 2;
         const vec point = rec_cut_point(self, along(from, direction, middle), level);
-        *(rec_stock_holds(&self->body->stock, point, 0) ? &span.low : &span.high) = middle;
+        *(rec_stock_contains(&self->body->stock, point, 0) ? &span.low : &span.high) = middle;
     }
     return span.low;
 }
 
-/* In a flight of steps, the walls of each are cut short by the next. */
+/* In a flight of steps, the walls of each step are cut short by the next. */
 static void reach_out_of_stock(const rec_cut *self, rec_trough *vee) {
     const rec_figure run = self->cavity->outline.run;
-    const vec legs[] = {vee->x, scaled(rec_stroke_at(run.strokes, 0).tangent, -1)};
+    const vec legs[] = {vee->x, scaled(rec_segment_at(run.segments, 0).tangent, -1)};
     const double reaches[] = {stock_along(self, vee->origin, legs[0]),
                               stock_along(self, vee->origin, legs[1])};
     const double margin = self->body->graph->margin;
@@ -73,10 +75,10 @@ static void reach_out_of_stock(const rec_cut *self, rec_trough *vee) {
     }
 }
 
-/* A slot in a bar is as deep as from the bar's crown, which is above the ends of its walls. */
+/* A slot's depth in a round bar is measured from the bar's crown, above the ends of the walls. */
 static double depth_from_crown(const rec_cut *self, vec floor, vec up, double depth) {
     const rec_figure run = self->cavity->outline.run;
-    const rec_stroke *ends[] = {run.strokes, &run.strokes[run.count - 1]};
+    const rec_segment *ends[] = {run.segments, &run.segments[run.count - 1]};
     const vec upward = rec_cut_direction(self, up);
     const double level = dot(rec_cut_point(self, floor, 0), upward);
     double crown = depth;
@@ -114,8 +116,8 @@ bool rec_try_disc_slot(rec_cut *self) {
         return false;
     }
     const vec up = left_of(disc.onward);
-    const double depth = fmax(dot(minus(run.strokes->start, disc.start), up),
-                              dot(minus(run.strokes[run.count - 1].end, disc.start), up));
+    const double depth = fmax(dot(minus(run.segments->start, disc.start), up),
+                              dot(minus(run.segments[run.count - 1].end, disc.start), up));
     const rec_trough section = {WSC_KIND_SQUARE_U, .width = self->depth,
                                 .depth = depth_from_crown(self, disc.start, up, depth),
                                 .angles = {M_PI / 2, M_PI / 2}};
@@ -148,8 +150,8 @@ void rec_add_swept(rec_cut *self, wsc_kind kind) {
     const rec_cavity *cavity = self->cavity;
     const rec_figure run = cavity->outline.run;
     const bool is_simple = cavity->outline.gap_count == 1 && cavity->islands.count == 0;
-    const vec ways[] = {left_of(unit(minus(run.strokes[run.count - 1].end, run.strokes->start))),
-                        rec_stroke_at(&run.strokes[run.count - 1], 1).tangent};
+    const vec ways[] = {left_of(unit(minus(run.segments[run.count - 1].end, run.segments->start))),
+                        rec_segment_at(&run.segments[run.count - 1], 1).tangent};
     rec_trough trough;
     rec_tee tee;
     if (is_simple && rec_tee_of(run, &tee) && is_clear_toward(self, left_of(tee.x))) {
@@ -160,14 +162,14 @@ void rec_add_swept(rec_cut *self, wsc_kind kind) {
         } else if (trough.lengths[0] > 0 && kind == WSC_KIND_STEP) {
             reach_out_of_stock(self, &trough);
         }
-        /* One that goes right through has its longer side first, whichever way the part lies. */
+        /* A through step has its longer side first, whichever way the part lies. */
         const bool is_flipped =
             cavity->sketch.floors.count == 0 && trough.lengths[1] > trough.lengths[0] + REC_SAME;
         if (is_flipped) {
             const double longer = trough.lengths[1];
             trough.lengths[1] = trough.lengths[0];
             trough.lengths[0] = longer;
-            trough.x = scaled(rec_stroke_at(run.strokes, 0).tangent, -1);
+            trough.x = scaled(rec_segment_at(run.segments, 0).tangent, -1);
         }
         rec_cut_begin(self, kind,
                       rec_cut_point(self, trough.origin,
@@ -182,7 +184,8 @@ void rec_add_swept(rec_cut *self, wsc_kind kind) {
             way++;
         }
         const wsc_transform to = rec_cut_begin(
-            self, kind, rec_cut_point(self, run.strokes->start, cavity->height.low), self->frame->z,
+            self, kind, rec_cut_point(self, run.segments->start, cavity->height.low),
+            self->frame->z,
             rec_cut_direction(self, way < 2 ? scaled(left_of(ways[way]), -1) : (vec){1, 0, 0}));
         rec_draw(self->body, way < 2 ? run : cavity->figure, self->frame, &to,
                  rec_cut_add(self, WSC_ROLE_PROFILE,

@@ -4,9 +4,9 @@
 
 #include "adaptor/features/recognition/cut.h"
 
-/* Along the walls, from their feet. */
+/* Adds a slot or a step that is swept along the walls, starting at their lower ends. */
 void rec_add_swept(rec_cut *self, wsc_kind kind);
-/* A round floor between two planes is a disc cutter's, if they are nearer than it is wide. */
+/* A cylindrical floor between two planes is a disc cutter's, if the gap is less than its radius. */
 bool rec_try_disc_slot(rec_cut *self);
 
 #endif

@@ -7,31 +7,31 @@ enum {
     POINTS_A_LINE = 12,
     STEPS_A_PROBE = 16,
     MOST_HALVINGS = 40,
-    MOST_PROBED_STROKES = 24
+    MOST_PROBED_SEGMENTS = 24
 };
 
 static bool is_fillet(const rec_patch *patch) {
     return patch->is_blend && patch->is_hollow;
 }
 
-static bool is_spared(const rec_side *side, unsigned most_bosses) {
-    return side->patch->bosses > most_bosses || rec_neighbour(side)->bosses > most_bosses ||
-           is_fillet(side->patch) || is_fillet(rec_neighbour(side));
+static bool is_no_obstacle(const rec_coedge *coedge, unsigned most_bosses) {
+    return coedge->patch->bosses > most_bosses || rec_neighbour(coedge)->bosses > most_bosses ||
+           is_fillet(coedge->patch) || is_fillet(rec_neighbour(coedge));
 }
 
 static bool is_above(const rec_patch *patch, vec point) {
-    return wsc_height_above(&patch->sheet, point) > 0;
+    return wsc_height_above(&patch->geometry, point) > 0;
 }
 
-/* The two are on either side of its surface. */
+/* `from` and `to` lie on opposite sides of the patch's surface. Bisects for the crossing. */
 static bool crosses_between(const rec_graph *graph, const rec_patch *patch, vec from, vec to) {
     const bool starts_above = is_above(patch, from);
     for (int i = 0; i < MOST_HALVINGS && apart(from, to) > graph->margin / 8; i++) {
         const vec middle = wsc_vec3_between(from, to, 0.5);
         *(is_above(patch, middle) == starts_above ? &from : &to) = middle;
     }
-    return wsc_distance_to_surface(patch->sheet.surface, from) < graph->margin &&
-           rec_holds(graph, patch, from);
+    return wsc_distance_to_surface(patch->geometry.surface, from) < graph->margin &&
+           rec_patch_contains(graph, patch, from);
 }
 
 static bool crosses(const rec_graph *graph, const rec_patch *patch, vec from, vec to) {
@@ -50,7 +50,7 @@ static bool crosses(const rec_graph *graph, const rec_patch *patch, vec from, ve
     return false;
 }
 
-/* The shares of the line that are within the box. */
+/* The fractions of the line that are within the box. */
 static wsc_span clipped(vec from, vec to, rec_box box) {
     static const vec axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     wsc_span span = {0, 1};
@@ -96,17 +96,17 @@ static bool is_within(const rec_graph *graph, const rec_volume *volume, vec loca
 }
 
 static bool enters(const rec_graph *graph, const rec_volume *volume, rec_box zone,
-                   const rec_track *track) {
-    if (track->course != REC_LINE) {
-        for (size_t i = 0; i < track->count; i++) {
-            if (is_within(graph, volume, local_point(&volume->frame, track->points[i]))) {
+                   const rec_edge_curve *edge_curve) {
+    if (edge_curve->type != REC_LINE) {
+        for (size_t i = 0; i < edge_curve->count; i++) {
+            if (is_within(graph, volume, local_point(&volume->frame, edge_curve->points[i]))) {
                 return true;
             }
         }
         return false;
     }
-    const vec from = local_point(&volume->frame, track->points[0]);
-    const vec to = local_point(&volume->frame, track->points[2]);
+    const vec from = local_point(&volume->frame, edge_curve->points[0]);
+    const vec to = local_point(&volume->frame, edge_curve->points[2]);
     const wsc_span span = clipped(from, to, zone);
     const int steps =
         apart(flattened(from), flattened(to)) < REC_SAME && !volume->is_turned ? 2 : POINTS_A_LINE;
@@ -119,14 +119,14 @@ static bool enters(const rec_graph *graph, const rec_volume *volume, rec_box zon
     return false;
 }
 
-rec_search rec_sides_near(const rec_graph *graph, const rec_volume *volume) {
+rec_search rec_coedges_near(const rec_graph *graph, const rec_volume *volume) {
     const rec_box box = rec_figure_box(volume->figure);
     const rec_box zone =
         volume->is_turned
             ? (rec_box){{-box.high.y, -box.high.y, box.low.x}, {box.high.y, box.high.y, box.high.x}}
             : (rec_box){{box.low.x, box.low.y, volume->height.low},
                         {box.high.x, box.high.y, volume->height.high}};
-    return (rec_search){&graph->side_tree, volume->frame, zone, 0};
+    return (rec_search){&graph->coedge_tree, volume->frame, zone, 0};
 }
 
 static vec placed_point(const rec_volume *volume, vec point, double height) {
@@ -135,22 +135,23 @@ static vec placed_point(const rec_volume *volume, vec point, double height) {
                                                    : (vec){point.x, point.y, height});
 }
 
-/* A large face can pass through with all its edges outside, so lines are drawn just within the
- * sides. */
+/* A large face can pass through with all its edges outside, so probe lines are cast just inside the
+ * figure's boundary. */
 static bool are_probes_clear(const rec_graph *graph, const rec_volume *volume) {
     const rec_figure figure = volume->figure;
     const double middle = (volume->height.low + volume->height.high) / 2;
-    for (size_t i = 0; i < figure.count; i += 1 + figure.count / MOST_PROBED_STROKES) {
-        const rec_stroke *stroke = &figure.strokes[i];
-        const double inset = 3 * graph->margin + (stroke->points ? 2 * stroke->track->slack : 0);
+    for (size_t i = 0; i < figure.count; i += 1 + figure.count / MOST_PROBED_SEGMENTS) {
+        const rec_segment *segment = &figure.segments[i];
+        const double inset =
+            3 * graph->margin + (segment->points ? 2 * segment->edge_curve->slack : 0);
         vec points[3];
         bool are_within = true;
         for (int k = 0; k < 3; k++) {
-            const rec_foot at = rec_stroke_at(stroke, 0.03 + 0.47 * k);
+            const rec_curve_point at = rec_segment_at(segment, 0.03 + 0.47 * k);
             points[k] = along(at.point, left_of(at.tangent), inset);
             are_within &= rec_contains(figure, points[k], graph->margin);
         }
-        if (are_within && stroke->course == REC_LINE &&
+        if (are_within && segment->type == REC_LINE &&
             !rec_is_clear_between(graph, placed_point(volume, points[0], middle),
                                   placed_point(volume, points[2], middle), volume->most_bosses)) {
             return false;
@@ -166,12 +167,13 @@ static bool are_probes_clear(const rec_graph *graph, const rec_volume *volume) {
 }
 
 bool rec_is_clear(const rec_graph *graph, const rec_volume *volume) {
-    rec_search search = rec_sides_near(graph, volume);
-    for (const rec_side *side; (side = rec_search_next(&search));) {
-        const bool is_twin =
-            !side->is_forward && side->across->track == side->track && side->across->is_forward;
-        if (!is_twin && !is_spared(side, volume->most_bosses) &&
-            enters(graph, volume, search.zone, side->track)) {
+    rec_search search = rec_coedges_near(graph, volume);
+    for (const rec_coedge *coedge; (coedge = rec_search_next(&search));) {
+        const bool is_twin = !coedge->is_forward &&
+                             coedge->across->edge_curve == coedge->edge_curve &&
+                             coedge->across->is_forward;
+        if (!is_twin && !is_no_obstacle(coedge, volume->most_bosses) &&
+            enters(graph, volume, search.zone, coedge->edge_curve)) {
             return false;
         }
     }

@@ -8,14 +8,14 @@
 
 #define REC_ALL_BOSSES UINT_MAX
 
-/* A figure in the frame's x-y plane, swept along z. If it is turned, the figure's x is along z, and
- * its y the distance from it. */
+/* A figure in the frame's x-y plane, swept along z. With `is_turned` the figure is revolved about
+ * z: its x runs along the axis, and its y is the radius. */
 typedef struct {
     wsc_transform frame;
     rec_figure figure;
     wsc_span height;
     bool is_turned;
-    unsigned most_bosses; /* what is on more bosses is added after it, and is no obstacle */
+    unsigned most_bosses; /* patches on more bosses are built later, and are no obstacle */
 } rec_volume;
 
 /* Fillets are no obstacle here, since they are added last. */
@@ -23,7 +23,7 @@ bool rec_is_clear(const rec_graph *graph, const rec_volume *volume);
 bool rec_is_clear_between(const rec_graph *graph, vec from, vec to, unsigned most_bosses);
 bool rec_is_clear_above(const rec_graph *graph, const rec_patch *plane, unsigned most_bosses);
 
-/* The sides that may reach into a prism. */
-rec_search rec_sides_near(const rec_graph *graph, const rec_volume *volume);
+/* The coedges that may reach into the volume. */
+rec_search rec_coedges_near(const rec_graph *graph, const rec_volume *volume);
 
 #endif

@@ -21,10 +21,10 @@ void rec_cut_add_path(const rec_cut *self, double length, wsc_kind start, wsc_ki
 }
 
 static const rec_patch *cylinder_beside(const rec_cut *self, const rec_patch *wall) {
-    REC_EACH_SIDE(side, wall) {
-        const rec_patch *other = rec_neighbour(side);
-        if (side->bend == REC_CONVEX && other->kind == WSC_SURFACE_CYLINDER && !other->is_blend &&
-            are_parallel(other->axis, self->frame->z)) {
+    REC_EACH_COEDGE(coedge, wall) {
+        const rec_patch *other = rec_neighbour(coedge);
+        if (coedge->convexity == REC_CONVEX && other->kind == WSC_SURFACE_CYLINDER &&
+            !other->is_blend && are_parallel(other->axis, self->frame->z)) {
             return other;
         }
     }
@@ -33,19 +33,19 @@ static const rec_patch *cylinder_beside(const rec_cut *self, const rec_patch *wa
 
 const rec_patch *rec_keyed_cylinder(const rec_cut *self) {
     const rec_figure run = self->cavity->outline.run;
-    const rec_patch *first = cylinder_beside(self, run.strokes->wall);
-    const rec_patch *last = cylinder_beside(self, run.strokes[run.count - 1].wall);
-    return first && last && rec_are_one_sheet(first, last) ? first : NULL;
+    const rec_patch *first = cylinder_beside(self, run.segments->wall);
+    const rec_patch *last = cylinder_beside(self, run.segments[run.count - 1].wall);
+    return first && last && rec_are_on_one_surface(first, last) ? first : NULL;
 }
 
-bool rec_can_stand_for(const rec_cut *self, rec_figure figure) {
+bool rec_is_equivalent_cut(const rec_cut *self, rec_figure figure) {
     const double margin = self->body->graph->margin;
     const double level = self->cavity->height.low + self->depth / 2;
-    REC_EACH_STROKE(stroke, self->cavity->outline.figure) {
+    REC_EACH_SEGMENT(segment, self->cavity->outline.figure) {
         for (int i = 0; i < 2; i++) {
-            const vec point = rec_stroke_at(stroke, i / 2.0).point;
+            const vec point = rec_segment_at(segment, i / 2.0).point;
             if (!rec_contains(figure, point, -margin) &&
-                rec_stock_holds(&self->body->stock, rec_cut_point(self, point, level), margin)) {
+                rec_stock_contains(&self->body->stock, rec_cut_point(self, point, level), margin)) {
                 return false;
             }
         }

@@ -30,7 +30,7 @@ void rec_cut_add_path(const rec_cut *self, double length, wsc_kind start, wsc_ki
 
 /* The bar or the bore that both ends of the walls run along; or NULL. */
 const rec_patch *rec_keyed_cylinder(const rec_cut *self);
-/* The figure takes all of the stock that the cavity does, and no material. */
-bool rec_can_stand_for(const rec_cut *self, rec_figure figure);
+/* Whether the figure removes all the stock that the cavity does, and none of the part. */
+bool rec_is_equivalent_cut(const rec_cut *self, rec_figure figure);
 
 #endif

@@ -1,4 +1,4 @@
-/* The runs of walls that form cutters leave. */
+/* Recognises the walls that a T-slot cutter or a disc cutter leaves. */
 #ifndef WSC_FEATURES_RECOGNITION_CUTTERS_H
 #define WSC_FEATURES_RECOGNITION_CUTTERS_H
 

@@ -18,21 +18,21 @@ static const wsc_curve *basis_of(const wsc_edge *edge, bool *is_forward) {
     return curve;
 }
 
-bool rec_can_draw(const rec_stroke *stroke, const wsc_transform *frame) {
+bool rec_can_draw(const rec_segment *segment, const wsc_transform *frame) {
     bool is_forward = true;
     const wsc_curve *curve =
-        stroke->course == REC_CURVE ? basis_of(stroke->track->edge, &is_forward) : NULL;
+        segment->type == REC_CURVE ? basis_of(segment->edge_curve->edge, &is_forward) : NULL;
     return !curve || curve->kind == WSC_CURVE_SPLINE ||
            (curve->kind == WSC_CURVE_ELLIPSE && are_parallel(curve->conic.position.axis, frame->z));
 }
 
-static vec shadow_of(const drawing *self, vec point) {
+static vec projected(const drawing *self, vec point) {
     const vec at = local_point(self->to, point);
     return (vec){round(at.x * 1e9) / 1e9 + 0.0, round(at.y * 1e9) / 1e9 + 0.0, 0};
 }
 
 static vec moved(const drawing *self, vec point) {
-    return shadow_of(self, wsc_transform_point(self->from, point));
+    return projected(self, wsc_transform_point(self->from, point));
 }
 
 static wsc_curve *new_curve(const drawing *self, wsc_curve_kind kind) {
@@ -41,22 +41,22 @@ static wsc_curve *new_curve(const drawing *self, wsc_curve_kind kind) {
     return curve;
 }
 
-static wsc_curve *trimmed(const drawing *self, wsc_curve *basis, const rec_stroke *stroke,
+static wsc_curve *trimmed(const drawing *self, wsc_curve *basis, const rec_segment *segment,
                           bool is_forward) {
-    if (apart(stroke->start, stroke->end) < WSC_LENGTH_NEGLIGIBLE) {
+    if (apart(segment->start, segment->end) < WSC_LENGTH_NEGLIGIBLE) {
         return basis;
     }
     wsc_trim *ends = WSC_NEW_ARRAY(&self->model->arena, wsc_trim, 2);
-    ends[0] = (wsc_trim){.has_point = true, .point = moved(self, stroke->start)};
-    ends[1] = (wsc_trim){.has_point = true, .point = moved(self, stroke->end)};
+    ends[0] = (wsc_trim){.has_point = true, .point = moved(self, segment->start)};
+    ends[1] = (wsc_trim){.has_point = true, .point = moved(self, segment->end)};
     wsc_curve *curve = new_curve(self, WSC_CURVE_TRIMMED);
     curve->trimmed = (wsc_trimmed_curve){basis, ends, is_forward, WSC_TRIM_CARTESIAN};
     return curve;
 }
 
-static wsc_curve *line_of(const drawing *self, const rec_stroke *stroke) {
-    const vec start = moved(self, stroke->start);
-    const vec end = moved(self, stroke->end);
+static wsc_curve *line_of(const drawing *self, const rec_segment *segment) {
+    const vec start = moved(self, segment->start);
+    const vec end = moved(self, segment->end);
     wsc_curve *curve = new_curve(self, WSC_CURVE_POLYLINE);
     curve->polyline = (wsc_polyline){WSC_NEW_ARRAY(&self->model->arena, double, 6), 2};
     memcpy(curve->polyline.points, (const double[]){start.x, start.y, 0, end.x, end.y, 0},
@@ -64,26 +64,27 @@ static wsc_curve *line_of(const drawing *self, const rec_stroke *stroke) {
     return curve;
 }
 
-/* The centre gives way to the ends, which have to meet those of the neighbours. */
-static wsc_curve *arc_of(const drawing *self, const rec_stroke *stroke) {
-    const vec chord = unit(minus(stroke->end, stroke->start));
-    const vec centre =
-        along(stroke->centre, chord,
-              dot(minus(wsc_vec3_between(stroke->start, stroke->end, 0.5), stroke->centre), chord));
+/* The ends must meet the neighbouring curves, so the centre is moved to be equidistant from
+ * them. */
+static wsc_curve *arc_of(const drawing *self, const rec_segment *segment) {
+    const vec chord = unit(minus(segment->end, segment->start));
+    const vec centre = along(
+        segment->centre, chord,
+        dot(minus(wsc_vec3_between(segment->start, segment->end, 0.5), segment->centre), chord));
     wsc_curve *circle = new_curve(self, WSC_CURVE_CIRCLE);
     circle->conic = (wsc_conic){{moved(self, centre), {0, 0, 1}, {1, 0, 0}},
-                                .first = round(apart(centre, stroke->start) * 1e9) / 1e9};
-    return trimmed(self, circle, stroke,
-                   stroke->turns_left == (dot(self->from->z, self->to->z) > 0));
+                                .first = round(apart(centre, segment->start) * 1e9) / 1e9};
+    return trimmed(self, circle, segment,
+                   segment->turns_left == (dot(self->from->z, self->to->z) > 0));
 }
 
-static wsc_curve *curve_of(const drawing *self, const rec_stroke *stroke) {
+static wsc_curve *curve_of(const drawing *self, const rec_segment *segment) {
     bool is_forward = true;
-    const wsc_curve *basis = basis_of(stroke->track->edge, &is_forward);
+    const wsc_curve *basis = basis_of(segment->edge_curve->edge, &is_forward);
     wsc_curve *copy = new_curve(self, basis->kind);
     if (basis->kind == WSC_CURVE_ELLIPSE) {
         const wsc_placement *at = &basis->conic.position;
-        copy->conic = (wsc_conic){{shadow_of(self, at->location),
+        copy->conic = (wsc_conic){{projected(self, at->location),
                                    {0, 0, dot(at->axis, self->to->z) > 0 ? 1 : -1},
                                    unit(flattened(local_direction(self->to, at->ref_direction)))},
                                   basis->conic.first,
@@ -96,21 +97,21 @@ static wsc_curve *curve_of(const drawing *self, const rec_stroke *stroke) {
         copy->spline.points = WSC_NEW_ARRAY(&self->model->arena, double, 3 * count);
         for (size_t i = 0; i < count; i++) {
             const double *xyz = basis->spline.points + 3 * i;
-            const vec point = shadow_of(self, (vec){xyz[0], xyz[1], xyz[2]});
+            const vec point = projected(self, (vec){xyz[0], xyz[1], xyz[2]});
             copy->spline.points[3 * i] = point.x;
             copy->spline.points[3 * i + 1] = point.y;
         }
     }
-    return trimmed(self, copy, stroke, is_forward == stroke->follows_track);
+    return trimmed(self, copy, segment, is_forward == segment->follows_edge_curve);
 }
 
 void rec_draw(const rec_body *body, rec_figure figure, const wsc_transform *from,
               const wsc_transform *to, wsc_component *component) {
     const drawing self = {body->model, from, to};
-    REC_EACH_STROKE(stroke, figure) {
+    REC_EACH_SEGMENT(segment, figure) {
         *WSC_APPEND(&body->model->arena, component->outline, component->outline_count) =
-            (stroke->course == REC_LINE  ? line_of
-             : stroke->course == REC_ARC ? arc_of
-                                         : curve_of)(&self, stroke);
+            (segment->type == REC_LINE  ? line_of
+             : segment->type == REC_ARC ? arc_of
+                                        : curve_of)(&self, segment);
     }
 }

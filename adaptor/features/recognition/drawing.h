@@ -4,9 +4,9 @@
 
 #include "adaptor/features/recognition/body.h"
 
-bool rec_can_draw(const rec_stroke *stroke, const wsc_transform *frame);
+bool rec_can_draw(const rec_segment *segment, const wsc_transform *frame);
 
-/* `from` is the figure's frame, and `to` that of the component, whose z is parallel to it. */
+/* `from` is the figure's frame, and `to` the component's. Their z axes are parallel. */
 void rec_draw(const rec_body *body, rec_figure figure, const wsc_transform *from,
               const wsc_transform *to, wsc_component *component);
 

@@ -11,43 +11,43 @@ typedef enum {
     REC_CONVEX,
     REC_CONCAVE,
     REC_TANGENT
-} rec_bend;
+} rec_convexity;
 
 typedef struct rec_patch rec_patch;
 
-/* An edge as one patch has it. Seen from outside, the patch is on its left. */
-typedef struct rec_side {
-    rec_track *track;
+/* One patch's use of an edge. Seen from outside, the patch is on the coedge's left. */
+typedef struct rec_coedge {
+    rec_edge_curve *edge_curve;
     bool is_forward;
     rec_patch *patch;
-    struct rec_side *across; /* the other patch's side at its middle; never NULL in a graph */
-    rec_bend bend;
-    vec normal;  /* the patch's, at its middle */
-    size_t loop; /* the sides of a loop follow each other in their patch */
+    struct rec_coedge *across; /* the neighbour's coedge; never NULL in a graph */
+    rec_convexity convexity;
+    vec normal;  /* of the patch, at the edge's midpoint */
+    size_t loop; /* the coedges of a loop are consecutive in their patch */
     bool is_walked;
-} rec_side;
+} rec_coedge;
 
 struct rec_patch {
-    wsc_face sheet; /* its simplest surface, with the sense that points out of the material */
+    wsc_face geometry;     /* the simplest surface, oriented out of the material */
     wsc_surface_kind kind; /* WSC_SURFACE_SPLINE for all that is not elementary */
     vec origin, axis;      /* of a plane, the axis is the outward normal */
     double radius;         /* of a torus, the minor one */
-    bool is_hollow;        /* the material is outside that radius */
+    bool is_hollow;        /* concave: the material is outside the radius */
     const wsc_face **faces;
     size_t face_count;
-    rec_side **sides;
-    size_t side_count;
-    wsc_sample *samples; /* within it, if it can bulge beyond its edges */
+    rec_coedge **coedges;
+    size_t coedge_count;
+    wsc_sample *samples; /* interior points, if the patch can bulge beyond its edges */
     size_t sample_count;
-    double slack; /* how far it may bulge beyond those */
+    double slack; /* how far the patch may bulge beyond the samples */
     double area;  /* of a plane */
     rec_box box;
     size_t index;
 
     /* What recognition finds. */
     bool is_stock, is_blend, is_chamfer;
-    const rec_side *flanks[2]; /* of a blend or a chamfer: toward the two that it joins */
-    unsigned bosses;           /* that all of it is on or in */
+    const rec_coedge *flanks[2]; /* of a blend or a chamfer: the two long edges */
+    unsigned bosses;             /* how many bosses the whole patch is on or in */
     struct rec_finding *owner;
 };
 
@@ -55,9 +55,9 @@ typedef struct {
     wsc_arena *arena;
     rec_patch **patches;
     size_t patch_count;
-    rec_tree patch_tree, side_tree;
-    double size;   /* of the box around it */
-    double margin; /* how far edges and vertices may be from where they should */
+    rec_tree patch_tree, coedge_tree;
+    double size;   /* the diagonal of the bounding box */
+    double margin; /* how far edges and vertices may be from their exact place */
 } rec_graph;
 
 #define REC_EACH_PATCH(patch, graph)                                                               \
@@ -65,8 +65,9 @@ typedef struct {
          patch##_at < (graph)->patches + (graph)->patch_count && ((patch) = *patch##_at);          \
          patch##_at++)
 
-#define REC_EACH_SIDE(side, of)                                                                    \
-    for (rec_side **side##_at = (of)->sides, *(side);                                              \
-         side##_at < (of)->sides + (of)->side_count && ((side) = *side##_at); side##_at++)
+#define REC_EACH_COEDGE(coedge, of)                                                                \
+    for (rec_coedge **coedge##_at = (of)->coedges, *(coedge);                                      \
+         coedge##_at < (of)->coedges + (of)->coedge_count && ((coedge) = *coedge##_at);            \
+         coedge##_at++)
 
 #endif

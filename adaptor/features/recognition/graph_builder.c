@@ -8,31 +8,33 @@
 
 static const double widest_gap = 0.02;
 
-static rec_tree side_tree_of(wsc_arena *arena, rec_patch *const *patches, size_t count) {
+static rec_tree coedge_tree_of(wsc_arena *arena, rec_patch *const *patches, size_t count) {
     rec_node *leaves = NULL;
     size_t leaf_count = 0;
     for (size_t i = 0; i < count; i++) {
-        REC_EACH_SIDE(side, patches[i]) {
-            *WSC_APPEND(arena, leaves, leaf_count) = (rec_node){side->track->box, .item = side};
+        REC_EACH_COEDGE(coedge, patches[i]) {
+            *WSC_APPEND(arena, leaves, leaf_count) =
+                (rec_node){coedge->edge_curve->box, .item = coedge};
         }
     }
     return rec_tree_of(arena, leaves, leaf_count);
 }
 
-/* The same edge if the file says so, else the nearest that runs along it. */
-static rec_side *side_across(const rec_tree *sides, const rec_side *side) {
-    const vec middle = rec_middle(side);
-    rec_search search = rec_search_near(sides, middle, widest_gap);
-    rec_side *best = NULL;
+/* The other coedge of the same edge; for loose faces, the nearest coedge that runs alongside. */
+static rec_coedge *coedge_across(const rec_tree *coedges, const rec_coedge *coedge) {
+    const vec middle = rec_middle(coedge);
+    rec_search search = rec_search_near(coedges, middle, widest_gap);
+    rec_coedge *best = NULL;
     double least = widest_gap;
-    for (rec_side *other; (other = rec_search_next(&search));) {
-        if (other != side && other->track == side->track) {
+    for (rec_coedge *other; (other = rec_search_next(&search));) {
+        if (other != coedge && other->edge_curve == coedge->edge_curve) {
             return other;
         }
-        const rec_foot foot = rec_track_nearest(other->track, middle);
-        const double gap = apart(foot.point, middle) -
-                           (other->track->course == REC_CURVE ? other->track->slack : 0);
-        if (other != side && gap < least && fabs(dot(foot.tangent, rec_heading(side))) > 0.9) {
+        const rec_curve_point projection = rec_project_onto_edge(other->edge_curve, middle);
+        const double gap = apart(projection.point, middle) -
+                           (other->edge_curve->type == REC_CURVE ? other->edge_curve->slack : 0);
+        if (other != coedge && gap < least &&
+            fabs(dot(projection.tangent, rec_tangent(coedge))) > 0.9) {
             least = gap;
             best = other;
         }
@@ -40,24 +42,25 @@ static rec_side *side_across(const rec_tree *sides, const rec_side *side) {
     return best;
 }
 
-static bool runs_against_neighbour(const rec_side *side) {
-    const rec_side *other = side->across;
-    return other->track == side->track
-               ? other->is_forward != side->is_forward
-               : (dot(rec_track_nearest(other->track, rec_middle(side)).tangent,
-                      rec_heading(side)) > 0) != other->is_forward;
+static bool runs_against_neighbour(const rec_coedge *coedge) {
+    const rec_coedge *other = coedge->across;
+    return other->edge_curve == coedge->edge_curve
+               ? other->is_forward != coedge->is_forward
+               : (dot(rec_project_onto_edge(other->edge_curve, rec_middle(coedge)).tangent,
+                      rec_tangent(coedge)) > 0) != other->is_forward;
 }
 
-/* Some systems write every edge as a rough B-spline. The two surfaces say what it really is. */
-static void sharpen(const rec_graph *graph, rec_side *side) {
-    const rec_patch *own = side->patch;
-    const rec_patch *other = rec_neighbour(side);
+/* Some systems write every edge as a rough B-spline. The adjacent surfaces tell whether the edge is
+ * really a line or an arc. */
+static void refit_edge_curve(const rec_graph *graph, rec_coedge *coedge) {
+    const rec_patch *own = coedge->patch;
+    const rec_patch *other = rec_neighbour(coedge);
     const rec_patch *round = own->kind == WSC_SURFACE_PLANE || (own->kind == WSC_SURFACE_SPHERE &&
                                                                 other->kind != WSC_SURFACE_PLANE)
                                  ? other
                                  : own;
     const rec_patch *rest = round == own ? other : own;
-    if (side->track->is_exact || own->kind == WSC_SURFACE_SPLINE ||
+    if (coedge->edge_curve->is_exact || own->kind == WSC_SURFACE_SPLINE ||
         other->kind == WSC_SURFACE_SPLINE) {
         return;
     }
@@ -67,58 +70,59 @@ static void sharpen(const rec_graph *graph, rec_side *side) {
             rest->kind == WSC_SURFACE_PLANE
                 ? dot(minus(rest->origin, round->origin), rest->axis) / dot(axis, rest->axis)
                 : NAN;
-        rec_round_off(graph->arena, side->track, frame_about(round->origin, axis, axis), level,
-                      widest_gap);
+        rec_fit_arc(graph->arena, coedge->edge_curve, frame_about(round->origin, axis, axis), level,
+                    widest_gap);
     }
     const bool is_along = rest->kind == WSC_SURFACE_PLANE ? are_square(rest->axis, axis)
                                                           : rest->kind == WSC_SURFACE_CYLINDER &&
                                                                 are_parallel(rest->axis, axis);
-    if (!side->track->is_exact &&
+    if (!coedge->edge_curve->is_exact &&
         (round->kind == WSC_SURFACE_PLANE || (round->kind == WSC_SURFACE_CYLINDER && is_along))) {
-        rec_straighten(graph->arena, side->track, widest_gap);
+        rec_fit_line(graph->arena, coedge->edge_curve, widest_gap);
     }
-    side->normal = rec_normal(own, rec_middle(side));
-    side->across->normal = rec_normal(other, rec_middle(side->across));
+    coedge->normal = rec_normal(own, rec_middle(coedge));
+    coedge->across->normal = rec_normal(other, rec_middle(coedge->across));
 }
 
-static rec_bend bend_at(const rec_side *side) {
-    const rec_patch *other = rec_neighbour(side);
-    const vec normal = other->kind == WSC_SURFACE_SPLINE ? side->across->normal
-                                                         : rec_normal(other, rec_middle(side));
-    const double angle = angle_between(side->normal, normal);
+static rec_convexity convexity_at(const rec_coedge *coedge) {
+    const rec_patch *other = rec_neighbour(coedge);
+    const vec normal = other->kind == WSC_SURFACE_SPLINE ? coedge->across->normal
+                                                         : rec_normal(other, rec_middle(coedge));
+    const double angle = angle_between(coedge->normal, normal);
     /* A plane with a negative area has its sense or its loops the wrong way. */
-    if (norm(normal) * norm(side->normal) < 0.5 || angle > M_PI - REC_SMOOTH || other->area < 0 ||
-        side->patch->area < 0 || !runs_against_neighbour(side)) {
+    if (norm(normal) * norm(coedge->normal) < 0.5 || angle > M_PI - REC_SMOOTH || other->area < 0 ||
+        coedge->patch->area < 0 || !runs_against_neighbour(coedge)) {
         return REC_UNKNOWN;
     }
-    return angle < REC_SMOOTH                                        ? REC_TANGENT
-           : dot(cross(side->normal, normal), rec_heading(side)) > 0 ? REC_CONVEX
-                                                                     : REC_CONCAVE;
+    return angle < REC_SMOOTH                                            ? REC_TANGENT
+           : dot(cross(coedge->normal, normal), rec_tangent(coedge)) > 0 ? REC_CONVEX
+                                                                         : REC_CONCAVE;
 }
 
-/* All that can be reached from the first. False if one of them has a free edge, or leans on an
- * earlier skin. */
-static bool gather_skin(rec_graph *graph, rec_patch *first, size_t *skins, bool are_loose) {
+/* Collects the patches connected to `first`. False if one has a free edge, or adjoins an earlier
+ * shell. */
+static bool gather_shell(rec_graph *graph, rec_patch *first, size_t *shells, bool are_loose) {
     bool is_closed = true;
-    const size_t skin = skins[first->index] = first->index + 1;
+    const size_t shell = shells[first->index] = first->index + 1;
     *WSC_APPEND(graph->arena, graph->patches, graph->patch_count) = first;
     for (size_t i = 0; i < graph->patch_count; i++) {
-        REC_EACH_SIDE(side, graph->patches[i]) {
-            const size_t other = side->across ? skins[rec_neighbour(side)->index] : SIZE_MAX;
-            is_closed &= other == 0 || other == skin;
+        REC_EACH_COEDGE(coedge, graph->patches[i]) {
+            const size_t other = coedge->across ? shells[rec_neighbour(coedge)->index] : SIZE_MAX;
+            is_closed &= other == 0 || other == shell;
             if (other == 0) {
-                skins[rec_neighbour(side)->index] = skin;
-                if (are_loose && !runs_against_neighbour(side)) {
-                    rec_turn_over(rec_neighbour(side));
+                shells[rec_neighbour(coedge)->index] = shell;
+                if (are_loose && !runs_against_neighbour(coedge)) {
+                    rec_reverse_patch(rec_neighbour(coedge));
                 }
-                *WSC_APPEND(graph->arena, graph->patches, graph->patch_count) = rec_neighbour(side);
+                *WSC_APPEND(graph->arena, graph->patches, graph->patch_count) =
+                    rec_neighbour(coedge);
             }
         }
     }
     return is_closed;
 }
 
-/* At its outermost edges, a skin faces outward. */
+/* At its outermost edges, a correctly oriented shell faces outward. */
 static bool is_inside_out(const rec_graph *graph) {
     double vote = 0;
     for (int i = 0; i < 8; i++) {
@@ -127,15 +131,16 @@ static bool is_inside_out(const rec_graph *graph) {
         double furthest = -INFINITY;
         double facing = 0;
         REC_EACH_PATCH(patch, graph) {
-            REC_EACH_SIDE(side, patch) {
-                const double reach = rec_track_span(side->track, direction, WSC_NO_SPAN).high;
+            REC_EACH_COEDGE(coedge, patch) {
+                const double reach =
+                    rec_edge_curve_span(coedge->edge_curve, direction, WSC_NO_SPAN).high;
                 if (reach > furthest - widest_gap) {
-                    const vec point =
-                        rec_track_nearest(side->track, along(rec_middle(side), direction,
-                                                             1e3 * side->track->length))
-                            .point;
-                    const vec normal =
-                        patch->kind == WSC_SURFACE_SPLINE ? side->normal : rec_normal(patch, point);
+                    const vec point = rec_project_onto_edge(coedge->edge_curve,
+                                                            along(rec_middle(coedge), direction,
+                                                                  1e3 * coedge->edge_curve->length))
+                                          .point;
+                    const vec normal = patch->kind == WSC_SURFACE_SPLINE ? coedge->normal
+                                                                         : rec_normal(patch, point);
                     facing = dot(normal, direction) + (reach > furthest + widest_gap ? 0 : facing);
                     furthest = fmax(furthest, reach);
                 }
@@ -147,9 +152,9 @@ static bool is_inside_out(const rec_graph *graph) {
 }
 
 static void absorb(wsc_arena *arena, rec_patch *patch, rec_patch *other) {
-    REC_EACH_SIDE(side, other) {
-        side->patch = patch;
-        *WSC_APPEND(arena, patch->sides, patch->side_count) = side;
+    REC_EACH_COEDGE(coedge, other) {
+        coedge->patch = patch;
+        *WSC_APPEND(arena, patch->coedges, patch->coedge_count) = coedge;
     }
     for (size_t i = 0; i < other->sample_count; i++) {
         *WSC_APPEND(arena, patch->samples, patch->sample_count) = other->samples[i];
@@ -160,28 +165,28 @@ static void absorb(wsc_arena *arena, rec_patch *patch, rec_patch *other) {
     other->face_count = 0;
 }
 
-/* Puts the sides in the order of their loops, which a file's faces mostly have already. */
+/* Puts the coedges in the order of their loops, which a file's faces mostly have already. */
 static void number_loops(rec_patch *patch, double gap) {
-    rec_side **sides = patch->sides;
+    rec_coedge **coedges = patch->coedges;
     size_t first = 0;
-    for (size_t i = 0, loop = 0; i < patch->side_count; i++) {
-        const vec end = rec_end(sides[i]);
-        double least = apart(end, rec_start(sides[first]));
+    for (size_t i = 0, loop = 0; i < patch->coedge_count; i++) {
+        const vec end = rec_end(coedges[i]);
+        double least = apart(end, rec_start(coedges[first]));
         size_t next = i;
-        for (size_t k = i + 1; k < patch->side_count && least > gap / 10; k++) {
-            if (apart(end, rec_start(sides[k])) < least) {
-                least = apart(end, rec_start(sides[k]));
+        for (size_t k = i + 1; k < patch->coedge_count && least > gap / 10; k++) {
+            if (apart(end, rec_start(coedges[k])) < least) {
+                least = apart(end, rec_start(coedges[k]));
                 next = k;
             }
         }
-        sides[i]->loop = loop;
+        coedges[i]->loop = loop;
         if (next == i) {
             first = i + 1;
             loop++;
         } else {
-            rec_side *side = sides[next];
-            sides[next] = sides[i + 1];
-            sides[i + 1] = side;
+            rec_coedge *coedge = coedges[next];
+            coedges[next] = coedges[i + 1];
+            coedges[i + 1] = coedge;
         }
     }
 }
@@ -189,10 +194,11 @@ static void number_loops(rec_patch *patch, double gap) {
 static void merge_patches(rec_graph *graph) {
     size_t count = 0;
     REC_EACH_PATCH(patch, graph) {
-        for (size_t i = 0; patch->face_count > 0 && i < patch->side_count; i++) {
-            rec_patch *other = rec_neighbour(patch->sides[i]);
+        for (size_t i = 0; patch->face_count > 0 && i < patch->coedge_count; i++) {
+            rec_patch *other = rec_neighbour(patch->coedges[i]);
             if (other != patch && other->index == SIZE_MAX &&
-                patch->sides[i]->bend == REC_TANGENT && rec_are_one_sheet(patch, other)) {
+                patch->coedges[i]->convexity == REC_TANGENT &&
+                rec_are_on_one_surface(patch, other)) {
                 absorb(graph->arena, patch, other);
             }
         }
@@ -204,12 +210,12 @@ static void merge_patches(rec_graph *graph) {
     graph->patch_count = count;
     REC_EACH_PATCH(patch, graph) {
         size_t kept = 0;
-        REC_EACH_SIDE(side, patch) {
-            if (rec_neighbour(side) != patch) {
-                patch->sides[kept++] = side;
+        REC_EACH_COEDGE(coedge, patch) {
+            if (rec_neighbour(coedge) != patch) {
+                patch->coedges[kept++] = coedge;
             }
         }
-        patch->side_count = kept;
+        patch->coedge_count = kept;
         number_loops(patch, graph->margin);
     }
 }
@@ -219,7 +225,7 @@ static void complete(rec_graph *graph) {
     rec_box all = REC_NO_BOX;
     REC_EACH_PATCH(patch, graph) {
         if (turns) {
-            rec_turn_over(patch);
+            rec_reverse_patch(patch);
         }
         all = rec_box_of_both(all, patch->box);
         patch->index = SIZE_MAX;
@@ -227,9 +233,9 @@ static void complete(rec_graph *graph) {
     graph->size = apart(all.low, all.high);
     graph->margin = fmin(widest_gap, fmax(2 * REC_SAME, WSC_RELATIVE_FAITHFUL * graph->size));
     REC_EACH_PATCH(patch, graph) {
-        REC_EACH_SIDE(side, patch) {
-            sharpen(graph, side);
-            side->bend = bend_at(side);
+        REC_EACH_COEDGE(coedge, patch) {
+            refit_edge_curve(graph, coedge);
+            coedge->convexity = convexity_at(coedge);
         }
     }
     merge_patches(graph);
@@ -238,38 +244,38 @@ static void complete(rec_graph *graph) {
         leaves[patch->index] = (rec_node){patch->box, .item = patch};
     }
     graph->patch_tree = rec_tree_of(graph->arena, leaves, graph->patch_count);
-    graph->side_tree = side_tree_of(graph->arena, graph->patches, graph->patch_count);
+    graph->coedge_tree = coedge_tree_of(graph->arena, graph->patches, graph->patch_count);
 }
 
-static void keep_track(void *track) {
-    (void)track;
+static void keep_edge_curve(void *edge_curve) {
+    (void)edge_curve;
 }
 
 rec_graph *rec_graphs_of(wsc_arena *arena, const wsc_oriented_face *faces, size_t face_count,
                          bool are_loose, size_t *count) {
     rec_patch **patches = WSC_NEW_ARRAY(arena, rec_patch *, face_count);
     size_t patch_count = 0;
-    void *tracks = NULL;
+    void *edge_curves = NULL;
     for (size_t i = 0; i < face_count; i++) {
-        rec_patch *patch = rec_patch_of(arena, faces[i], &tracks);
+        rec_patch *patch = rec_patch_of(arena, faces[i], &edge_curves);
         if (patch) {
             patch->index = patch_count;
             patches[patch_count++] = patch;
         }
     }
-    tdestroy(tracks, keep_track);
-    const rec_tree sides = side_tree_of(arena, patches, patch_count);
+    tdestroy(edge_curves, keep_edge_curve);
+    const rec_tree coedges = coedge_tree_of(arena, patches, patch_count);
     for (size_t i = 0; i < patch_count; i++) {
-        REC_EACH_SIDE(side, patches[i]) {
-            side->across = side_across(&sides, side);
+        REC_EACH_COEDGE(coedge, patches[i]) {
+            coedge->across = coedge_across(&coedges, coedge);
         }
     }
-    size_t *skins = WSC_NEW_ARRAY(arena, size_t, patch_count);
+    size_t *shells = WSC_NEW_ARRAY(arena, size_t, patch_count);
     rec_graph *graphs = NULL;
     *count = 0;
     for (size_t i = 0; i < patch_count; i++) {
         rec_graph graph = {.arena = arena};
-        if (skins[i] == 0 && gather_skin(&graph, patches[i], skins, are_loose)) {
+        if (shells[i] == 0 && gather_shell(&graph, patches[i], shells, are_loose)) {
             *WSC_APPEND(arena, graphs, *count) = graph;
         }
     }

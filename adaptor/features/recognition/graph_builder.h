@@ -4,7 +4,7 @@
 
 #include "adaptor/features/recognition/graph.h"
 
-/* A graph for each closed skin that the faces make up; the faces of none are left out. `are_loose`
+/* A graph for each closed shell that the faces make up; other faces are left out. `are_loose`
  * if nothing says which side of a face is out. */
 rec_graph *rec_graphs_of(wsc_arena *arena, const wsc_oriented_face *faces, size_t face_count,
                          bool are_loose, size_t *count);

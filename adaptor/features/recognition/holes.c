@@ -20,9 +20,9 @@ typedef struct {
     double radius;
 } bore;
 
-/* Between a bore and the next, or the bottom; any may be absent, and then has no wall. */
+/* The faces between a bore and the next bore, or the bottom. An absent one has a NULL wall. */
 typedef struct {
-    rec_stroke fillet, taper, floor, lead, ball;
+    rec_segment fillet, taper, floor, lead, sphere;
     rec_patch *next;
 } descent;
 
@@ -32,7 +32,7 @@ typedef struct {
     bore bores[MOST_STEPS];
     descent descents[MOST_STEPS];
     size_t count;
-    rec_stroke sink, exit; /* cones at the mouth and at the far end */
+    rec_segment sink, exit; /* cones at the mouth and at the far end */
     bool is_through;
 } hole;
 
@@ -52,23 +52,24 @@ static bool is_clear_within(const hole *self, double radius, double from, double
 }
 
 /* REC_BACK is the deep end. */
-static rec_side *rim_of(const hole *self, const bore *wall, rec_sense sense) {
+static rec_coedge *boundary_of(const hole *self, const bore *wall, rec_sense sense) {
     const double end = sense == REC_BACK ? wall->span.high : wall->span.low;
-    rec_side *best = NULL;
+    rec_coedge *best = NULL;
     double least = INFINITY;
     for (size_t i = 0; i < wall->pieces.count; i++) {
-        rec_side *rim = rec_rim(wall->pieces.items[i], &self->frame, sense);
-        const double gap = !rim ? INFINITY
-                           : rec_is_closing(rim)
+        rec_coedge *boundary = rec_boundary(wall->pieces.items[i], &self->frame, sense);
+        const double gap = !boundary ? INFINITY
+                           : rec_is_closing(boundary)
                                ? -1
-                               : fabs(local_point(&self->frame, rec_middle(rim)).z - end);
-        best = gap < least ? rim : best;
+                               : fabs(local_point(&self->frame, rec_middle(boundary)).z - end);
+        best = gap < least ? boundary : best;
         least = fmin(least, gap);
     }
     return best;
 }
 
-/* A wall that other features have cut apart is one, unless the gap is longer than the wall. */
+/* Pieces of a wall that other features have cut apart are one bore, unless the gap is longer than
+ * the pieces. */
 static bore bore_from(const hole *self, rec_patch *first) {
     const rec_graph *graph = self->body->graph;
     bore wall = {.span = rec_sharp_span(graph, first, &self->frame, WSC_NO_SPAN),
@@ -81,7 +82,7 @@ static bore bore_from(const hole *self, rec_patch *first) {
             &graph->patch_tree, self->frame, {{-r, -r, -INFINITY}, {r, r, INFINITY}}, 0};
         for (rec_patch *other; (other = rec_search_next(&search));) {
             if (!is_wall(other) || rec_includes(wall.pieces, other) ||
-                !rec_are_one_sheet(first, other)) {
+                !rec_are_on_one_surface(first, other)) {
                 continue;
             }
             const wsc_span span = rec_sharp_span(graph, other, &self->frame, WSC_NO_SPAN);
@@ -100,46 +101,50 @@ static bore bore_from(const hole *self, rec_patch *first) {
 }
 
 /* The meridian, toward the bottom. */
-static bool stroke_of(const hole *self, rec_patch *patch, rec_stroke *stroke) {
-    if (!rec_meridian_of(self->body->graph, patch, &self->frame, stroke)) {
+static bool segment_of(const hole *self, rec_patch *patch, rec_segment *segment) {
+    if (!rec_meridian_of(self->body->graph, patch, &self->frame, segment)) {
         return false;
     }
-    *stroke = rec_reversed(self->body->scratch, (rec_figure){stroke, 1}).strokes[0];
+    *segment = rec_reversed(self->body->scratch, (rec_figure){segment, 1}).segments[0];
     return true;
 }
 
-/* The rim that goes on to the bottom or the next step, past any relief groove. */
-static rec_side *closing_rim(const hole *self, const bore *wall, rec_sense sense) {
-    rec_side *rim = rim_of(self, wall, sense);
-    const rec_finding *groove = rim ? rec_neighbour(rim)->owner : NULL;
+/* The boundary that leads on to the bottom or the next step, past any relief groove. */
+static rec_coedge *closing_boundary(const hole *self, const bore *wall, rec_sense sense) {
+    rec_coedge *boundary = boundary_of(self, wall, sense);
+    const rec_finding *groove = boundary ? rec_neighbour(boundary)->owner : NULL;
     if (groove && wsc_is_kind(&groove->feature->own, WSC_KIND_REVOLVED_PROFILE)) {
-        for (int i = 0; rim && rec_neighbour(rim)->owner == groove && i < LONGEST_DESCENT; i++) {
-            rim = rec_rim(rec_neighbour(rim), &self->frame, sense);
+        for (int i = 0; boundary && rec_neighbour(boundary)->owner == groove && i < LONGEST_DESCENT;
+             i++) {
+            boundary = rec_boundary(rec_neighbour(boundary), &self->frame, sense);
         }
     }
-    return rim && (rec_is_closing(rim) || (groove && rim->bend == REC_TANGENT)) ? rim : NULL;
+    return boundary && (rec_is_closing(boundary) || (groove && boundary->convexity == REC_TANGENT))
+               ? boundary
+               : NULL;
 }
 
-/* A floor that goes on to other walls, or has a boss, is that of a pocket. */
+/* A floor that goes on to other walls, or has a boss, belongs to a pocket. */
 static bool is_own_floor(const hole *self, const rec_patch *floor) {
-    REC_EACH_SIDE(side, floor) {
-        const bool rises = side->bend == REC_CONCAVE ||
-                           (side->bend == REC_TANGENT && rec_neighbour(side)->is_hollow);
-        if (rises && rec_sense_of(side, &self->frame) != REC_ONWARD) {
+    REC_EACH_COEDGE(coedge, floor) {
+        const bool rises = coedge->convexity == REC_CONCAVE ||
+                           (coedge->convexity == REC_TANGENT && rec_neighbour(coedge)->is_hollow);
+        if (rises && rec_sense_of(coedge, &self->frame) != REC_ONWARD) {
             return false;
         }
     }
     return true;
 }
 
-static bool descend(const hole *self, const rec_side *rim, descent *way) {
-    for (int i = 0; rim && i < LONGEST_DESCENT;
-         i++, rim = rec_rim(rec_neighbour(rim), &self->frame, REC_BACK)) {
-        rec_patch *patch = rec_neighbour(rim);
-        rec_stroke stroke;
-        if (!rec_is_free(patch) || !stroke_of(self, patch, &stroke) ||
-            stroke.end.x < stroke.start.x - REC_SAME || stroke.end.y > stroke.start.y + REC_SAME) {
-            return i > 0 && !rec_is_closing(rim);
+static bool descend(const hole *self, const rec_coedge *boundary, descent *way) {
+    for (int i = 0; boundary && i < LONGEST_DESCENT;
+         i++, boundary = rec_boundary(rec_neighbour(boundary), &self->frame, REC_BACK)) {
+        rec_patch *patch = rec_neighbour(boundary);
+        rec_segment segment;
+        if (!rec_is_free(patch) || !segment_of(self, patch, &segment) ||
+            segment.end.x < segment.start.x - REC_SAME ||
+            segment.end.y > segment.start.y + REC_SAME) {
+            return i > 0 && !rec_is_closing(boundary);
         }
         if (patch->kind == WSC_SURFACE_CYLINDER) {
             way->next = is_wall(patch) ? patch : NULL;
@@ -148,59 +153,60 @@ static bool descend(const hole *self, const rec_side *rim, descent *way) {
         if (patch->is_chamfer || (patch->is_blend && !patch->is_hollow)) {
             continue;
         }
-        rec_stroke *place = patch->kind == WSC_SURFACE_PLANE    ? &way->floor
-                            : patch->kind == WSC_SURFACE_SPHERE ? &way->ball
-                            : patch->kind == WSC_SURFACE_TORUS  ? &way->fillet
-                            : way->floor.wall                   ? &way->lead
-                                                                : &way->taper;
+        rec_segment *place = patch->kind == WSC_SURFACE_PLANE    ? &way->floor
+                             : patch->kind == WSC_SURFACE_SPHERE ? &way->sphere
+                             : patch->kind == WSC_SURFACE_TORUS  ? &way->fillet
+                             : way->floor.wall                   ? &way->lead
+                                                                 : &way->taper;
         if (place->wall || (place == &way->floor && !is_own_floor(self, patch))) {
-            return !rec_is_closing(rim);
+            return !rec_is_closing(boundary);
         }
-        *place = stroke;
+        *place = segment;
     }
-    return way->floor.wall || way->taper.wall || way->ball.wall;
+    return way->floor.wall || way->taper.wall || way->sphere.wall;
 }
 
 static bool can_step_down(const hole *self, const descent *way) {
     const bore *wall = &self->bores[self->count - 1];
-    if (!way->next || way->ball.wall || (way->taper.wall && way->floor.wall) ||
+    if (!way->next || way->sphere.wall || (way->taper.wall && way->floor.wall) ||
         self->count == MOST_STEPS || wall->pieces.items[0]->kind == WSC_SURFACE_CONE ||
         (wall->radius > widest_step * way->next->radius && way->floor.wall)) {
         return false;
     }
     const rec_patch *floor = way->floor.wall;
-    return !floor || floor->sides[floor->side_count - 1]->loop <= 1;
+    return !floor || floor->coedges[floor->coedge_count - 1]->loop <= 1;
 }
 
 /* The cone that widens from an open end. */
-static rec_stroke cone_at(const hole *self, const bore *wall, rec_sense sense) {
-    const rec_side *rim = rim_of(self, wall, sense);
-    rec_stroke cone;
-    const bool is_there =
-        rim && rim->bend == REC_CONVEX && wall->pieces.items[0]->kind == WSC_SURFACE_CYLINDER &&
-        is_wall(rec_neighbour(rim)) && rec_neighbour(rim)->kind == WSC_SURFACE_CONE &&
-        stroke_of(self, rec_neighbour(rim), &cone);
+static rec_segment cone_at(const hole *self, const bore *wall, rec_sense sense) {
+    const rec_coedge *boundary = boundary_of(self, wall, sense);
+    rec_segment cone;
+    const bool is_there = boundary && boundary->convexity == REC_CONVEX &&
+                          wall->pieces.items[0]->kind == WSC_SURFACE_CYLINDER &&
+                          is_wall(rec_neighbour(boundary)) &&
+                          rec_neighbour(boundary)->kind == WSC_SURFACE_CONE &&
+                          segment_of(self, rec_neighbour(boundary), &cone);
     return is_there && (cone.end.y > cone.start.y) == (sense == REC_BACK)
                ? cone
-               : (rec_stroke){.wall = NULL};
+               : (rec_segment){.wall = NULL};
 }
 
 static bool follow(hole *self) {
     bore *wall = &self->bores[self->count - 1];
     descent *way = &self->descents[self->count - 1];
-    const rec_side *rim = closing_rim(self, wall, REC_BACK);
-    if (!rim) {
+    const rec_coedge *boundary = closing_boundary(self, wall, REC_BACK);
+    if (!boundary) {
         self->is_through = true;
         self->exit = cone_at(self, wall, REC_BACK);
         wall->span.high = self->exit.wall ? self->exit.end.x : wall->span.high;
         return true;
     }
-    if (!descend(self, rim, way)) {
+    if (!descend(self, boundary, way)) {
         return false;
     }
     wall->span.high = way->floor.wall   ? way->floor.start.x
                       : way->taper.wall ? way->taper.start.x
-                                        : way->ball.start.x;
+                                        : way->sphere.start.x;
     if (!can_step_down(self, way)) {
         return true;
     }
@@ -213,11 +219,11 @@ static bool follow(hole *self) {
     return true;
 }
 
-static double cone_angle(const rec_stroke *cone) {
-    return 2 * fabs(cone->wall->sheet.surface->elementary.semi_angle);
+static double cone_angle(const rec_segment *cone) {
+    return 2 * fabs(cone->wall->geometry.surface->elementary.semi_angle);
 }
 
-static void add_cone_step(const hole *self, rec_finding *finding, const rec_stroke *cone) {
+static void add_cone_step(const hole *self, rec_finding *finding, const rec_segment *cone) {
     if (cone->wall) {
         wsc_component *step = wsc_extend_series(&self->body->model->arena, finding->feature,
                                                 WSC_SERIES_STEPS, WSC_KIND_CONICAL);
@@ -232,7 +238,8 @@ static void add_bottom(const hole *self, rec_finding *finding) {
     const descent *way = &self->descents[self->count - 1];
     wsc_component *bottom = rec_add(body, finding, WSC_ROLE_BOTTOM,
                                     self->is_through ? WSC_KIND_THROUGH : WSC_KIND_FLAT);
-    const rec_stroke *parts[] = {&self->exit, &way->floor, &way->taper, &way->ball, &way->fillet};
+    const rec_segment *parts[] = {&self->exit, &way->floor, &way->taper, &way->sphere,
+                                  &way->fillet};
     size_t claimed = 4;
     if (self->exit.wall) {
         rec_set(body, bottom, "FinalDiameter", 2 * self->exit.end.y);
@@ -248,12 +255,12 @@ static void add_bottom(const hole *self, rec_finding *finding) {
     } else if (way->taper.wall) {
         bottom->kind = WSC_KIND_CONICAL;
         rec_set(body, bottom, "TipAngle", cone_angle(&way->taper));
-        if (way->ball.wall) {
-            rec_set(body, bottom, "TipRadius", way->ball.radius);
+        if (way->sphere.wall) {
+            rec_set(body, bottom, "TipRadius", way->sphere.radius);
         }
-    } else if (way->ball.wall) {
+    } else if (way->sphere.wall) {
         bottom->kind = WSC_KIND_SPHERICAL;
-        rec_set(body, bottom, "Radius", way->ball.radius);
+        rec_set(body, bottom, "Radius", way->sphere.radius);
     }
     for (size_t i = 0; i < claimed; i++) {
         if (parts[i]->wall) {
@@ -292,9 +299,9 @@ static void add_hole(const hole *self) {
             }
         }
     }
-    rec_stroke cone;
+    rec_segment cone;
     if (last->pieces.items[0]->kind == WSC_SURFACE_CONE &&
-        stroke_of(self, last->pieces.items[0], &cone)) {
+        segment_of(self, last->pieces.items[0], &cone)) {
         const double narrowing = tan(cone_angle(&cone) / 2);
         rec_set(body, own, "Diameter", 2 * (cone.start.y + (cone.start.x - mouth) * narrowing));
         rec_set(body, rec_add(body, finding, WSC_ROLE_TAPER, WSC_KIND_DIAMETER), "FinalDiameter",
@@ -331,26 +338,26 @@ static hole hole_along(rec_body *body, rec_patch *wall, vec inward) {
     return self;
 }
 
-/* A hole that is alike at both ends is drilled downward. */
+/* A hole that is alike at both ends is taken to be drilled downward. */
 static void try_hole(rec_body *body, rec_patch *wall) {
     const bool is_cone = wall->kind == WSC_SURFACE_CONE;
     hole self = hole_along(
         body, wall,
-        is_cone ? scaled(wall->axis, wall->sheet.surface->elementary.semi_angle > 0 ? -1 : 1)
+        is_cone ? scaled(wall->axis, wall->geometry.surface->elementary.semi_angle > 0 ? -1 : 1)
                 : scaled(upward(wall->axis), -1));
     const bore *first = &self.bores[0];
     if (!rec_are_all_round(first->pieces.items, first->pieces.count, &self.frame)) {
         return;
     }
-    const rec_stroke exit = cone_at(&self, first, REC_BACK);
+    const rec_segment exit = cone_at(&self, first, REC_BACK);
     if (!is_cone &&
-        (closing_rim(&self, first, REC_ONWARD) ||
+        (closing_boundary(&self, first, REC_ONWARD) ||
          (exit.wall && (!self.sink.wall || exit.end.y > self.sink.start.y + REC_SAME)))) {
         self = hole_along(body, wall, scaled(self.frame.z, -1));
     }
-    rec_stroke cone;
-    if (!closing_rim(&self, first, REC_ONWARD) && follow(&self) && is_clear(&self)) {
-        self.is_through &= !(is_cone && stroke_of(&self, wall, &cone) && cone.end.y < REC_SAME);
+    rec_segment cone;
+    if (!closing_boundary(&self, first, REC_ONWARD) && follow(&self) && is_clear(&self)) {
+        self.is_through &= !(is_cone && segment_of(&self, wall, &cone) && cone.end.y < REC_SAME);
         add_hole(&self);
     }
 }

@@ -3,11 +3,11 @@
 
 static const double slight_angle = 0.17;
 
-/* A tapered one is placed at its floor, where its profile was taken. */
+/* A tapered pocket is placed at its floor, where its profile was taken. */
 static void add_pocket(rec_cut *self, const rec_ring *ring) {
     const rec_cavity *cavity = self->cavity;
     const rec_sketch *sketch = &cavity->sketch;
-    const bool is_tapered = sketch->lean != 0;
+    const bool is_tapered = sketch->draft != 0;
     const vec centre =
         rec_cut_point(self, ring->centre, is_tapered ? cavity->height.low : cavity->height.high);
     const vec x =
@@ -27,11 +27,11 @@ static void add_pocket(rec_cut *self, const rec_ring *ring) {
     if (is_tapered) {
         bottom->at = WSC_AT_START;
         rec_set(self->body, rec_cut_add(self, WSC_ROLE_TAPER, WSC_KIND_ANGLE), "Angle",
-                sketch->lean);
+                sketch->draft);
     }
 }
 
-/* Along `onward` from the point of its floor, and open upward. */
+/* A slot that starts at `from` on its floor, runs along `onward`, and is open upward. */
 static void add_milled_slot(rec_cut *self, vec from, vec onward, double width, double length,
                             wsc_kind start, wsc_kind end) {
     rec_cut_begin(self, WSC_KIND_SLOT, rec_cut_point(self, from, 0),
@@ -49,7 +49,7 @@ static void add_closed(rec_cut *self) {
     if (cavity->islands.count > 0 || cavity->outline.gap_count > 0) {
         ring = (rec_ring){WSC_KIND_CLOSED_PATH, ring.centre, .x = {1, 0, 0}};
     }
-    if (ring.side_count == 2 && cavity->sketch.floors.count > 0 && cavity->sketch.lean == 0) {
+    if (ring.side_count == 2 && cavity->sketch.floors.count > 0 && cavity->sketch.draft == 0) {
         const double length = ring.length - ring.width;
         add_milled_slot(self, along(ring.centre, ring.x, -length / 2), ring.x, ring.width, length,
                         WSC_KIND_RADIUSED, WSC_KIND_RADIUSED);
@@ -58,7 +58,8 @@ static void add_closed(rec_cut *self) {
     }
 }
 
-/* Whether one can go on along the walls at both ends of their run, or is only in another cavity. */
+/* Whether the walls lead out of the part at both ends of their run, not just into another
+ * cavity. */
 static bool leads_out(const rec_cut *self) {
     const rec_graph *graph = self->body->graph;
     const rec_figure run = self->cavity->outline.run;
@@ -68,13 +69,14 @@ static bool leads_out(const rec_cut *self) {
         return true;
     }
     double size = 0;
-    REC_EACH_STROKE(stroke, run) {
-        size = fmax(size, fmax(apart(stroke->end, run.strokes->start),
-                               apart(stroke->start, run.strokes[run.count - 1].end)));
+    REC_EACH_SEGMENT(segment, run) {
+        size = fmax(size, fmax(apart(segment->end, run.segments->start),
+                               apart(segment->start, run.segments[run.count - 1].end)));
     }
     bool all = true;
     for (int end = 0; all && end < 2; end++) {
-        const rec_foot at = rec_stroke_at(end ? &run.strokes[run.count - 1] : run.strokes, end);
+        const rec_curve_point at =
+            rec_segment_at(end ? &run.segments[run.count - 1] : run.segments, end);
         const vec from = along(at.point, left_of(at.tangent), 3 * graph->margin);
         all = rec_is_clear_between(
             graph, rec_cut_point(self, from, level),
@@ -86,8 +88,8 @@ static bool leads_out(const rec_cut *self) {
 
 static size_t count_lines(rec_figure run) {
     size_t count = 0;
-    REC_EACH_STROKE(stroke, run) {
-        count += stroke->course == REC_LINE;
+    REC_EACH_SEGMENT(segment, run) {
+        count += segment->type == REC_LINE;
     }
     return count;
 }
@@ -95,8 +97,8 @@ static size_t count_lines(rec_figure run) {
 /* A slot has a wall on either side. A step has one, and is square to the stock. */
 static wsc_kind kind_of_through_cut(const rec_cut *self) {
     const rec_outline *outline = &self->cavity->outline;
-    const rec_patch *ends[] = {outline->run.strokes->wall,
-                               outline->run.strokes[outline->run.count - 1].wall};
+    const rec_patch *ends[] = {outline->run.segments->wall,
+                               outline->run.segments[outline->run.count - 1].wall};
     bool is_square = false;
     for (size_t i = 0; i < 2; i++) {
         is_square |=
@@ -115,7 +117,7 @@ static bool try_blind_slot(rec_cut *self) {
     rec_trough plan;
     if (self->cavity->islands.count > 0 ||
         !rec_trough_of(self->body->scratch, self->cavity->outline.run, false, &plan) ||
-        !rec_can_stand_for(self, plan.figure)) {
+        !rec_is_equivalent_cut(self, plan.figure)) {
         return false;
     }
     const bool is_round = plan.angles[0] == 0;

@@ -3,37 +3,39 @@
 #include "adaptor/geometry/tolerance.h"
 
 enum {
-    MOST_SIDES = 64 /* a plane with more is no flank of anything turned */
+    MOST_COEDGES = 64 /* a plane with more is no flank of anything turned */
 };
 
-rec_sense rec_sense_of(const rec_side *side, const wsc_transform *frame) {
-    const rec_track *track = side->track;
-    if (track->course != REC_ARC || norm(cross(track->axis, frame->z)) > 10 * REC_PARALLEL ||
-        norm(flattened(local_point(frame, track->centre))) > 10 * REC_SAME) {
-        return REC_NO_RIM;
+rec_sense rec_sense_of(const rec_coedge *coedge, const wsc_transform *frame) {
+    const rec_edge_curve *edge_curve = coedge->edge_curve;
+    if (edge_curve->type != REC_ARC ||
+        norm(cross(edge_curve->axis, frame->z)) > 10 * REC_PARALLEL ||
+        norm(flattened(local_point(frame, edge_curve->centre))) > 10 * REC_SAME) {
+        return REC_NO_BOUNDARY;
     }
-    return (dot(track->axis, frame->z) > 0) == side->is_forward ? REC_BACK : REC_ONWARD;
+    return (dot(edge_curve->axis, frame->z) > 0) == coedge->is_forward ? REC_BACK : REC_ONWARD;
 }
 
-bool rec_is_closing(const rec_side *side) {
-    const rec_patch *other = rec_neighbour(side);
-    return side->bend == REC_CONCAVE ||
-           (side->bend == REC_TANGENT && other->is_hollow && other->kind >= WSC_SURFACE_SPHERE);
+bool rec_is_closing(const rec_coedge *coedge) {
+    const rec_patch *other = rec_neighbour(coedge);
+    return coedge->convexity == REC_CONCAVE ||
+           (coedge->convexity == REC_TANGENT && other->is_hollow &&
+            other->kind >= WSC_SURFACE_SPHERE);
 }
 
-rec_side *rec_rim(const rec_patch *patch, const wsc_transform *frame, rec_sense sense) {
-    if (patch->kind == WSC_SURFACE_PLANE && patch->side_count > MOST_SIDES) {
+rec_coedge *rec_boundary(const rec_patch *patch, const wsc_transform *frame, rec_sense sense) {
+    if (patch->kind == WSC_SURFACE_PLANE && patch->coedge_count > MOST_COEDGES) {
         return NULL;
     }
-    rec_side *best = NULL;
+    rec_coedge *best = NULL;
     double best_score = -INFINITY;
-    REC_EACH_SIDE(side, patch) {
-        if (rec_sense_of(side, frame) == sense) {
-            const vec outward = cross(rec_heading(side), side->normal);
-            const double score = (rec_is_closing(side) ? 1e9 : 0) +
-                                 dot(outward, minus(rec_middle(side), frame->origin)) +
-                                 WSC_RELATIVE_NEGLIGIBLE * side->track->length;
-            best = score > best_score ? side : best;
+    REC_EACH_COEDGE(coedge, patch) {
+        if (rec_sense_of(coedge, frame) == sense) {
+            const vec outward = cross(rec_tangent(coedge), coedge->normal);
+            const double score = (rec_is_closing(coedge) ? 1e9 : 0) +
+                                 dot(outward, minus(rec_middle(coedge), frame->origin)) +
+                                 WSC_RELATIVE_NEGLIGIBLE * coedge->edge_curve->length;
+            best = score > best_score ? coedge : best;
             best_score = fmax(score, best_score);
         }
     }
@@ -48,28 +50,28 @@ vec rec_meridian_point(const wsc_transform *frame, vec point) {
 static double radius_at(const rec_patch *patch, const wsc_transform *frame, double level) {
     const double height =
         dot(minus(along(frame->origin, frame->z, level), patch->origin), patch->axis);
-    return fabs(patch->radius + height * tan(patch->sheet.surface->elementary.semi_angle));
+    return fabs(patch->radius + height * tan(patch->geometry.surface->elementary.semi_angle));
 }
 
 static vec end_of(const rec_graph *graph, const rec_patch *patch, const wsc_transform *frame,
                   rec_sense sense) {
-    const rec_side *rim = rec_rim(patch, frame, sense);
+    const rec_coedge *boundary = rec_boundary(patch, frame, sense);
     if (patch->kind == WSC_SURFACE_PLANE) {
         const bool runs_outward = (dot(patch->axis, frame->z) < 0) == (sense == REC_ONWARD);
         return (vec){local_point(frame, along(frame->origin, patch->axis,
-                                              -wsc_height_above(&patch->sheet, frame->origin)))
+                                              -wsc_height_above(&patch->geometry, frame->origin)))
                          .z,
-                     rim            ? norm(rim->track->u)
+                     boundary       ? norm(boundary->edge_curve->u)
                      : runs_outward ? graph->size
                                     : 0,
                      0};
     }
     if (patch->kind >= WSC_SURFACE_SPHERE) {
         const bool is_ahead = (sense == REC_ONWARD) != patch->is_hollow;
-        return rim ? rec_meridian_point(frame, rec_middle(rim))
-                   : (vec){local_point(frame, patch->origin).z +
-                               (is_ahead ? patch->radius : -patch->radius),
-                           0, 0};
+        return boundary ? rec_meridian_point(frame, rec_middle(boundary))
+                        : (vec){local_point(frame, patch->origin).z +
+                                    (is_ahead ? patch->radius : -patch->radius),
+                                0, 0};
     }
     const wsc_span span = rec_patch_span(graph, patch, frame->z, WSC_NO_SPAN);
     const double level = ((sense == REC_ONWARD) != patch->is_hollow ? span.high : span.low) -
@@ -78,30 +80,32 @@ static vec end_of(const rec_graph *graph, const rec_patch *patch, const wsc_tran
 }
 
 bool rec_meridian_of(const rec_graph *graph, rec_patch *patch, const wsc_transform *frame,
-                     rec_stroke *stroke) {
+                     rec_segment *segment) {
     if (!rec_is_coaxial(patch, frame->origin, frame->z) ||
         (patch->kind == WSC_SURFACE_TORUS &&
-         !(rec_rim(patch, frame, REC_BACK) && rec_rim(patch, frame, REC_ONWARD)))) {
+         !(rec_boundary(patch, frame, REC_BACK) && rec_boundary(patch, frame, REC_ONWARD)))) {
         return false;
     }
     const double major =
-        patch->kind == WSC_SURFACE_TORUS ? patch->sheet.surface->elementary.radius : 0;
-    *stroke = (rec_stroke){patch->kind >= WSC_SURFACE_SPHERE ? REC_ARC : REC_LINE,
-                           end_of(graph, patch, frame, REC_BACK),
-                           end_of(graph, patch, frame, REC_ONWARD),
-                           {local_point(frame, patch->origin).z, major, 0},
-                           patch->radius,
-                           patch->is_hollow,
-                           .wall = patch};
-    return apart(stroke->start, stroke->end) > WSC_LENGTH_NEGLIGIBLE;
+        patch->kind == WSC_SURFACE_TORUS ? patch->geometry.surface->elementary.radius : 0;
+    *segment = (rec_segment){patch->kind >= WSC_SURFACE_SPHERE ? REC_ARC : REC_LINE,
+                             end_of(graph, patch, frame, REC_BACK),
+                             end_of(graph, patch, frame, REC_ONWARD),
+                             {local_point(frame, patch->origin).z, major, 0},
+                             patch->radius,
+                             patch->is_hollow,
+                             .wall = patch};
+    return apart(segment->start, segment->end) > WSC_LENGTH_NEGLIGIBLE;
 }
 
 bool rec_are_all_round(rec_patch *const *patches, size_t count, const wsc_transform *frame) {
     for (size_t i = 0; i < count; i++) {
-        REC_EACH_SIDE(side, patches[i]) {
-            const bool runs_on = side->bend == REC_TANGENT && side->track->course == REC_LINE;
-            if (side->bend == REC_UNKNOWN ||
-                ((rec_is_closing(side) || runs_on) && rec_sense_of(side, frame) == REC_NO_RIM)) {
+        REC_EACH_COEDGE(coedge, patches[i]) {
+            const bool runs_on =
+                coedge->convexity == REC_TANGENT && coedge->edge_curve->type == REC_LINE;
+            if (coedge->convexity == REC_UNKNOWN ||
+                ((rec_is_closing(coedge) || runs_on) &&
+                 rec_sense_of(coedge, frame) == REC_NO_BOUNDARY)) {
                 return false;
             }
         }
@@ -109,10 +113,10 @@ bool rec_are_all_round(rec_patch *const *patches, size_t count, const wsc_transf
     return rec_sector_of(patches, count, frame).sweep > M_PI + 0.1;
 }
 
-const rec_side *rec_far_flank(const rec_side *side) {
-    const rec_side *const *flanks = rec_neighbour(side)->flanks;
+const rec_coedge *rec_far_flank(const rec_coedge *coedge) {
+    const rec_coedge *const *flanks = rec_neighbour(coedge)->flanks;
     for (size_t i = 0; flanks[0] && i < 2; i++) {
-        if (rec_neighbour(flanks[i]) == side->patch) {
+        if (rec_neighbour(flanks[i]) == coedge->patch) {
             return flanks[1 - i];
         }
     }
@@ -122,12 +126,13 @@ const rec_side *rec_far_flank(const rec_side *side) {
 static wsc_span span_over(const rec_graph *graph, const rec_patch *patch,
                           const wsc_transform *frame, wsc_span so_far, bool over_fillets) {
     wsc_span span = rec_patch_span(graph, patch, frame->z, WSC_NO_SPAN);
-    REC_EACH_SIDE(side, patch) {
-        const rec_side *beyond = rec_far_flank(side);
+    REC_EACH_COEDGE(coedge, patch) {
+        const rec_coedge *beyond = rec_far_flank(coedge);
         if (beyond &&
-            (over_fillets || !(rec_neighbour(side)->is_blend && rec_neighbour(side)->is_hollow)) &&
+            (over_fillets ||
+             !(rec_neighbour(coedge)->is_blend && rec_neighbour(coedge)->is_hollow)) &&
             fabs(dot(beyond->across->normal, frame->z)) > 0.5) {
-            span = rec_track_span(beyond->track, frame->z, span);
+            span = rec_edge_curve_span(beyond->edge_curve, frame->z, span);
         }
     }
     const double level = dot(frame->origin, frame->z);

@@ -1,38 +1,40 @@
-/* Follows surfaces of revolution from rim to rim. A point of a meridian has its place on the axis
- * as x, and its radius as y. */
+/* Follows surfaces of revolution from boundary to boundary; a boundary here is a circular coedge
+ * about the axis. A point of a meridian has its place on the axis as x, and its radius as y. */
 #ifndef WSC_FEATURES_RECOGNITION_MERIDIAN_H
 #define WSC_FEATURES_RECOGNITION_MERIDIAN_H
 
 #include "adaptor/features/recognition/figure.h"
 #include "adaptor/features/recognition/patch.h"
 
-/* The way that a rim runs about the axis. Leaving each patch by a REC_ONWARD rim, the void is on
- * the left. */
+/* The sense of a boundary about the axis. A meridian that leaves each patch by its REC_ONWARD
+ * boundary has the empty space on its left. */
 typedef enum {
     REC_ONWARD = -1,
-    REC_NO_RIM = 0,
+    REC_NO_BOUNDARY = 0,
     REC_BACK = 1
 } rec_sense;
 
-rec_sense rec_sense_of(const rec_side *side, const wsc_transform *frame);
+rec_sense rec_sense_of(const rec_coedge *coedge, const wsc_transform *frame);
 
-/* Of several, one that encloses material goes first, and then the outermost. NULL if it has none.
+/* The patch's boundary of that sense, or NULL. A concave one is preferred, then the outermost.
  */
-rec_side *rec_rim(const rec_patch *patch, const wsc_transform *frame, rec_sense sense);
+rec_coedge *rec_boundary(const rec_patch *patch, const wsc_transform *frame, rec_sense sense);
 
-/* Whether the surface turns toward the void there, sharply or by a fillet. */
-bool rec_is_closing(const rec_side *side);
+/* Whether the coedge is concave, or leads tangentially into a fillet. */
+bool rec_is_closing(const rec_coedge *coedge);
 
 vec rec_meridian_point(const wsc_transform *frame, vec point);
 
-/* A plane that lacks a rim ends on the axis, or beyond the body. False if it is not round. */
+/* A plane that lacks a boundary ends on the axis, or beyond the body. False if the patch is no
+ * surface of revolution about the frame's z. */
 bool rec_meridian_of(const rec_graph *graph, rec_patch *patch, const wsc_transform *frame,
-                     rec_stroke *stroke);
+                     rec_segment *segment);
 
-/* They go more than half way around, and nothing but their rims encloses material. */
+/* Whether the patches go more than half way around, and are concave only at circular boundaries. */
 bool rec_are_all_round(rec_patch *const *patches, size_t count, const wsc_transform *frame);
 
-/* Along the frame's z, and on to the sharp edges that its chamfers and blends have replaced. */
+/* The patch's span along the frame's z, extended to the sharp edges that its chamfers and blends
+ * have replaced. */
 wsc_span rec_sharp_span(const rec_graph *graph, const rec_patch *patch, const wsc_transform *frame,
                         wsc_span so_far);
 
@@ -40,7 +42,7 @@ wsc_span rec_sharp_span(const rec_graph *graph, const rec_patch *patch, const ws
 wsc_span rec_convex_sharp_span(const rec_graph *graph, const rec_patch *patch,
                                const wsc_transform *frame, wsc_span so_far);
 
-/* The side by which a chamfer or a blend that is entered here is left; else NULL. */
-const rec_side *rec_far_flank(const rec_side *side);
+/* If a chamfer or a blend lies across the coedge, its opposite long edge; else NULL. */
+const rec_coedge *rec_far_flank(const rec_coedge *coedge);
 
 #endif

@@ -14,79 +14,81 @@ typedef struct {
     double margin;
 } closing;
 
-static rec_foot foot_on(const rec_stroke *stroke, vec point) {
-    if (stroke->course == REC_LINE) {
-        const vec heading = unit(minus(stroke->end, stroke->start));
-        return (rec_foot){along(stroke->start, heading, dot(minus(point, stroke->start), heading)),
-                          heading};
+static rec_curve_point project_onto(const rec_segment *segment, vec point) {
+    if (segment->type == REC_LINE) {
+        const vec heading = unit(minus(segment->end, segment->start));
+        return (rec_curve_point){
+            along(segment->start, heading, dot(minus(point, segment->start), heading)), heading};
     }
-    const vec out = unit(minus(point, stroke->centre));
-    return (rec_foot){along(stroke->centre, out, stroke->radius), left_of(out)};
+    const vec out = unit(minus(point, segment->centre));
+    return (rec_curve_point){along(segment->centre, out, segment->radius), left_of(out)};
 }
 
-static bool find_joint(const closing *self, const rec_stroke *a, const rec_stroke *b, vec *joint) {
-    if (a->course == REC_CURVE || b->course == REC_CURVE) {
-        *joint = a->course == REC_CURVE ? a->end : b->start;
+static bool find_joint(const closing *self, const rec_segment *a, const rec_segment *b,
+                       vec *joint) {
+    if (a->type == REC_CURVE || b->type == REC_CURVE) {
+        *joint = a->type == REC_CURVE ? a->end : b->start;
         return apart(a->end, b->start) < 3 * self->margin;
     }
     *joint = wsc_vec3_between(a->end, b->start, 0.5);
     for (int i = 0; i < MOST_ITERATIONS; i++) {
-        const rec_foot first = foot_on(a, *joint);
-        const rec_foot second = foot_on(b, *joint);
+        const rec_curve_point first = project_onto(a, *joint);
+        const rec_curve_point second = project_onto(b, *joint);
         if (fabs(cross(first.tangent, second.tangent).z) < REC_SMOOTH) {
-            const rec_stroke *arc = a->course == REC_ARC ? a : b;
-            const rec_stroke *other = arc == a ? b : a;
-            const vec touch = arc->course == REC_ARC
-                                  ? foot_on(arc, foot_on(other, arc->centre).point).point
+            const rec_segment *arc = a->type == REC_ARC ? a : b;
+            const rec_segment *other = arc == a ? b : a;
+            const vec touch = arc->type == REC_ARC
+                                  ? project_onto(arc, project_onto(other, arc->centre).point).point
                                   : first.point;
-            *joint = apart(touch, *joint) < 10 * self->margin ? touch : foot_on(arc, *joint).point;
+            *joint =
+                apart(touch, *joint) < 10 * self->margin ? touch : project_onto(arc, *joint).point;
             break;
         }
         rec_crossing(first.point, first.tangent, second.point, second.tangent, joint);
     }
-    return apart(foot_on(a, *joint).point, foot_on(b, *joint).point) < self->margin;
+    return apart(project_onto(a, *joint).point, project_onto(b, *joint).point) < self->margin;
 }
 
-static bool is_one_stroke(const closing *self, const rec_stroke *a, const rec_stroke *b,
-                          bool over_gaps) {
-    if (!a->wall || !b->wall || a->course == REC_CURVE || a->course != b->course ||
-        !rec_are_one_sheet(a->wall, b->wall)) {
+static bool is_one_segment(const closing *self, const rec_segment *a, const rec_segment *b,
+                           bool over_gaps) {
+    if (!a->wall || !b->wall || a->type == REC_CURVE || a->type != b->type ||
+        !rec_are_on_one_surface(a->wall, b->wall)) {
         return false;
     }
-    return a->joins_next || (over_gaps && (a->course == REC_ARC ||
+    return a->joins_next || (over_gaps && (a->type == REC_ARC ||
                                            dot(minus(b->start, a->end),
                                                unit(minus(a->end, a->start))) > -self->margin));
 }
 
 static rec_figure merged(const closing *self, bool keeps_floor) {
     rec_figure all = {NULL, 0};
-    REC_EACH_STROKE(stroke, self->sketch->strokes) {
-        rec_stroke *last = all.count > 0 ? &all.strokes[all.count - 1] : NULL;
-        if (last && is_one_stroke(self, last, stroke, !keeps_floor)) {
-            last->end = stroke->end;
-            last->joins_next = stroke->joins_next;
-        } else if (stroke->wall || keeps_floor) {
-            rec_add_stroke(self->body->scratch, &all, *stroke);
+    REC_EACH_SEGMENT(segment, self->sketch->segments) {
+        rec_segment *last = all.count > 0 ? &all.segments[all.count - 1] : NULL;
+        if (last && is_one_segment(self, last, segment, !keeps_floor)) {
+            last->end = segment->end;
+            last->joins_next = segment->joins_next;
+        } else if (segment->wall || keeps_floor) {
+            rec_add_segment(self->body->scratch, &all, *segment);
         }
     }
     if (all.count > 1 &&
-        is_one_stroke(self, &all.strokes[all.count - 1], all.strokes, !keeps_floor)) {
-        all.strokes->start = all.strokes[--all.count].start;
+        is_one_segment(self, &all.segments[all.count - 1], all.segments, !keeps_floor)) {
+        all.segments->start = all.segments[--all.count].start;
     }
     return all;
 }
 
 /* Where two straight walls would meet, if another feature has only taken their corner. */
-static bool lost_corner(const closing *self, const rec_stroke *a, const rec_stroke *b,
+static bool lost_corner(const closing *self, const rec_segment *a, const rec_segment *b,
                         vec *corner) {
-    const vec out = rec_stroke_at(a, 1).tangent;
-    const vec in = rec_stroke_at(b, 0).tangent;
+    const vec out = rec_segment_at(a, 1).tangent;
+    const vec in = rec_segment_at(b, 0).tangent;
     const wsc_transform *frame = &self->sketch->frame;
-    if (a->course != REC_LINE || b->course != REC_LINE || cross(out, in).z < REC_SMOOTH ||
+    if (a->type != REC_LINE || b->type != REC_LINE || cross(out, in).z < REC_SMOOTH ||
         !rec_crossing(a->end, out, b->start, in, corner) ||
         dot(minus(*corner, a->end), out) < -self->margin ||
         dot(minus(b->start, *corner), in) < -self->margin ||
-        !rec_stock_holds(
+        !rec_stock_contains(
             &self->body->stock,
             wsc_transform_point(
                 frame, (vec){corner->x, corner->y, (self->height.low + self->height.high) / 2}),
@@ -104,25 +106,27 @@ static bool lost_corner(const closing *self, const rec_stroke *a, const rec_stro
                              .most_bosses = rec_bosses_under(self->sketch)});
 }
 
-/* Where a line and an arc would run into each other, likewise. */
-static bool lost_tangent(const closing *self, const rec_stroke *a, const rec_stroke *b,
+/* Where a line and an arc would meet tangentially, if another feature has taken the joint. */
+static bool lost_tangent(const closing *self, const rec_segment *a, const rec_segment *b,
                          vec *joint) {
-    const rec_stroke *arc = a->course == REC_ARC ? a : b;
-    const rec_stroke *line = arc == a ? b : a;
-    if (arc->course != REC_ARC || line->course != REC_LINE || !arc->turns_left) {
+    const rec_segment *arc = a->type == REC_ARC ? a : b;
+    const rec_segment *line = arc == a ? b : a;
+    if (arc->type != REC_ARC || line->type != REC_LINE || !arc->turns_left) {
         return false;
     }
-    const rec_foot foot = foot_on(line, arc->centre);
+    const rec_curve_point projection = project_onto(line, arc->centre);
     const double level = (self->height.low + self->height.high) / 2;
-    *joint = foot_on(arc, foot.point).point;
-    rec_stroke longer = *arc;
+    *joint = project_onto(arc, projection.point).point;
+    rec_segment longer = *arc;
     *(arc == a ? &longer.end : &longer.start) = *joint;
-    return apart(along(foot.point, left_of(foot.tangent), arc->radius), arc->centre) < REC_SAME &&
-           dot(minus(*joint, line == a ? a->end : b->start), foot.tangent) * (line == a ? 1 : -1) >
+    return apart(along(projection.point, left_of(projection.tangent), arc->radius), arc->centre) <
+               REC_SAME &&
+           dot(minus(*joint, line == a ? a->end : b->start), projection.tangent) *
+                   (line == a ? 1 : -1) >
                -self->margin &&
            rec_sweep(&longer) > rec_sweep(arc) - REC_SMOOTH &&
            rec_sweep(&longer) < M_PI + REC_SMOOTH &&
-           rec_stock_holds(
+           rec_stock_contains(
                &self->body->stock,
                wsc_transform_point(&self->sketch->frame, (vec){joint->x, joint->y, level}),
                self->margin);
@@ -143,27 +147,27 @@ static double place_around(rec_box box, vec point) {
     const vec size = minus(box.high, box.low);
     const vec at = minus(point, box.low);
     const double gaps[] = {at.y, size.x - at.x, size.y - at.y, at.x};
-    const double shares[] = {at.x / size.x, at.y / size.y, 1 - at.x / size.x, 1 - at.y / size.y};
+    const double fractions[] = {at.x / size.x, at.y / size.y, 1 - at.x / size.x, 1 - at.y / size.y};
     size_t side = 0;
     for (size_t i = 1; i < 4; i++) {
         side = gaps[i] < gaps[side] ? i : side;
     }
-    return (double)side + shares[side];
+    return (double)side + fractions[side];
 }
 
 static void go_to(const closing *self, rec_figure *figure, vec next, vec goal) {
-    const vec at = figure->strokes[figure->count - 1].end;
+    const vec at = figure->segments[figure->count - 1].end;
     if (apart(at, next) > self->margin && apart(next, goal) > self->margin) {
         rec_add_line(self->body->scratch, figure, at, next);
     }
 }
 
-static void go_around(const closing *self, rec_box box, const rec_stroke *a, const rec_stroke *b,
+static void go_around(const closing *self, rec_box box, const rec_segment *a, const rec_segment *b,
                       rec_figure *figure) {
     const vec corners[] = {
         box.low, {box.high.x, box.low.y, 0}, box.high, {box.low.x, box.high.y, 0}};
-    const vec out = exit_from(box, a->end, rec_stroke_at(a, 1).tangent);
-    const vec in = exit_from(box, b->start, scaled(rec_stroke_at(b, 0).tangent, -1));
+    const vec out = exit_from(box, a->end, rec_segment_at(a, 1).tangent);
+    const vec in = exit_from(box, b->start, scaled(rec_segment_at(b, 0).tangent, -1));
     const double from = place_around(box, out);
     const double to = from + fmod(place_around(box, in) - from + 8, 4);
     go_to(self, figure, out, b->start);
@@ -175,15 +179,15 @@ static void go_around(const closing *self, rec_box box, const rec_stroke *a, con
 
 static bool join_walls(const closing *self, rec_figure all, rec_bridging bridging) {
     for (size_t i = 0; i < all.count; i++) {
-        rec_stroke *a = &all.strokes[i];
-        rec_stroke *b = &all.strokes[(i + 1) % all.count];
+        rec_segment *a = &all.segments[i];
+        rec_segment *b = &all.segments[(i + 1) % all.count];
         vec joint = a->start;
         if (!a->wall || !b->wall) {
             a->joins_next = false;
             continue;
         }
         if (a->joins_next ||
-            (apart(a->end, b->start) < 2 * self->margin && (a != b || a->course != REC_LINE))) {
+            (apart(a->end, b->start) < 2 * self->margin && (a != b || a->type != REC_LINE))) {
             if (a != b && !find_joint(self, a, b, &joint)) {
                 return false;
             }
@@ -204,25 +208,25 @@ static bool join_walls(const closing *self, rec_figure all, rec_bridging bridgin
 static void note_run(const closing *self, rec_figure all, rec_outline *outline) {
     size_t first = 0;
     for (size_t i = 0; i < all.count; i++) {
-        if (all.strokes[i].wall && !all.strokes[i].joins_next) {
+        if (all.segments[i].wall && !all.segments[i].joins_next) {
             outline->gap_count++;
             first = i + 1;
         }
     }
     for (size_t i = 0; i < all.count; i++) {
-        const rec_stroke *stroke = &all.strokes[(first + i) % all.count];
-        if (stroke->wall) {
-            rec_add_stroke(self->body->scratch, &outline->run, *stroke);
-            const vec headings[] = {rec_stroke_at(stroke, 0).tangent,
-                                    rec_stroke_at(stroke, 0.5).tangent,
-                                    rec_stroke_at(stroke, 1).tangent};
-            outline->turning += stroke->course == REC_ARC
-                                    ? rec_sweep(stroke) * (stroke->turns_left ? 1 : -1)
+        const rec_segment *segment = &all.segments[(first + i) % all.count];
+        if (segment->wall) {
+            rec_add_segment(self->body->scratch, &outline->run, *segment);
+            const vec headings[] = {rec_segment_at(segment, 0).tangent,
+                                    rec_segment_at(segment, 0.5).tangent,
+                                    rec_segment_at(segment, 1).tangent};
+            outline->turning += segment->type == REC_ARC
+                                    ? rec_sweep(segment) * (segment->turns_left ? 1 : -1)
                                     : asin(cross(headings[0], headings[1]).z) +
                                           asin(cross(headings[1], headings[2]).z);
             outline->turning +=
-                stroke->joins_next
-                    ? rec_turn_between(stroke, &all.strokes[(first + i + 1) % all.count])
+                segment->joins_next
+                    ? rec_turn_between(segment, &all.segments[(first + i + 1) % all.count])
                     : 0;
         }
     }
@@ -238,21 +242,22 @@ bool rec_outline_of(const rec_body *body, const rec_sketch *sketch, wsc_span hei
     }
     note_run(&self, all, outline);
     const rec_box box = rec_box_of_both(rec_figure_box(all), sketch->extent);
-    /* A bar gives the box no direction, so a slot along it is closed straight across. */
+    /* A round bar has no x or y to align the box with, so a slot along it is closed straight
+     * across. */
     const bool is_along_bar =
         body->stock.radius > 0 && sketch->floors.count == 0 && outline->turning > M_PI - REC_SMOOTH;
     for (size_t i = 0; i < all.count; i++) {
-        const rec_stroke *a = &all.strokes[i];
-        const rec_stroke *b = &all.strokes[(i + 1) % all.count];
+        const rec_segment *a = &all.segments[i];
+        const rec_segment *b = &all.segments[(i + 1) % all.count];
         if (!rec_can_draw(a, &sketch->frame) || rec_length(a) < WSC_FIT_ACCURACY) {
             return false;
         }
-        rec_add_stroke(body->scratch, &outline->figure, *a);
+        rec_add_segment(body->scratch, &outline->figure, *a);
         if (!a->joins_next && bridging != REC_FOLLOW_FLOOR && !is_along_bar) {
             go_around(&self, box, a, b, &outline->figure);
         }
         rec_add_line(body->scratch, &outline->figure,
-                     outline->figure.strokes[outline->figure.count - 1].end, b->start);
+                     outline->figure.segments[outline->figure.count - 1].end, b->start);
     }
     return !rec_touches_itself(outline->figure, self.margin);
 }

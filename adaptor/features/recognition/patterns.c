@@ -1,4 +1,5 @@
-/* Like holes on a circle or a grid. Each stays a feature of its own, and the pattern lists them. */
+/* Equal holes on a circle or a grid. Each stays a feature of its own, and the pattern lists
+ * them. */
 #include <stdlib.h>
 
 #include "adaptor/features/comparison.h"
@@ -50,7 +51,7 @@ static vec centre_of(const group *self) {
                  0.5 / cross(a, b).z);
 }
 
-/* Any three are on a circle, so an arc needs four. */
+/* Any three holes are on a circle, so an arc needs four. */
 static bool try_circle(const group *self) {
     const vec centre = centre_of(self);
     const size_t count = self->count;
@@ -134,7 +135,7 @@ static void add_omissions(const group *self, wsc_feature *pattern, size_t column
     }
 }
 
-/* It has its first and its last corner, and two thirds of its places. */
+/* A grid needs holes at its first and last positions, and at two thirds of all positions. */
 static bool try_grid(const group *self, vec x) {
     const lines columns = lines_along(self, x, false);
     const lines rows = lines_along(self, left_of(x), true);
@@ -167,7 +168,7 @@ static vec nearest_direction(const group *self) {
     return upward(unit(best));
 }
 
-/* Four at the corners of a square are a circle on a round part, and else a grid. */
+/* Four holes at the corners of a square are a circle on a round part, and else a grid. */
 static bool try_patterns(const group *self) {
     const bool is_round = self->body->stock.radius > 0;
     return self->count >= 3 &&
@@ -175,7 +176,8 @@ static bool try_patterns(const group *self) {
             try_grid(self, nearest_direction(self)) || (!is_round && try_circle(self)));
 }
 
-/* Failing that, those at one distance from their middle may be a bolt circle. */
+/* If the whole group is no pattern, the holes at one distance from its centroid may be a bolt
+ * circle. */
 static void find_in(group self) {
     vec middle = {0, 0, 0};
     self.frame = rec_frame(self.body, self.members->feature->own.placement->location,

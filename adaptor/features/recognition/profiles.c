@@ -9,20 +9,20 @@ bool rec_crossing(vec a, vec along_a, vec b, vec along_b, vec *crossing) {
     return true;
 }
 
-double rec_turn_between(const rec_stroke *stroke, const rec_stroke *next) {
-    const vec from = rec_stroke_at(stroke, 1).tangent;
-    const vec to = rec_stroke_at(next, 0).tangent;
+double rec_turn_between(const rec_segment *segment, const rec_segment *next) {
+    const vec from = rec_segment_at(segment, 1).tangent;
+    const vec to = rec_segment_at(next, 0).tangent;
     return atan2(cross(from, to).z, dot(from, to));
 }
 
-static vec heading_of(const rec_stroke *line) {
+static vec heading_of(const rec_segment *line) {
     return unit(minus(line->end, line->start));
 }
 
-static bool is_corner_arc(const rec_stroke *before, const rec_stroke *arc,
-                          const rec_stroke *after) {
-    return arc->course == REC_ARC && arc->turns_left && before->course == REC_LINE &&
-           after->course == REC_LINE &&
+static bool is_corner_arc(const rec_segment *before, const rec_segment *arc,
+                          const rec_segment *after) {
+    return arc->type == REC_ARC && arc->turns_left && before->type == REC_LINE &&
+           after->type == REC_LINE &&
            fabs(rec_turn_between(before, arc)) + fabs(rec_turn_between(arc, after)) <
                10 * REC_PARALLEL;
 }
@@ -30,21 +30,21 @@ static bool is_corner_arc(const rec_stroke *before, const rec_stroke *arc,
 typedef struct {
     vec point;
     double turn, radius;
-    size_t next; /* the line after it */
+    size_t next; /* the index of the line after the corner */
 } corner;
 
 /* The left turn that follows a line, sharp or round. */
 static bool corner_after(rec_figure figure, size_t line, corner *found) {
-    const rec_stroke *strokes = figure.strokes;
+    const rec_segment *segments = figure.segments;
     const size_t next = (line + 1) % figure.count;
     const bool is_round =
-        is_corner_arc(&strokes[line], &strokes[next], &strokes[(next + 1) % figure.count]);
+        is_corner_arc(&segments[line], &segments[next], &segments[(next + 1) % figure.count]);
     found->next = (next + is_round) % figure.count;
-    found->radius = is_round ? strokes[next].radius : 0;
-    const rec_stroke *after = &strokes[found->next];
-    found->turn = rec_turn_between(&strokes[line], after);
-    return strokes[line].course == REC_LINE && after->course == REC_LINE && found->turn > 0 &&
-           rec_crossing(strokes[line].end, heading_of(&strokes[line]), after->start,
+    found->radius = is_round ? segments[next].radius : 0;
+    const rec_segment *after = &segments[found->next];
+    found->turn = rec_turn_between(&segments[line], after);
+    return segments[line].type == REC_LINE && after->type == REC_LINE && found->turn > 0 &&
+           rec_crossing(segments[line].end, heading_of(&segments[line]), after->start,
                         heading_of(after), &found->point);
 }
 
@@ -52,19 +52,19 @@ static double height_in(const rec_trough *trough, vec point) {
     return dot(minus(point, trough->origin), left_of(trough->x));
 }
 
-/* Each wall goes straight on, or back, to the depth. */
+/* Extends or trims both walls to the trough's depth, and closes the figure there. */
 static bool close_at_depth(wsc_arena *arena, rec_figure walls, bool to_lower_end,
                            rec_trough *trough) {
-    const rec_foot ends[] = {rec_stroke_at(walls.strokes, 0),
-                             rec_stroke_at(&walls.strokes[walls.count - 1], 1)};
+    const rec_curve_point ends[] = {rec_segment_at(walls.segments, 0),
+                                    rec_segment_at(&walls.segments[walls.count - 1], 1)};
     const double heights[] = {height_in(trough, ends[0].point), height_in(trough, ends[1].point)};
     trough->depth = (to_lower_end ? fmin : fmax)(heights[0], heights[1]);
-    REC_EACH_STROKE(stroke, walls) {
-        rec_add_stroke(arena, &trough->figure, *stroke);
+    REC_EACH_SEGMENT(segment, walls) {
+        rec_add_segment(arena, &trough->figure, *segment);
     }
-    rec_stroke *first = trough->figure.strokes;
-    rec_stroke *last = first + walls.count - 1;
-    if (first->course == REC_LINE) {
+    rec_segment *first = trough->figure.segments;
+    rec_segment *last = first + walls.count - 1;
+    if (first->type == REC_LINE) {
         first->start =
             along(ends[0].point, ends[0].tangent,
                   (trough->depth - heights[0]) / dot(ends[0].tangent, left_of(trough->x)));
@@ -79,14 +79,14 @@ static bool close_at_depth(wsc_arena *arena, rec_figure walls, bool to_lower_end
 
 static bool rounded_u_of(wsc_arena *arena, rec_figure walls, bool to_lower_end,
                          rec_trough *trough) {
-    const rec_stroke *arc = &walls.strokes[walls.count / 2];
+    const rec_segment *arc = &walls.segments[walls.count / 2];
     const bool has_walls = walls.count == 3 && is_corner_arc(arc - 1, arc, arc + 1) &&
                            fabs(rec_sweep(arc) - M_PI) < 10 * REC_PARALLEL;
-    if (!has_walls && !(walls.count == 1 && arc->course == REC_ARC && arc->turns_left &&
+    if (!has_walls && !(walls.count == 1 && arc->type == REC_ARC && arc->turns_left &&
                         rec_sweep(arc) < M_PI + REC_PARALLEL)) {
         return false;
     }
-    const rec_foot middle = rec_stroke_at(arc, 0.5);
+    const rec_curve_point middle = rec_segment_at(arc, 0.5);
     *trough =
         (rec_trough){WSC_KIND_ROUNDED_U, middle.point, middle.tangent, .width = 2 * arc->radius};
     return close_at_depth(arena, walls, to_lower_end, trough);
@@ -94,14 +94,14 @@ static bool rounded_u_of(wsc_arena *arena, rec_figure walls, bool to_lower_end,
 
 void rec_lengthen_vee(wsc_arena *arena, rec_figure walls, double length, rec_trough *vee) {
     vee->figure = (rec_figure){NULL, 0};
-    REC_EACH_STROKE(stroke, walls) {
-        rec_add_stroke(arena, &vee->figure, *stroke);
+    REC_EACH_SEGMENT(segment, walls) {
+        rec_add_segment(arena, &vee->figure, *segment);
     }
-    if (!vee->figure.strokes) {
+    if (!vee->figure.segments) {
         return;
     }
-    rec_stroke *first = vee->figure.strokes;
-    rec_stroke *last = first + walls.count - 1;
+    rec_segment *first = vee->figure.segments;
+    rec_segment *last = first + walls.count - 1;
     first->start = along(first->start, heading_of(first), -length);
     last->end = along(last->end, heading_of(last), length);
     const vec corners[] = {last->end, plus(last->end, minus(first->start, vee->origin)),
@@ -115,10 +115,10 @@ bool rec_trough_of(wsc_arena *arena, rec_figure walls, bool to_lower_end, rec_tr
     if (walls.count < 2 || !corner_after(walls, 0, &corners[0]) || corners[0].next == 0) {
         return walls.count > 0 && rounded_u_of(arena, walls, to_lower_end, trough);
     }
-    const rec_stroke *last = &walls.strokes[walls.count - 1];
+    const rec_segment *last = &walls.segments[walls.count - 1];
     if (corners[0].next + 1 == walls.count) {
         const vec apex = corners[0].point;
-        const vec start = walls.strokes->start;
+        const vec start = walls.segments->start;
         *trough = (rec_trough){WSC_KIND_VEE,
                                apex,
                                heading_of(last),
@@ -133,7 +133,7 @@ bool rec_trough_of(wsc_arena *arena, rec_figure walls, bool to_lower_end, rec_tr
     }
     *trough = (rec_trough){WSC_KIND_SQUARE_U,
                            wsc_vec3_between(corners[0].point, corners[1].point, 0.5),
-                           heading_of(&walls.strokes[corners[0].next]),
+                           heading_of(&walls.segments[corners[0].next]),
                            apart(corners[0].point, corners[1].point),
                            .angles = {M_PI - corners[1].turn, M_PI - corners[0].turn},
                            .radii = {corners[1].radius, corners[0].radius}};
@@ -168,8 +168,8 @@ void rec_describe_trough(const rec_body *body, const rec_trough *trough, wsc_com
 }
 
 static bool obround_of(rec_figure loop, rec_ring *ring) {
-    const rec_stroke *s = loop.strokes;
-    const size_t a = s->course == REC_ARC ? 0 : 1;
+    const rec_segment *s = loop.segments;
+    const size_t a = s->type == REC_ARC ? 0 : 1;
     if (loop.count != 4 || !is_corner_arc(&s[(a + 3) % 4], &s[a], &s[a + 1]) ||
         !is_corner_arc(&s[a + 1], &s[a + 2], &s[(a + 3) % 4]) ||
         !are_same(s[a].radius, s[a + 2].radius)) {
@@ -191,12 +191,12 @@ rec_ring rec_ring_of(rec_figure loop) {
     const rec_ring nameless = {WSC_KIND_CLOSED_PATH, wsc_vec3_between(box.low, box.high, 0.5),
                                .x = {1, 0, 0}};
     rec_ring ring = nameless;
-    if (loop.count == 1 && loop.strokes->course == REC_ARC) {
-        return (rec_ring){WSC_KIND_CIRCULAR, loop.strokes->centre, nameless.x,
-                          .width = 2 * loop.strokes->radius};
+    if (loop.count == 1 && loop.segments->type == REC_ARC) {
+        return (rec_ring){WSC_KIND_CIRCULAR, loop.segments->centre, nameless.x,
+                          .width = 2 * loop.segments->radius};
     }
     corner first;
-    const size_t start = loop.strokes->course == REC_LINE ? 0 : 1;
+    const size_t start = loop.segments->type == REC_LINE ? 0 : 1;
     if (loop.count < 3 || obround_of(loop, &ring) || !corner_after(loop, start, &first)) {
         return ring;
     }

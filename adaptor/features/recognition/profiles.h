@@ -4,22 +4,22 @@
 
 #include "adaptor/features/recognition/drawing.h"
 
-/* An open run of walls that has a name. */
+/* An open run of walls that is one of the schema's profiles. */
 typedef struct {
     wsc_kind kind; /* square_u, rounded_u or vee */
     vec origin, x;
     double width, depth;
     double angles[2], radii[2],
         lengths[2];    /* the first is at +x; a vee has one angle and one radius */
-    rec_figure figure; /* all that it takes */
+    rec_figure figure; /* the area that the profile removes */
 } rec_trough;
 
-/* With `to_lower_end`, it is as deep as the lower of its walls. */
+/* With `to_lower_end`, the trough is as deep as the lower of its walls. */
 bool rec_trough_of(wsc_arena *arena, rec_figure walls, bool to_lower_end, rec_trough *trough);
 void rec_lengthen_vee(wsc_arena *arena, rec_figure walls, double length, rec_trough *vee);
 void rec_describe_trough(const rec_body *body, const rec_trough *trough, wsc_component *profile);
 
-/* A closed loop that has a name. */
+/* A closed loop of walls as one of the schema's profiles. */
 typedef struct {
     wsc_kind kind; /* circular, rectangular, ngon, or else closed_path */
     vec centre, x;
@@ -33,10 +33,10 @@ rec_ring rec_ring_of(rec_figure loop);
 void rec_describe_ring(const rec_body *body, const rec_ring *ring, rec_figure figure,
                        const wsc_transform *from, const wsc_transform *to, wsc_component *profile);
 
-/* Where the lines that carry the two cross. False if they are parallel. */
+/* Intersects two lines, each a point and a direction. False if they are parallel. */
 bool rec_crossing(vec a, vec along_a, vec b, vec along_b, vec *crossing);
 
-/* To the left, from the end of one to the start of the next. */
-double rec_turn_between(const rec_stroke *stroke, const rec_stroke *next);
+/* The anticlockwise angle from the end of a segment to the start of the next. */
+double rec_turn_between(const rec_segment *segment, const rec_segment *next);
 
 #endif

@@ -107,7 +107,7 @@ static void add_faces(recognition *self, wsc_oriented_shell shell, face_list *li
     }
 }
 
-static void recognize_skins(recognition *self, face_list faces, bool are_loose) {
+static void recognize_shells(recognition *self, face_list faces, bool are_loose) {
     size_t count = 0;
     rec_graph *graphs = rec_graphs_of(&self->scratch, faces.items, faces.count, are_loose, &count);
     for (size_t i = 0; i < count; i++) {
@@ -125,7 +125,7 @@ static int compare_faces(const void *a, const void *b) {
 static void list_unclaimed(recognition *self) {
     wsc_targets *left = &self->procedure->unclaimed;
     *WSC_APPEND(&self->scratch, self->explained, self->explained_count) =
-        &(const wsc_face){.entity.index = UINT32_MAX}; /* so that it is never empty */
+        &(const wsc_face){.entity.index = UINT32_MAX}; /* so that qsort never gets NULL */
     qsort(self->explained, self->explained_count, sizeof *self->explained, compare_faces);
     for (size_t i = 0; i < self->all.count; i++) {
         const wsc_face *face = self->all.items[i].face;
@@ -148,7 +148,7 @@ wsc_procedure *wsc_recognized_procedure(wsc_model *model, const wsc_part *part) 
             for (size_t k = 0; k < item->solid->void_count; k++) {
                 add_faces(&self, item->solid->voids[k], NULL);
             }
-            recognize_skins(&self, outer, false);
+            recognize_shells(&self, outer, false);
         }
     }
     const bool has_solid = self.all.count > 0;
@@ -158,7 +158,7 @@ wsc_procedure *wsc_recognized_procedure(wsc_model *model, const wsc_part *part) 
         }
     }
     if (!has_solid) {
-        recognize_skins(&self, self.all, true);
+        recognize_shells(&self, self.all, true);
     }
     list_unclaimed(&self);
     wsc_arena_free(&self.scratch);
@@ -194,7 +194,7 @@ static bool mark_declared(const wsc_procedure *declared, bool *is_taken) {
     return true;
 }
 
-/* The declared ones come before the blends, and after all else. */
+/* Merges the declared features in, before the first recognised hole or else at the end. */
 static void add_declared(wsc_model *model, wsc_procedure *found, const wsc_procedure *declared,
                          const bool *is_taken) {
     wsc_procedure all = {.base = declared->base ? declared->base : found->base};

@@ -12,7 +12,7 @@ typedef enum {
 /* For every part. Declared features stay, and only the faces in none of them are recognised. */
 void wsc_recognize_features(wsc_model *model, wsc_recognition_mode mode);
 
-/* NULL if the part has no closed shape. It adds no warning. */
+/* NULL if the part has no closed shape. Never warns. */
 wsc_procedure *wsc_recognized_procedure(wsc_model *model, const wsc_part *part);
 
 #endif

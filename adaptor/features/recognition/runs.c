@@ -7,18 +7,18 @@ typedef enum {
     AT_CONVEX_BRIDGE, /* over a notch, to the next piece of the same plane */
     AT_CONVEX_ADOPT,  /* a wall that can be in no feature of its own */
     AT_CONVEX_STOP
-} manner;
+} convex_rule;
 
 typedef struct {
     const rec_body *body;
     wsc_transform frame;
     wsc_span level;
-    manner manner;
+    convex_rule convex_rule;
 } walk;
 
 typedef struct {
     rec_patch *wall;
-    rec_side *link; /* that leads to it; NULL after a notch */
+    rec_coedge *link; /* that leads to the wall; NULL after a notch */
 } step;
 
 typedef struct {
@@ -30,20 +30,22 @@ static bool is_level_with(const walk *self, wsc_span span) {
     return fmin(span.high, self->level.high) - fmax(span.low, self->level.low) > REC_SAME;
 }
 
-/* The wall's edge at its end, or at its start. One that encloses material goes first. */
-static rec_side *link_of(const walk *self, const rec_patch *wall, bool at_end) {
-    rec_side *best = NULL;
-    REC_EACH_SIDE(side, wall) {
-        const vec heading = rec_heading(side);
-        if (side->track->course != REC_LINE || side->bend == REC_UNKNOWN ||
+/* The wall's edge at its end, or at its start. A concave or tangent edge is preferred. */
+static rec_coedge *link_of(const walk *self, const rec_patch *wall, bool at_end) {
+    rec_coedge *best = NULL;
+    REC_EACH_COEDGE(coedge, wall) {
+        const vec heading = rec_tangent(coedge);
+        if (coedge->edge_curve->type != REC_LINE || coedge->convexity == REC_UNKNOWN ||
             (dot(heading, self->frame.z) < 0) != at_end ||
             norm(cross(heading, self->frame.z)) > 10 * REC_PARALLEL) {
             continue;
         }
-        if (is_level_with(self, rec_track_span(side->track, self->frame.z, WSC_NO_SPAN)) &&
-            rec_is_free(rec_neighbour(side)) && rec_is_wall(rec_neighbour(side), self->frame.z) &&
-            (!best || (best->bend == REC_CONVEX && side->bend != REC_CONVEX))) {
-            best = side;
+        if (is_level_with(self,
+                          rec_edge_curve_span(coedge->edge_curve, self->frame.z, WSC_NO_SPAN)) &&
+            rec_is_free(rec_neighbour(coedge)) &&
+            rec_is_wall(rec_neighbour(coedge), self->frame.z) &&
+            (!best || (best->convexity == REC_CONVEX && coedge->convexity != REC_CONVEX))) {
+            best = coedge;
         }
     }
     return best;
@@ -51,9 +53,9 @@ static rec_side *link_of(const walk *self, const rec_patch *wall, bool at_end) {
 
 static bool encloses_material(const rec_patch *patch) {
     bool any = patch->is_hollow;
-    REC_EACH_SIDE(side, patch) {
-        any |= side->bend == REC_CONCAVE ||
-               (side->bend == REC_TANGENT && rec_neighbour(side)->is_hollow);
+    REC_EACH_COEDGE(coedge, patch) {
+        any |= coedge->convexity == REC_CONCAVE ||
+               (coedge->convexity == REC_TANGENT && rec_neighbour(coedge)->is_hollow);
     }
     return any;
 }
@@ -75,7 +77,7 @@ static rec_patch *next_piece(const walk *self, const rec_patch *wall, bool at_en
     double nearest = INFINITY;
     for (rec_patch *other; (other = rec_search_next(&search));) {
         const double start =
-            rec_is_free(other) && rec_are_one_sheet(wall, other) &&
+            rec_is_free(other) && rec_are_on_one_surface(wall, other) &&
                     is_level_with(self, rec_patch_span(graph, other, self->frame.z, WSC_NO_SPAN))
                 ? rec_patch_span(graph, other, onward, WSC_NO_SPAN).low
                 : INFINITY;
@@ -84,30 +86,31 @@ static rec_patch *next_piece(const walk *self, const rec_patch *wall, bool at_en
             best = other;
         }
     }
-    const rec_side *entry = best ? link_of(self, best, !at_end) : NULL;
-    return entry && entry->bend != REC_CONVEX && !is_transition(rec_neighbour(entry)) ? NULL : best;
+    const rec_coedge *entry = best ? link_of(self, best, !at_end) : NULL;
+    return entry && entry->convexity != REC_CONVEX && !is_transition(rec_neighbour(entry)) ? NULL
+                                                                                           : best;
 }
 
 static step step_from(const walk *self, const rec_patch *wall, bool at_end) {
-    rec_side *link = link_of(self, wall, at_end);
+    rec_coedge *link = link_of(self, wall, at_end);
     rec_patch *next = link ? rec_neighbour(link) : NULL;
-    if (!link || self->manner == AT_CONVEX_GO_ON ||
-        (link->bend != REC_CONVEX && !is_transition(next))) {
+    if (!link || self->convex_rule == AT_CONVEX_GO_ON ||
+        (link->convexity != REC_CONVEX && !is_transition(next))) {
         return (step){next, link};
     }
-    if (self->manner == AT_CONVEX_ADOPT) {
+    if (self->convex_rule == AT_CONVEX_ADOPT) {
         const bool is_alone = !encloses_material(next) &&
                               !(next->kind == WSC_SURFACE_PLANE &&
                                 rec_is_clear_above(self->body->graph, next, REC_ALL_BOSSES));
-        return (step){link->bend != REC_CONVEX || is_alone ? next : NULL, link};
+        return (step){link->convexity != REC_CONVEX || is_alone ? next : NULL, link};
     }
-    return (step){self->manner == AT_CONVEX_BRIDGE && wall->kind == WSC_SURFACE_PLANE
+    return (step){self->convex_rule == AT_CONVEX_BRIDGE && wall->kind == WSC_SURFACE_PLANE
                       ? next_piece(self, wall, at_end)
                       : NULL,
                   NULL};
 }
 
-/* True if it comes back to the first. */
+/* True if the run comes back to `first`. */
 static bool follow(const walk *self, rec_patch *first, bool at_end, steps *found) {
     for (step next = step_from(self, first, at_end); next.wall;
          next = step_from(self, next.wall, at_end)) {
@@ -115,7 +118,7 @@ static bool follow(const walk *self, rec_patch *first, bool at_end, steps *found
         if (next.wall == first) {
             return true;
         }
-        /* It has run into a ring that the first is not on. */
+        /* The run has entered a cycle that `first` is not on. */
         if (found->count > 1 && next.wall == found->items[found->count / 2 - 1].wall) {
             found->count = 0;
             return false;
@@ -127,28 +130,29 @@ static bool follow(const walk *self, rec_patch *first, bool at_end, steps *found
     return false;
 }
 
-static void end_at(const walk *self, rec_side *link, vec *end) {
+static void end_at(const walk *self, rec_coedge *link, vec *end) {
     if (link) {
         *end = flattened(local_point(&self->frame, rec_middle(link)));
         /* A longer run may fail, and then its parts are needed. */
-        link->is_walked = link->across->is_walked =
-            link->is_walked || self->manner == AT_CONVEX_STOP || self->manner == AT_CONVEX_GO_ON;
+        link->is_walked = link->across->is_walked = link->is_walked ||
+                                                    self->convex_rule == AT_CONVEX_STOP ||
+                                                    self->convex_rule == AT_CONVEX_GO_ON;
     }
 }
 
-/* `before` and `after` are the steps at its ends, or NULL. */
+/* `before` and `after` are the steps at the wall's ends, or NULL. */
 static bool add_wall(const walk *self, rec_sketch *sketch, rec_patch *wall, const step *before,
                      const step *after) {
-    rec_stroke stroke;
-    if (!rec_wall_stroke(self->body, (rec_patches){&wall, 1}, &self->frame, &stroke)) {
+    rec_segment segment;
+    if (!rec_wall_segment(self->body, (rec_patches){&wall, 1}, &self->frame, &segment)) {
         return false;
     }
-    if (stroke.course != REC_CURVE) {
-        end_at(self, before ? before->link : NULL, &stroke.start);
-        end_at(self, after ? after->link : NULL, &stroke.end);
+    if (segment.type != REC_CURVE) {
+        end_at(self, before ? before->link : NULL, &segment.start);
+        end_at(self, after ? after->link : NULL, &segment.end);
     }
-    stroke.joins_next = after != NULL;
-    rec_add_stroke(self->body->scratch, &sketch->strokes, stroke);
+    segment.joins_next = after != NULL;
+    rec_add_segment(self->body->scratch, &sketch->segments, segment);
     rec_include(self->body->scratch, &sketch->walls, wall);
     return true;
 }
@@ -172,7 +176,7 @@ static void add_run(const walk *self, rec_patch *first, steps back, steps on, bo
     }
 }
 
-static bool runs_about_a_void(const walk *self, steps ring) {
+static bool encloses_a_cavity(const walk *self, steps ring) {
     double area = 0;
     for (size_t i = 0; i < ring.count; i++) {
         area += cross(local_point(&self->frame, rec_middle(ring.items[i].link)),
@@ -186,23 +190,25 @@ static void sketch_from(const rec_body *body, rec_patch *first, vec up, wsc_span
                         rec_sketches *sketches) {
     walk self = {body, rec_frame(body, first->box.low, up), level, AT_CONVEX_GO_ON};
     steps ring = {NULL, 0};
-    if (follow(&self, first, true, &ring) && runs_about_a_void(&self, ring)) {
+    if (follow(&self, first, true, &ring) && encloses_a_cavity(&self, ring)) {
         add_run(&self, first, (steps){NULL, 0}, ring, true, sketches);
         return;
     }
     size_t plain_length = SIZE_MAX;
-    for (self.manner = AT_CONVEX_STOP; self.manner > AT_CONVEX_GO_ON; self.manner--) {
+    for (self.convex_rule = AT_CONVEX_STOP; self.convex_rule > AT_CONVEX_GO_ON;
+         self.convex_rule--) {
         steps on = {NULL, 0};
         steps back = {NULL, 0};
         if (!follow(&self, first, true, &on) && !follow(&self, first, false, &back) &&
             on.count + back.count != plain_length) {
-            plain_length = self.manner == AT_CONVEX_STOP ? on.count + back.count : plain_length;
+            plain_length =
+                self.convex_rule == AT_CONVEX_STOP ? on.count + back.count : plain_length;
             add_run(&self, first, back, on, false, sketches);
         }
     }
 }
 
-/* The direction that a free form may be swept along. */
+/* The direction that a free-form surface may be swept along. */
 static vec sweep_of(const rec_patch *patch) {
     vec best = {0, 0, 0};
     for (size_t i = 1; i < patch->sample_count; i++) {
@@ -212,32 +218,33 @@ static vec sweep_of(const rec_patch *patch) {
     return unit(best);
 }
 
-/* From the surfaces where they tell, as those are more exact than the edge. */
-static vec direction_of(const rec_side *link) {
+/* The edge's direction, from the adjacent surfaces where possible: they are more exact. */
+static vec direction_of(const rec_coedge *link) {
     const rec_patch *own = link->patch;
     const rec_patch *other = rec_neighbour(link);
     return upward(own->kind == WSC_SURFACE_CYLINDER     ? own->axis
                   : other->kind == WSC_SURFACE_CYLINDER ? other->axis
                   : own->kind == WSC_SURFACE_PLANE && other->kind == WSC_SURFACE_PLANE
                       ? unit(cross(own->axis, other->axis))
-                      : rec_heading(link));
+                      : rec_tangent(link));
 }
 
 void rec_sketch_runs(const rec_body *body, rec_sketches *sketches) {
     REC_EACH_PATCH(patch, body->graph) {
         const bool may_be_hollow = patch->is_hollow || patch->kind == WSC_SURFACE_SPLINE;
         bool is_linked = false;
-        REC_EACH_SIDE(side, patch) {
-            if (side->track->course != REC_LINE ||
-                !(side->bend == REC_CONCAVE || (side->bend == REC_TANGENT && may_be_hollow))) {
+        REC_EACH_COEDGE(coedge, patch) {
+            if (coedge->edge_curve->type != REC_LINE ||
+                !(coedge->convexity == REC_CONCAVE ||
+                  (coedge->convexity == REC_TANGENT && may_be_hollow))) {
                 continue;
             }
-            const vec up = direction_of(side);
+            const vec up = direction_of(coedge);
             is_linked = true;
-            if (!side->is_walked && rec_is_free(patch) && rec_is_free(rec_neighbour(side)) &&
-                rec_is_wall(patch, up) && rec_is_wall(rec_neighbour(side), up)) {
-                sketch_from(body, patch, up, rec_track_span(side->track, up, WSC_NO_SPAN),
-                            sketches);
+            if (!coedge->is_walked && rec_is_free(patch) && rec_is_free(rec_neighbour(coedge)) &&
+                rec_is_wall(patch, up) && rec_is_wall(rec_neighbour(coedge), up)) {
+                sketch_from(body, patch, up,
+                            rec_edge_curve_span(coedge->edge_curve, up, WSC_NO_SPAN), sketches);
             }
         }
         const vec up = upward(patch->kind == WSC_SURFACE_SPLINE ? sweep_of(patch) : patch->axis);

@@ -17,60 +17,61 @@ bool rec_is_wall(const rec_patch *patch, vec up) {
                    : patch->kind == WSC_SURFACE_CYLINDER && are_parallel(patch->axis, up);
     }
     bool all = true;
-    for (size_t i = 0; all && i < patch->side_count + patch->sample_count; i++) {
-        const vec normal = i < patch->side_count ? patch->sides[i]->normal
-                                                 : patch->samples[i - patch->side_count].normal;
+    for (size_t i = 0; all && i < patch->coedge_count + patch->sample_count; i++) {
+        const vec normal = i < patch->coedge_count ? patch->coedges[i]->normal
+                                                   : patch->samples[i - patch->coedge_count].normal;
         all = fabs(dot(normal, up)) < upright_enough;
     }
     return all;
 }
 
-/* The wall's line or circle at z = 0, between the points that are nearest to these. */
-static rec_stroke stroke_on(rec_patch *wall, const wsc_transform *frame, vec start, vec end) {
+/* The wall's line or circle at z = 0, between the projections of `start` and `end`. */
+static rec_segment segment_on(rec_patch *wall, const wsc_transform *frame, vec start, vec end) {
     const vec origin = local_point(frame, wall->origin);
     const vec axis = local_direction(frame, wall->axis);
     vec ends[] = {flattened(start), flattened(end)};
-    rec_stroke stroke = {wall->kind == WSC_SURFACE_PLANE ? REC_LINE : REC_ARC,
-                         .turns_left = wall->is_hollow, .wall = wall};
-    if (stroke.course == REC_ARC) {
-        stroke.centre = flattened(along(origin, axis, -origin.z / axis.z));
-        stroke.radius = fabs(wall->radius -
-                             origin.z / axis.z * tan(wall->sheet.surface->elementary.semi_angle));
+    rec_segment segment = {wall->kind == WSC_SURFACE_PLANE ? REC_LINE : REC_ARC,
+                           .turns_left = wall->is_hollow, .wall = wall};
+    if (segment.type == REC_ARC) {
+        segment.centre = flattened(along(origin, axis, -origin.z / axis.z));
+        segment.radius = fabs(
+            wall->radius - origin.z / axis.z * tan(wall->geometry.surface->elementary.semi_angle));
     }
     for (size_t i = 0; i < 2; i++) {
-        ends[i] = stroke.course == REC_ARC
-                      ? along(stroke.centre, unit(minus(ends[i], stroke.centre)), stroke.radius)
+        ends[i] = segment.type == REC_ARC
+                      ? along(segment.centre, unit(minus(ends[i], segment.centre)), segment.radius)
                       : along(ends[i], flattened(axis),
                               dot(minus(origin, ends[i]), axis) / dot(flattened(axis), axis));
     }
-    stroke.start = ends[0];
-    stroke.end = ends[1];
-    return stroke;
+    segment.start = ends[0];
+    segment.end = ends[1];
+    return segment;
 }
 
-/* Under the edge that spans the most of it. */
-static bool free_wall_stroke(const rec_body *body, rec_patch *wall, const wsc_transform *frame,
-                             rec_stroke *stroke) {
+/* A free-form wall's segment is the projection of its widest edge. */
+static bool free_wall_segment(const rec_body *body, rec_patch *wall, const wsc_transform *frame,
+                              rec_segment *segment) {
     double widest = 0;
-    REC_EACH_SIDE(side, wall) {
-        rec_stroke under = rec_stroke_under(body->scratch, side, frame);
-        const double width = side->track->length * norm(cross(rec_heading(side), frame->z));
+    REC_EACH_COEDGE(coedge, wall) {
+        rec_segment under = rec_projected_segment(body->scratch, coedge, frame);
+        const double width =
+            coedge->edge_curve->length * norm(cross(rec_tangent(coedge), frame->z));
         if (width > widest + REC_SAME && rec_can_draw(&under, frame)) {
             widest = width;
-            *stroke = dot(cross(side->normal, frame->z), rec_heading(side)) > 0
-                          ? under
-                          : *rec_reversed(body->scratch, (rec_figure){&under, 1}).strokes;
-            stroke->wall = wall;
+            *segment = dot(cross(coedge->normal, frame->z), rec_tangent(coedge)) > 0
+                           ? under
+                           : *rec_reversed(body->scratch, (rec_figure){&under, 1}).segments;
+            segment->wall = wall;
         }
     }
     return widest > 0;
 }
 
-bool rec_wall_stroke(const rec_body *body, rec_patches pieces, const wsc_transform *frame,
-                     rec_stroke *stroke) {
+bool rec_wall_segment(const rec_body *body, rec_patches pieces, const wsc_transform *frame,
+                      rec_segment *segment) {
     rec_patch *wall = pieces.items[0];
     if (wall->kind == WSC_SURFACE_SPLINE) {
-        return free_wall_stroke(body, wall, frame, stroke);
+        return free_wall_segment(body, wall, frame, segment);
     }
     if (wall->kind == WSC_SURFACE_PLANE) {
         const wsc_transform lengthwise =
@@ -80,7 +81,7 @@ bool rec_wall_stroke(const rec_body *body, rec_patches pieces, const wsc_transfo
             span = rec_convex_sharp_span(body->graph, pieces.items[i], &lengthwise, span);
         }
         const vec heading = local_direction(frame, lengthwise.z);
-        *stroke = stroke_on(wall, frame, scaled(heading, span.low), scaled(heading, span.high));
+        *segment = segment_on(wall, frame, scaled(heading, span.low), scaled(heading, span.high));
         return true;
     }
     wsc_transform around = *frame;
@@ -92,19 +93,19 @@ bool rec_wall_stroke(const rec_body *body, rec_patches pieces, const wsc_transfo
         const double angle = sector.start + ((i == 1) == wall->is_hollow ? sector.sweep : 0);
         ends[i] = plus(local_point(frame, around.origin), (vec){cos(angle), sin(angle), 0});
     }
-    *stroke = stroke_on(wall, frame, ends[0], ends[1]);
+    *segment = segment_on(wall, frame, ends[0], ends[1]);
     return true;
 }
 
 bool rec_next_loop(const rec_patch *plane, rec_loop *loop) {
-    rec_side **end = plane->sides + plane->side_count;
-    *loop = (rec_loop){.sides = loop->sides ? loop->sides + loop->count : plane->sides};
-    for (rec_side **at = loop->sides; at < end && (*at)->loop == loop->sides[0]->loop; at++) {
+    rec_coedge **end = plane->coedges + plane->coedge_count;
+    *loop = (rec_loop){.coedges = loop->coedges ? loop->coedges + loop->count : plane->coedges};
+    for (rec_coedge **at = loop->coedges; at < end && (*at)->loop == loop->coedges[0]->loop; at++) {
         loop->count++;
-        loop->rises |= (*at)->bend == REC_CONCAVE ||
-                       ((*at)->bend == REC_TANGENT && rec_neighbour(*at)->is_hollow);
+        loop->rises |= (*at)->convexity == REC_CONCAVE ||
+                       ((*at)->convexity == REC_TANGENT && rec_neighbour(*at)->is_hollow);
     }
-    loop->is_outer = dot(rec_area_within(loop->sides, loop->count), plane->axis) > 0;
+    loop->is_outer = dot(rec_area_within(loop->coedges, loop->count), plane->axis) > 0;
     return loop->count > 0;
 }
 
@@ -112,83 +113,87 @@ void rec_add_floor(const rec_body *body, rec_sketch *sketch, rec_patch *floor) {
     rec_include(body->scratch, &sketch->floors, floor);
     for (rec_loop loop = {0}; rec_next_loop(floor, &loop);) {
         for (size_t i = 0; loop.is_outer && i < loop.count; i++) {
-            const rec_side *beyond = rec_far_flank(loop.sides[i]);
-            rec_stroke sharp =
-                rec_stroke_under(body->scratch, beyond ? beyond : loop.sides[i], &sketch->frame);
-            rec_add_stroke(body->scratch, &sketch->rim,
-                           rec_stroke_under(body->scratch, loop.sides[i], &sketch->frame));
+            const rec_coedge *beyond = rec_far_flank(loop.coedges[i]);
+            rec_segment sharp = rec_projected_segment(
+                body->scratch, beyond ? beyond : loop.coedges[i], &sketch->frame);
+            rec_add_segment(body->scratch, &sketch->boundary,
+                            rec_projected_segment(body->scratch, loop.coedges[i], &sketch->frame));
             sketch->extent =
                 rec_box_of_both(sketch->extent, rec_figure_box((rec_figure){&sharp, 1}));
         }
     }
 }
 
-/* NAN for what is no wall. */
-static double lean_of(const rec_side *foot, vec up) {
+/* The draft angle of the face across the coedge; NAN if the face is no wall. */
+static double draft_of(const rec_coedge *foot, vec up) {
     const rec_patch *wall = rec_neighbour(foot);
     const bool is_drafted = wall->kind == WSC_SURFACE_PLANE ||
                             (wall->kind == WSC_SURFACE_CONE && are_parallel(wall->axis, up));
-    const double lean = asin(fmin(1, dot(foot->across->normal, up)));
-    return rec_is_wall(wall, up) ? 0 : is_drafted && lean > 0 && lean < steepest_draft ? lean : NAN;
+    const double draft = asin(fmin(1, dot(foot->across->normal, up)));
+    return rec_is_wall(wall, up)                               ? 0
+           : is_drafted && draft > 0 && draft < steepest_draft ? draft
+                                                               : NAN;
 }
 
-/* Where the fillet of a floor turns a corner on a ball, the corner's own radius is not beside the
- * floor. */
+/* Where a floor's fillet turns a corner as a sphere, the round between the walls does not adjoin
+ * the floor, so it is found from the wall. */
 static void add_corner_between(const rec_body *body, rec_sketch *sketch, const rec_patch *wall,
                                const rec_patch *next) {
-    REC_EACH_SIDE(side, wall) {
-        rec_patch *corner = rec_neighbour(side);
-        rec_stroke stroke = {0};
-        if (side->bend == REC_TANGENT && dot(rec_heading(side), sketch->frame.z) < -0.999 &&
-            corner != next && corner->is_blend && rec_is_wall(corner, sketch->frame.z) &&
-            rec_neighbour(rec_far_flank(side) ? rec_far_flank(side) : side) == next &&
-            rec_wall_stroke(body, (rec_patches){&corner, 1}, &sketch->frame, &stroke)) {
-            stroke.joins_next = true;
-            rec_add_stroke(body->scratch, &sketch->strokes, stroke);
+    REC_EACH_COEDGE(coedge, wall) {
+        rec_patch *corner = rec_neighbour(coedge);
+        rec_segment segment = {0};
+        if (coedge->convexity == REC_TANGENT &&
+            dot(rec_tangent(coedge), sketch->frame.z) < -0.999 && corner != next &&
+            corner->is_blend && rec_is_wall(corner, sketch->frame.z) &&
+            rec_neighbour(rec_far_flank(coedge) ? rec_far_flank(coedge) : coedge) == next &&
+            rec_wall_segment(body, (rec_patches){&corner, 1}, &sketch->frame, &segment)) {
+            segment.joins_next = true;
+            rec_add_segment(body->scratch, &sketch->segments, segment);
             rec_include(body->scratch, &sketch->walls, corner);
             return;
         }
     }
 }
 
-/* The side by which the floor, or its fillet, meets a wall; NULL where it is open. */
-static const rec_side *foot_at(const rec_side *side) {
-    return side->bend == REC_CONCAVE                                     ? side
-           : side->bend == REC_TANGENT && rec_neighbour(side)->is_hollow ? rec_far_flank(side)
-                                                                         : NULL;
+/* The coedge by which the floor, or its fillet, meets a wall; NULL where the floor is open. */
+static const rec_coedge *foot_at(const rec_coedge *coedge) {
+    return coedge->convexity == REC_CONCAVE ? coedge
+           : coedge->convexity == REC_TANGENT && rec_neighbour(coedge)->is_hollow
+               ? rec_far_flank(coedge)
+               : NULL;
 }
 
-static bool add_wall(const rec_body *body, rec_sketch *sketch, const rec_side *side,
-                     const rec_side *next_foot) {
-    const rec_side *foot = foot_at(side);
+static bool add_wall(const rec_body *body, rec_sketch *sketch, const rec_coedge *coedge,
+                     const rec_coedge *next_foot) {
+    const rec_coedge *foot = foot_at(coedge);
     rec_patch *wall = rec_neighbour(foot);
-    const double lean = lean_of(foot, sketch->frame.z);
-    const double radius = foot == side ? 0 : foot->patch->radius;
+    const double draft = draft_of(foot, sketch->frame.z);
+    const double radius = foot == coedge ? 0 : foot->patch->radius;
     const bool is_first = sketch->walls.count == 0;
-    rec_stroke stroke = rec_stroke_under(body->scratch, side, &sketch->frame);
-    if (isnan(lean) || (!is_first && fabs(lean - sketch->lean) > REC_PARALLEL) ||
+    rec_segment segment = rec_projected_segment(body->scratch, coedge, &sketch->frame);
+    if (isnan(draft) || (!is_first && fabs(draft - sketch->draft) > REC_PARALLEL) ||
         (wall->kind == WSC_SURFACE_SPLINE &&
-         (foot != side || !rec_can_draw(&stroke, &sketch->frame)))) {
+         (foot != coedge || !rec_can_draw(&segment, &sketch->frame)))) {
         return false;
     }
-    stroke = wall->kind == WSC_SURFACE_SPLINE
-                 ? stroke
-                 : stroke_on(wall, &sketch->frame, stroke.start, stroke.end);
-    stroke.wall = wall;
-    stroke.joins_next = next_foot != NULL;
-    sketch->lean = lean;
+    segment = wall->kind == WSC_SURFACE_SPLINE
+                  ? segment
+                  : segment_on(wall, &sketch->frame, segment.start, segment.end);
+    segment.wall = wall;
+    segment.joins_next = next_foot != NULL;
+    sketch->draft = draft;
     sketch->fillet_radius = is_first || are_same(radius, sketch->fillet_radius) ? radius : 0;
-    rec_add_stroke(body->scratch, &sketch->strokes, stroke);
+    rec_add_segment(body->scratch, &sketch->segments, segment);
     rec_include(body->scratch, &sketch->walls, wall);
-    if (foot != side) {
+    if (foot != coedge) {
         rec_include(body->scratch, &sketch->fillets, foot->patch);
-        REC_EACH_SIDE(end, foot->patch) {
+        REC_EACH_COEDGE(end, foot->patch) {
             if (rec_neighbour(end)->kind == WSC_SURFACE_SPHERE && rec_neighbour(end)->is_blend) {
                 rec_include(body->scratch, &sketch->fillets, rec_neighbour(end));
             }
         }
     }
-    if (foot != side && next_foot) {
+    if (foot != coedge && next_foot) {
         add_corner_between(body, sketch, wall, rec_neighbour(next_foot));
     }
     return true;
@@ -196,15 +201,15 @@ static bool add_wall(const rec_body *body, rec_sketch *sketch, const rec_side *s
 
 bool rec_sketch_loop(const rec_body *body, rec_loop loop, rec_sketch *sketch) {
     for (size_t i = 0; i < loop.count; i++) {
-        const rec_side *side = loop.sides[i];
-        const bool falls = side->bend == REC_CONVEX ||
-                           (side->bend == REC_TANGENT && !rec_neighbour(side)->is_hollow &&
-                            rec_neighbour(side)->kind != WSC_SURFACE_SPLINE);
+        const rec_coedge *coedge = loop.coedges[i];
+        const bool falls = coedge->convexity == REC_CONVEX ||
+                           (coedge->convexity == REC_TANGENT && !rec_neighbour(coedge)->is_hollow &&
+                            rec_neighbour(coedge)->kind != WSC_SURFACE_SPLINE);
         if (falls) {
-            rec_add_stroke(body->scratch, &sketch->strokes,
-                           rec_stroke_under(body->scratch, side, &sketch->frame));
-        } else if (!foot_at(side) ||
-                   !add_wall(body, sketch, side, foot_at(loop.sides[(i + 1) % loop.count]))) {
+            rec_add_segment(body->scratch, &sketch->segments,
+                            rec_projected_segment(body->scratch, coedge, &sketch->frame));
+        } else if (!foot_at(coedge) ||
+                   !add_wall(body, sketch, coedge, foot_at(loop.coedges[(i + 1) % loop.count]))) {
             return false;
         }
     }

@@ -6,14 +6,14 @@
 
 typedef struct {
     wsc_transform frame; /* z is up, and the origin is on the floor if there is one */
-    rec_figure strokes;  /* in order around the void; those of an open floor have no wall */
+    rec_figure segments; /* in order around the cavity; an open side has no wall */
     rec_patches walls, floors;
     rec_patch *ceiling;   /* that closes the other end; or NULL */
-    rec_figure rim;       /* of the floors */
-    rec_box extent;       /* of those, with the edges that chamfers and rounds have replaced */
+    rec_figure boundary;  /* of the floors */
+    rec_box extent;       /* of the floors, out to the edges that blends replaced */
     rec_patches fillets;  /* at the feet of the walls */
     double fillet_radius; /* 0 unless every wall has the same */
-    double lean;          /* of every wall, away from the void */
+    double draft;         /* the angle of every wall, away from the cavity */
 } rec_sketch;
 
 typedef struct {
@@ -24,18 +24,18 @@ typedef struct {
 rec_sketch rec_sketch_in(wsc_transform frame);
 bool rec_is_wall(const rec_patch *patch, vec up);
 
-/* All the width of an upright wall, from its pieces. */
-bool rec_wall_stroke(const rec_body *body, rec_patches pieces, const wsc_transform *frame,
-                     rec_stroke *stroke);
+/* The segment that spans all the pieces of an upright wall. */
+bool rec_wall_segment(const rec_body *body, rec_patches pieces, const wsc_transform *frame,
+                      rec_segment *segment);
 void rec_add_floor(const rec_body *body, rec_sketch *sketch, rec_patch *floor);
 
 typedef struct {
-    rec_side **sides;
+    rec_coedge **coedges;
     size_t count;
     bool is_outer, rises;
 } rec_loop;
 
-/* The loop of a plane that follows the given one; start with a zeroed one. */
+/* The loop of a plane that follows the given one; start with a zeroed loop. */
 bool rec_next_loop(const rec_patch *plane, rec_loop *loop);
 
 /* The walls that rise from a loop of the plane at z = 0. False if anything else does. */

@@ -15,12 +15,12 @@ typedef struct {
     vec origin, direction;
     double weight;
     wsc_span span;
-} guide;
+} stock_axis;
 
 typedef struct {
-    guide items[MOST_PATCHES];
+    stock_axis items[MOST_PATCHES];
     size_t count;
-} guides;
+} stock_axes;
 
 static wsc_span span_along(const rec_graph *graph, vec direction) {
     wsc_span span = WSC_NO_SPAN;
@@ -32,8 +32,8 @@ static wsc_span span_along(const rec_graph *graph, vec direction) {
 
 static double weight_of(const rec_patch *patch) {
     double length = 0;
-    REC_EACH_SIDE(side, patch) {
-        length += side->track->length;
+    REC_EACH_COEDGE(coedge, patch) {
+        length += coedge->edge_curve->length;
     }
     return patch->kind == WSC_SURFACE_PLANE ? patch->area
            : patch->kind == WSC_SURFACE_SPLINE || patch->is_hollow
@@ -41,25 +41,25 @@ static double weight_of(const rec_patch *patch) {
                : (length + patch->radius) * fmin(patch->radius, length + 1) / 16;
 }
 
-static int compare_guides(const void *a, const void *b) {
-    const double lead = ((const guide *)b)->weight - ((const guide *)a)->weight;
+static int compare_stock_axes(const void *a, const void *b) {
+    const double lead = ((const stock_axis *)b)->weight - ((const stock_axis *)a)->weight;
     return (lead > 0) - (lead < 0);
 }
 
-/* The weightiest directions, or the weightiest axes of what is round. */
-static void find_guides(const rec_body *body, bool are_axes, guides *found) {
+/* Candidate directions for the stock, or axes of round faces, ranked by the size of their faces. */
+static void find_stock_axes(const rec_body *body, bool are_axes, stock_axes *found) {
     const rec_graph *graph = body->graph;
-    guide *all = WSC_NEW_ARRAY(body->scratch, guide, graph->patch_count);
+    stock_axis *all = WSC_NEW_ARRAY(body->scratch, stock_axis, graph->patch_count);
     REC_EACH_PATCH(patch, graph) {
         const bool counts = !are_axes || patch->kind != WSC_SURFACE_PLANE;
-        all[patch->index] =
-            (guide){patch->origin, upward(patch->axis), .weight = counts ? weight_of(patch) : 0};
+        all[patch->index] = (stock_axis){patch->origin, upward(patch->axis),
+                                         .weight = counts ? weight_of(patch) : 0};
     }
-    qsort(all, graph->patch_count, sizeof *all, compare_guides);
+    qsort(all, graph->patch_count, sizeof *all, compare_stock_axes);
     found->count = 0;
-    for (const guide *next = all;
+    for (const stock_axis *next = all;
          next < all + graph->patch_count && next < all + MOST_PATCHES && next->weight > 0; next++) {
-        guide *like = found->items;
+        stock_axis *like = found->items;
         while (like < found->items + found->count &&
                !(are_parallel(like->direction, next->direction) &&
                  (!are_axes || wsc_offset_from(like->origin, like->direction, next->origin).across <
@@ -72,7 +72,7 @@ static void find_guides(const rec_body *body, bool are_axes, guides *found) {
             like->weight += next->weight;
         }
     }
-    qsort(found->items, found->count, sizeof *found->items, compare_guides);
+    qsort(found->items, found->count, sizeof *found->items, compare_stock_axes);
     const size_t most = are_axes ? MOST_AXES : MOST_DIRECTIONS;
     found->count = found->count < most ? found->count : most;
     for (size_t i = 0; i < found->count; i++) {
@@ -81,9 +81,9 @@ static void find_guides(const rec_body *body, bool are_axes, guides *found) {
 }
 
 static double volume_of(const rec_stock *stock) {
-    const double sides = stock->side_count;
+    const double flats = stock->side_count;
     const double square = stock->radius * stock->radius;
-    return stock->size.z * (sides > 0    ? square * sides * tan(M_PI / sides)
+    return stock->size.z * (flats > 0    ? square * flats * tan(M_PI / flats)
                             : square > 0 ? square * M_PI
                                          : stock->size.x * stock->size.y);
 }
@@ -111,26 +111,27 @@ static bool is_on(const rec_graph *graph, const rec_stock *stock, const rec_patc
     const wsc_transform *frame = &stock->frame;
     if (patch->kind == WSC_SURFACE_PLANE) {
         const vec middle = along(frame->origin, frame->z, stock->size.z / 2);
-        return fabs(-wsc_height_above(&patch->sheet, middle) - flat_distance(stock, patch->axis)) <
-               graph->margin;
+        return fabs(-wsc_height_above(&patch->geometry, middle) -
+                    flat_distance(stock, patch->axis)) < graph->margin;
     }
     return patch->kind == WSC_SURFACE_CYLINDER && !patch->is_hollow && stock->side_count == 0 &&
            are_same(patch->radius, stock->radius) && rec_is_coaxial(patch, frame->origin, frame->z);
 }
 
-static double width_of(const guide *along_it) {
+static double width_of(const stock_axis *along_it) {
     return along_it->span.high - along_it->span.low;
 }
 
 /* An edge may stray past the plane that truly ends the body. */
-static void settle_on_planes(const rec_graph *graph, guide *way) {
+static void settle_on_planes(const rec_graph *graph, stock_axis *way) {
     const wsc_span found = way->span;
     REC_EACH_PATCH(patch, graph) {
         if (patch->kind == WSC_SURFACE_PLANE && are_parallel(patch->axis, way->direction) &&
-            patch->side_count > 0) {
-            const vec near = rec_middle(patch->sides[0]);
-            const double level = dot(
-                along(near, patch->axis, -wsc_height_above(&patch->sheet, near)), way->direction);
+            patch->coedge_count > 0) {
+            const vec near = rec_middle(patch->coedges[0]);
+            const double level =
+                dot(along(near, patch->axis, -wsc_height_above(&patch->geometry, near)),
+                    way->direction);
             const bool is_top = dot(patch->axis, way->direction) > 0;
             way->span.high = is_top && found.high - level < graph->margin ? level : way->span.high;
             way->span.low = !is_top && level - found.low < graph->margin ? level : way->span.low;
@@ -138,12 +139,12 @@ static void settle_on_planes(const rec_graph *graph, guide *way) {
     }
 }
 
-/* The longest way is x, and the shortest z. */
-static rec_stock block_along(const rec_graph *graph, guide first, guide second) {
+/* The longest side is along x, and the shortest z. */
+static rec_stock block_along(const rec_graph *graph, stock_axis first, stock_axis second) {
     const vec square = frame_about(first.origin, first.direction, second.direction).x;
-    guide ways[] = {first,
-                    {.direction = upward(square)},
-                    {.direction = upward(cross(first.direction, square))}};
+    stock_axis ways[] = {first,
+                         {.direction = upward(square)},
+                         {.direction = upward(cross(first.direction, square))}};
     ways[1].span = span_along(graph, ways[1].direction);
     ways[2].span = span_along(graph, ways[2].direction);
     vec middle = {0, 0, 0};
@@ -153,7 +154,7 @@ static rec_stock block_along(const rec_graph *graph, guide first, guide second) 
         ways[i].weight = width_of(&ways[i]) - WSC_LENGTH_NEGLIGIBLE * ways[i].direction.z +
                          WSC_LENGTH_RESOLUTION * ways[i].direction.x;
     }
-    qsort(ways, 3, sizeof *ways, compare_guides);
+    qsort(ways, 3, sizeof *ways, compare_stock_axes);
     const vec size = {width_of(&ways[0]), width_of(&ways[1]), width_of(&ways[2])};
     return (rec_stock){frame_about(along(middle, ways[2].direction, -size.z / 2), ways[2].direction,
                                    ways[0].direction),
@@ -161,11 +162,12 @@ static rec_stock block_along(const rec_graph *graph, guide first, guide second) 
 }
 
 /* The block that the most of the body's faces lie on, for its size. */
-static rec_stock best_block(const rec_body *body, const guides *directions) {
+static rec_stock best_block(const rec_body *body, const stock_axes *directions) {
     const rec_graph *graph = body->graph;
-    const guide first = directions->count > 0 ? directions->items[0]
-                                              : (guide){.direction = {0, 0, 1},
-                                                        .span = span_along(graph, (vec){0, 0, 1})};
+    const stock_axis first =
+        directions->count > 0
+            ? directions->items[0]
+            : (stock_axis){.direction = {0, 0, 1}, .span = span_along(graph, (vec){0, 0, 1})};
     rec_stock best = block_along(graph, first, first);
     double best_score = -1;
     for (size_t i = 0; i < directions->count; i++) {
@@ -190,9 +192,9 @@ static rec_stock best_block(const rec_body *body, const guides *directions) {
 static double reach_from_axis(const rec_graph *graph, const rec_patch *patch,
                               const wsc_transform *frame) {
     double reach = 0;
-    REC_EACH_SIDE(side, patch) {
-        for (size_t i = 0; i < side->track->count; i++) {
-            reach = fmax(reach, norm(flattened(local_point(frame, side->track->points[i]))));
+    REC_EACH_COEDGE(coedge, patch) {
+        for (size_t i = 0; i < coedge->edge_curve->count; i++) {
+            reach = fmax(reach, norm(flattened(local_point(frame, coedge->edge_curve->points[i]))));
         }
     }
     for (size_t i = 0; i < patch->sample_count; i++) {
@@ -206,7 +208,7 @@ static double reach_from_axis(const rec_graph *graph, const rec_patch *patch,
     return reach;
 }
 
-static rec_stock bar_along(const rec_graph *graph, guide axis) {
+static rec_stock bar_along(const rec_graph *graph, stock_axis axis) {
     settle_on_planes(graph, &axis);
     const vec foot =
         along(axis.origin, axis.direction, axis.span.low - dot(axis.origin, axis.direction));
@@ -214,8 +216,8 @@ static rec_stock bar_along(const rec_graph *graph, guide axis) {
                        .size.z = width_of(&axis)};
 }
 
-/* Its radius stays 0 unless what reaches furthest is turned. */
-static rec_stock round_bar(const rec_graph *graph, guide axis) {
+/* The radius stays 0 unless the face furthest from the axis is a surface of revolution about it. */
+static rec_stock round_bar(const rec_graph *graph, stock_axis axis) {
     rec_stock bar = bar_along(graph, axis);
     double furthest = 0;
     REC_EACH_PATCH(patch, graph) {
@@ -235,8 +237,8 @@ static rec_stock round_bar(const rec_graph *graph, guide axis) {
     return bar;
 }
 
-/* Its radius stays 0 unless the body has every side of it. */
-static rec_stock polygonal_bar(const rec_graph *graph, guide axis, vec flat, int side_count) {
+/* The radius stays 0 unless the body has a face on every side of the bar. */
+static rec_stock polygonal_bar(const rec_graph *graph, stock_axis axis, vec flat, int side_count) {
     rec_stock bar = bar_along(graph, axis);
     bar.frame = frame_about(bar.frame.origin, bar.frame.z, cross(bar.frame.z, flat));
     bar.side_count = side_count;
@@ -270,9 +272,9 @@ static void prefer_smaller(rec_stock *best, rec_stock bar) {
     }
 }
 
-static void try_polygonal_bars(rec_body *body, const guides *directions, guide axis) {
-    const guide *flat = NULL;
-    for (const guide *next = directions->items; next < directions->items + directions->count;
+static void try_polygonal_bars(rec_body *body, const stock_axes *directions, stock_axis axis) {
+    const stock_axis *flat = NULL;
+    for (const stock_axis *next = directions->items; next < directions->items + directions->count;
          next++) {
         if (!are_square(next->direction, axis.direction)) {
             continue;
@@ -289,10 +291,10 @@ static void try_polygonal_bars(rec_body *body, const guides *directions, guide a
 }
 
 void rec_find_stock(rec_body *body) {
-    guides *directions = WSC_NEW(body->scratch, guides);
-    guides *axes = WSC_NEW(body->scratch, guides);
-    find_guides(body, false, directions);
-    find_guides(body, true, axes);
+    stock_axes *directions = WSC_NEW(body->scratch, stock_axes);
+    stock_axes *axes = WSC_NEW(body->scratch, stock_axes);
+    find_stock_axes(body, false, directions);
+    find_stock_axes(body, true, axes);
     body->stock = best_block(body, directions);
     for (size_t i = 0; i < axes->count; i++) {
         prefer_smaller(&body->stock, round_bar(body->graph, axes->items[i]));
@@ -305,7 +307,7 @@ void rec_find_stock(rec_body *body) {
     }
 }
 
-bool rec_stock_holds(const rec_stock *stock, vec point, double margin) {
+bool rec_stock_contains(const rec_stock *stock, vec point, double margin) {
     const vec at = local_point(&stock->frame, point);
     return at.z > -margin && at.z < stock->size.z + margin &&
            (stock->radius > 0 ? hypot(at.x, at.y) < stock->radius + margin

@@ -4,23 +4,24 @@
 #include "adaptor/features/recognition/meridian.h"
 
 enum {
-    MOST_SIDES = 64
+    MOST_COEDGES = 64
 };
 
 static const double least_slope = 0.17; /* radians between a chamfer and either face */
 
-/* The longest side that runs each way along a blend or a cone. */
-static bool find_flanks(rec_patch *patch, rec_bend bend) {
+/* Finds the flanks of a blend or a cone: the longest coedge that runs each way along it. */
+static bool find_flanks(rec_patch *patch, rec_convexity convexity) {
     const wsc_transform frame = frame_about(patch->origin, patch->axis, patch->axis);
-    const rec_side *flanks[2] = {NULL, NULL};
-    REC_EACH_SIDE(side, patch) {
-        const double way = patch->kind != WSC_SURFACE_CYLINDER ? rec_sense_of(side, &frame)
-                           : side->track->course == REC_LINE   ? dot(rec_heading(side), patch->axis)
-                                                               : 0;
-        const rec_side **flank = &flanks[way > 0];
-        if (side->bend == bend && fabs(way) > 0.999 &&
-            (!*flank || side->track->length > (*flank)->track->length)) {
-            *flank = side;
+    const rec_coedge *flanks[2] = {NULL, NULL};
+    REC_EACH_COEDGE(coedge, patch) {
+        const double way = patch->kind != WSC_SURFACE_CYLINDER ? rec_sense_of(coedge, &frame)
+                           : coedge->edge_curve->type == REC_LINE
+                               ? dot(rec_tangent(coedge), patch->axis)
+                               : 0;
+        const rec_coedge **flank = &flanks[way > 0];
+        if (coedge->convexity == convexity && fabs(way) > 0.999 &&
+            (!*flank || coedge->edge_curve->length > (*flank)->edge_curve->length)) {
+            *flank = coedge;
         }
     }
     const bool has_both =
@@ -32,25 +33,25 @@ static bool find_flanks(rec_patch *patch, rec_bend bend) {
 
 typedef struct {
     vec point, normals[2];
-    double offsets[2]; /* of the flanks from it */
+    double offsets[2]; /* of the flanks from the point */
 } corner;
 
 static bool corner_of(const rec_patch *patch, corner *found) {
-    const rec_patch *sides[] = {rec_neighbour(patch->flanks[0]), rec_neighbour(patch->flanks[1])};
-    const rec_side *shorter =
-        patch->flanks[patch->flanks[1]->track->length < patch->flanks[0]->track->length];
+    const rec_patch *faces[] = {rec_neighbour(patch->flanks[0]), rec_neighbour(patch->flanks[1])};
+    const rec_coedge *shorter =
+        patch->flanks[patch->flanks[1]->edge_curve->length < patch->flanks[0]->edge_curve->length];
     found->point = rec_middle(shorter);
-    if (sides[0]->kind == WSC_SURFACE_SPLINE || sides[1]->kind == WSC_SURFACE_SPLINE ||
-        !wsc_find_corner((const wsc_face *[]){&sides[0]->sheet, &sides[1]->sheet}, &found->point,
-                         found->normals)) {
+    if (faces[0]->kind == WSC_SURFACE_SPLINE || faces[1]->kind == WSC_SURFACE_SPLINE ||
+        !wsc_find_corner((const wsc_face *[]){&faces[0]->geometry, &faces[1]->geometry},
+                         &found->point, found->normals)) {
         return false;
     }
     for (size_t i = 0; i < 2; i++) {
-        const rec_side *flank = patch->flanks[i];
+        const rec_coedge *flank = patch->flanks[i];
         const wsc_transform frame = frame_about(patch->origin, patch->axis, patch->axis);
         found->offsets[i] =
-            flank->track->course == REC_LINE
-                ? norm(cross(minus(rec_middle(flank), found->point), rec_heading(flank)))
+            flank->edge_curve->type == REC_LINE
+                ? norm(cross(minus(rec_middle(flank), found->point), rec_tangent(flank)))
                 : apart(rec_meridian_point(&frame, rec_middle(flank)),
                         rec_meridian_point(&frame, found->point));
     }
@@ -65,13 +66,13 @@ static bool is_blend(rec_patch *patch) {
            (patch->kind == WSC_SURFACE_TORUS || rec_sector_of(&patch, 1, &frame).sweep < M_PI);
 }
 
-/* A ball where blends meet, or the rest of a fillet that another feature has cut along. */
+/* A sphere where blends meet, or the rest of a fillet that another feature has cut along. */
 static bool continues_blends(const rec_patch *patch) {
     size_t count = 0;
-    REC_EACH_SIDE(side, patch) {
-        const rec_patch *other = rec_neighbour(side);
-        count += side->bend == REC_TANGENT && other->flanks[0] && other->is_blend &&
-                 !rec_far_flank(side) && are_same(other->radius, patch->radius);
+    REC_EACH_COEDGE(coedge, patch) {
+        const rec_patch *other = rec_neighbour(coedge);
+        count += coedge->convexity == REC_TANGENT && other->flanks[0] && other->is_blend &&
+                 !rec_far_flank(coedge) && are_same(other->radius, patch->radius);
     }
     return patch->kind == WSC_SURFACE_SPHERE
                ? count >= 2
@@ -83,7 +84,7 @@ static bool has_chamfer_slopes(const rec_patch *patch, corner *at) {
     const double turn = corner_of(patch, at) ? angle_between(at->normals[0], at->normals[1]) : 0;
     bool all = turn > M_PI / 4 && turn < 3 * M_PI / 4;
     for (size_t i = 0; all && i < 2; i++) {
-        const rec_side *flank = patch->flanks[i];
+        const rec_coedge *flank = patch->flanks[i];
         const double slope =
             angle_between(flank->normal, rec_normal(rec_neighbour(flank), rec_middle(flank)));
         all = slope > least_slope && slope < turn - least_slope;
@@ -91,27 +92,28 @@ static bool has_chamfer_slopes(const rec_patch *patch, corner *at) {
     return all;
 }
 
-/* It takes less of the face than it leaves, or that face is the stock's. */
-static bool is_slight_beside(const rec_graph *graph, const rec_side *flank, double offset) {
+/* Whether a chamfer takes less of the adjacent face than it leaves, or that face is the stock's. */
+static bool is_slight_beside(const rec_graph *graph, const rec_coedge *flank, double offset) {
     const rec_patch *face = rec_neighbour(flank);
-    if (face->is_stock || face->side_count > MOST_SIDES) {
+    if (face->is_stock || face->coedge_count > MOST_COEDGES) {
         return true;
     }
-    const vec away = cross(rec_heading(flank), rec_normal(face, rec_middle(flank)));
+    const vec away = cross(rec_tangent(flank), rec_normal(face, rec_middle(flank)));
     return rec_patch_span(graph, face, away, WSC_NO_SPAN).high - dot(rec_middle(flank), away) >
            offset * 0.99;
 }
 
 static bool is_flat_chamfer(const rec_graph *graph, rec_patch *patch) {
-    for (size_t i = 0; patch->side_count <= MOST_SIDES && i < patch->side_count * patch->side_count;
+    for (size_t i = 0;
+         patch->coedge_count <= MOST_COEDGES && i < patch->coedge_count * patch->coedge_count;
          i++) {
-        const rec_side *first = patch->flanks[0] = patch->sides[i / patch->side_count];
-        const rec_side *second = patch->flanks[1] = patch->sides[i % patch->side_count];
+        const rec_coedge *first = patch->flanks[0] = patch->coedges[i / patch->coedge_count];
+        const rec_coedge *second = patch->flanks[1] = patch->coedges[i % patch->coedge_count];
         corner at;
-        if (i / patch->side_count < i % patch->side_count && first->bend == REC_CONVEX &&
-            second->bend == REC_CONVEX && rec_neighbour(first)->kind == WSC_SURFACE_PLANE &&
+        if (i / patch->coedge_count < i % patch->coedge_count && first->convexity == REC_CONVEX &&
+            second->convexity == REC_CONVEX && rec_neighbour(first)->kind == WSC_SURFACE_PLANE &&
             rec_neighbour(second)->kind == WSC_SURFACE_PLANE &&
-            norm(plus(rec_heading(first), rec_heading(second))) < 10 * REC_PARALLEL &&
+            norm(plus(rec_tangent(first), rec_tangent(second))) < 10 * REC_PARALLEL &&
             has_chamfer_slopes(patch, &at) && is_slight_beside(graph, first, at.offsets[0]) &&
             is_slight_beside(graph, second, at.offsets[1])) {
             return true;
@@ -129,8 +131,8 @@ static bool is_round_chamfer(const rec_graph *graph, rec_patch *patch) {
     const size_t flat = rec_neighbour(patch->flanks[1])->kind == WSC_SURFACE_PLANE;
     const rec_patch *round = rec_neighbour(patch->flanks[1 - flat]);
     bool is_corner = false;
-    REC_EACH_SIDE(side, patch) {
-        is_corner |= side->bend == REC_TANGENT;
+    REC_EACH_COEDGE(coedge, patch) {
+        is_corner |= coedge->convexity == REC_TANGENT;
     }
     return rec_neighbour(patch->flanks[flat])->kind == WSC_SURFACE_PLANE &&
            round->kind == WSC_SURFACE_CYLINDER &&
@@ -181,9 +183,9 @@ static void add_edge(rec_body *body, rec_finding *finding, const corner *at) {
 }
 
 /* Blends of one radius are one feature where they meet, and chamfers where they run on smoothly. */
-static bool continues(const rec_side *side, const corner *first) {
-    const rec_patch *patch = side->patch;
-    const rec_patch *next = rec_neighbour(side);
+static bool continues(const rec_coedge *coedge, const corner *first) {
+    const rec_patch *patch = coedge->patch;
+    const rec_patch *next = rec_neighbour(coedge);
     corner at;
     if (!rec_is_free(next) || patch->is_blend != next->is_blend ||
         patch->is_chamfer != next->is_chamfer) {
@@ -191,7 +193,7 @@ static bool continues(const rec_side *side, const corner *first) {
     }
     return patch->is_blend
                ? patch->is_hollow == next->is_hollow && are_same(patch->radius, next->radius)
-               : side->bend == REC_TANGENT && corner_of(next, &at) &&
+               : coedge->convexity == REC_TANGENT && corner_of(next, &at) &&
                      are_same(fmin(at.offsets[0], at.offsets[1]),
                               fmin(first->offsets[0], first->offsets[1])) &&
                      are_same(at.offsets[0] + at.offsets[1], first->offsets[0] + first->offsets[1]);
@@ -216,10 +218,10 @@ static void add_chain(rec_body *body, rec_patch *first, const corner *at) {
         if (patch->flanks[0] && corner_of(patch, &here)) {
             add_edge(body, finding, &here);
         }
-        REC_EACH_SIDE(side, patch) {
-            if (continues(side, at)) {
-                *WSC_APPEND(body->scratch, chain.items, chain.count) = rec_neighbour(side);
-                rec_claim(body, finding, rec_neighbour(side));
+        REC_EACH_COEDGE(coedge, patch) {
+            if (continues(coedge, at)) {
+                *WSC_APPEND(body->scratch, chain.items, chain.count) = rec_neighbour(coedge);
+                rec_claim(body, finding, rec_neighbour(coedge));
             }
         }
     }
@@ -247,9 +249,9 @@ static bool stock_corner_under(const rec_body *body, const rec_patch *patch, cor
     }
     bool fits = true;
     for (size_t i = 0; fits && i < 2; i++) {
-        const double share = dot(patch->axis, at->normals[1 - i]);
-        at->offsets[i] = wsc_height_above(&patch->sheet, at->point) / share;
-        fits = share > sin(least_slope) &&
+        const double fraction = dot(patch->axis, at->normals[1 - i]);
+        at->offsets[i] = wsc_height_above(&patch->geometry, at->point) / fraction;
+        fits = fraction > sin(least_slope) &&
                at->offsets[i] < sizes[(k + 2 - i) % 3] - body->graph->margin;
     }
     return fits && rec_is_clear_above(body->graph, patch, REC_ALL_BOSSES);
@@ -259,8 +261,8 @@ static void try_stock_chamfer(rec_body *body, rec_patch *patch) {
     corner at;
     bool is_alone = !patch->is_chamfer || (rec_neighbour(patch->flanks[0])->is_stock &&
                                            rec_neighbour(patch->flanks[1])->is_stock);
-    REC_EACH_SIDE(side, patch) {
-        is_alone &= side->bend == REC_CONVEX || !rec_neighbour(side)->is_chamfer;
+    REC_EACH_COEDGE(coedge, patch) {
+        is_alone &= coedge->convexity == REC_CONVEX || !rec_neighbour(coedge)->is_chamfer;
     }
     if (!is_alone || !stock_corner_under(body, patch, &at)) {
         return;
@@ -268,7 +270,7 @@ static void try_stock_chamfer(rec_body *body, rec_patch *patch) {
     rec_finding *finding = rec_begin(body, WSC_KIND_CHAMFER, REC_STAGE_STOCK_EDGES);
     finding->rank = -fmax(at.offsets[0], at.offsets[1]);
     add_edge(body, finding, &at);
-    rec_claim_sheet(body, finding, patch);
+    rec_claim_coplanar(body, finding, patch);
 }
 
 /* Two rounds that have used up a side of the stock between them. */
@@ -282,7 +284,7 @@ static void try_full_round(rec_body *body, rec_patch *patch) {
         along(along(frame.origin, frame.z, (span.low + span.high) / 2 - dot(frame.origin, frame.z)),
               ahead, patch->radius);
     if (fabs(sector.sweep - M_PI) < 10 * REC_PARALLEL && rec_is_along_stock(body, ahead) &&
-        !rec_stock_holds(&body->stock, along(tip, ahead, body->graph->margin), REC_SAME) &&
+        !rec_stock_contains(&body->stock, along(tip, ahead, body->graph->margin), REC_SAME) &&
         find_flanks(patch, REC_TANGENT) &&
         rec_neighbour(patch->flanks[0])->kind == WSC_SURFACE_PLANE &&
         rec_neighbour(patch->flanks[1])->kind == WSC_SURFACE_PLANE) {

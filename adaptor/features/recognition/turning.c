@@ -11,45 +11,46 @@ static wsc_transform plane_of(const wsc_transform *frame) {
     return frame_about(frame->origin, frame->y, frame->z);
 }
 
-static bool goes_on(const rec_side *rim) {
-    if (!rim || !rec_is_free(rec_neighbour(rim))) {
+static bool goes_on(const rec_coedge *boundary) {
+    if (!boundary || !rec_is_free(rec_neighbour(boundary))) {
         return false;
     }
-    const rec_patch *next = rec_neighbour(rim);
-    return rim->bend == REC_CONCAVE ||
-           (rim->bend == REC_TANGENT && (next->is_hollow || next->kind < WSC_SURFACE_SPHERE));
+    const rec_patch *next = rec_neighbour(boundary);
+    return boundary->convexity == REC_CONCAVE ||
+           (boundary->convexity == REC_TANGENT &&
+            (next->is_hollow || next->kind < WSC_SURFACE_SPHERE));
 }
 
-/* From one convex edge to the next. Empty unless all of it is round. */
-static rec_figure dip_around(rec_body *body, rec_patch *patch, const wsc_transform *frame) {
-    for (int i = 0; i < LONGEST_GROOVE && goes_on(rec_rim(patch, frame, REC_BACK)); i++) {
-        patch = rec_neighbour(rec_rim(patch, frame, REC_BACK));
+/* From one convex edge to the next. Empty unless every face of the recess goes around the axis. */
+static rec_figure recess_around(rec_body *body, rec_patch *patch, const wsc_transform *frame) {
+    for (int i = 0; i < LONGEST_GROOVE && goes_on(rec_boundary(patch, frame, REC_BACK)); i++) {
+        patch = rec_neighbour(rec_boundary(patch, frame, REC_BACK));
     }
-    rec_figure dip = {NULL, 0};
-    for (rec_stroke stroke;
-         dip.count < LONGEST_GROOVE && rec_meridian_of(body->graph, patch, frame, &stroke) &&
+    rec_figure recess = {NULL, 0};
+    for (rec_segment segment;
+         recess.count < LONGEST_GROOVE && rec_meridian_of(body->graph, patch, frame, &segment) &&
          (patch->kind == WSC_SURFACE_PLANE || rec_are_all_round(&patch, 1, frame));) {
-        if (dip.count > 0) { /* a straight one knows its end exactly */
-            rec_stroke *last = &dip.strokes[dip.count - 1];
+        if (recess.count > 0) { /* the end of a straight segment is exact */
+            rec_segment *last = &recess.segments[recess.count - 1];
             const bool is_exact =
-                last->course == REC_LINE &&
-                (last->wall->kind != WSC_SURFACE_PLANE || stroke.course == REC_ARC);
-            last->end = stroke.start = is_exact ? last->end : stroke.start;
+                last->type == REC_LINE &&
+                (last->wall->kind != WSC_SURFACE_PLANE || segment.type == REC_ARC);
+            last->end = segment.start = is_exact ? last->end : segment.start;
         }
-        rec_add_stroke(body->scratch, &dip, stroke);
-        if (!goes_on(rec_rim(patch, frame, REC_ONWARD))) {
-            return dip;
+        rec_add_segment(body->scratch, &recess, segment);
+        if (!goes_on(rec_boundary(patch, frame, REC_ONWARD))) {
+            return recess;
         }
-        patch = rec_neighbour(rec_rim(patch, frame, REC_ONWARD));
+        patch = rec_neighbour(rec_boundary(patch, frame, REC_ONWARD));
     }
     return (rec_figure){NULL, 0};
 }
 
-/* Zero unless both ends rise the same way. */
-static vec opening_of(rec_figure dip, double margin) {
+/* The direction that the recess opens toward. Zero unless both ends rise the same way. */
+static vec opening_of(rec_figure recess, double margin) {
     static const vec ways[] = {{0, 1, 0}, {0, -1, 0}, {1, 0, 0}, {-1, 0, 0}};
-    const rec_foot first = rec_stroke_at(dip.strokes, 0);
-    const rec_foot last = rec_stroke_at(&dip.strokes[dip.count - 1], 1);
+    const rec_curve_point first = rec_segment_at(recess.segments, 0);
+    const rec_curve_point last = rec_segment_at(&recess.segments[recess.count - 1], 1);
     const vec chord = minus(last.point, first.point);
     for (size_t i = 0; i < 4; i++) {
         /* In a face, anything else is a pocket with a boss. */
@@ -64,24 +65,24 @@ static vec opening_of(rec_figure dip, double margin) {
 }
 
 /* Both ends are brought to one level, and joined there. */
-static rec_figure closed_toward(wsc_arena *arena, rec_figure dip, vec up, bool to_lower_end) {
+static rec_figure closed_toward(wsc_arena *arena, rec_figure recess, vec up, bool to_lower_end) {
     rec_figure figure = {NULL, 0};
-    REC_EACH_STROKE(stroke, dip) {
-        rec_add_stroke(arena, &figure, *stroke);
+    REC_EACH_SEGMENT(segment, recess) {
+        rec_add_segment(arena, &figure, *segment);
     }
-    if (!figure.strokes) {
+    if (!figure.segments) {
         return figure;
     }
-    rec_stroke *first = figure.strokes;
-    rec_stroke *last = first + figure.count - 1;
+    rec_segment *first = figure.segments;
+    rec_segment *last = first + figure.count - 1;
     const double level = (to_lower_end ? fmin : fmax)(dot(first->start, up), dot(last->end, up));
     const vec across = left_of(up);
-    if (first->course == REC_LINE && dot(first->start, up) > level && dot(first->end, up) < level) {
-        rec_crossing(first->end, rec_stroke_at(first, 0).tangent, scaled(up, level), across,
+    if (first->type == REC_LINE && dot(first->start, up) > level && dot(first->end, up) < level) {
+        rec_crossing(first->end, rec_segment_at(first, 0).tangent, scaled(up, level), across,
                      &first->start);
     }
-    if (last->course == REC_LINE && dot(last->end, up) > level && dot(last->start, up) < level) {
-        rec_crossing(last->start, rec_stroke_at(last, 0).tangent, scaled(up, level), across,
+    if (last->type == REC_LINE && dot(last->end, up) > level && dot(last->start, up) < level) {
+        rec_crossing(last->start, rec_segment_at(last, 0).tangent, scaled(up, level), across,
                      &last->end);
     }
     const double top = fmax(dot(first->start, up), dot(last->end, up));
@@ -130,14 +131,14 @@ static rec_finding *add_trough(rec_body *body, const wsc_transform *frame,
     return finding;
 }
 
-/* At a shoulder that is higher than it is wide, it is cut from the journal, which goes on over it.
+/* A groove at a shoulder that is higher than the groove is wide is a relief, cut from the journal.
  */
-static bool is_relief(const rec_body *body, const wsc_transform *frame, rec_figure dip) {
-    const rec_stroke *ends[] = {dip.strokes, &dip.strokes[dip.count - 1]};
+static bool is_relief(const rec_body *body, const wsc_transform *frame, rec_figure recess) {
+    const rec_segment *ends[] = {recess.segments, &recess.segments[recess.count - 1]};
     const vec chord = minus(ends[1]->end, ends[0]->start);
-    const rec_side *rim =
-        rec_rim(ends[chord.y < 0]->wall, frame, chord.y < 0 ? REC_ONWARD : REC_BACK);
-    const rec_patch *journal = rim ? rec_neighbour(rim) : NULL;
+    const rec_coedge *boundary =
+        rec_boundary(ends[chord.y < 0]->wall, frame, chord.y < 0 ? REC_ONWARD : REC_BACK);
+    const rec_patch *journal = boundary ? rec_neighbour(boundary) : NULL;
     return journal && body->stock.radius > 0 && fabs(chord.y) > fabs(chord.x) &&
            ends[chord.y > 0]->wall->kind == WSC_SURFACE_PLANE &&
            journal->kind == WSC_SURFACE_CYLINDER &&
@@ -146,21 +147,21 @@ static bool is_relief(const rec_body *body, const wsc_transform *frame, rec_figu
 
 static void try_groove(rec_body *body, rec_patch *patch) {
     const wsc_transform frame = rec_frame(body, patch->origin, upward(patch->axis));
-    const rec_figure dip = dip_around(body, patch, &frame);
-    if (!dip.strokes) {
+    const rec_figure recess = recess_around(body, patch, &frame);
+    if (!recess.segments) {
         return;
     }
-    const vec up = opening_of(dip, body->graph->margin);
+    const vec up = opening_of(recess, body->graph->margin);
     if (norm(up) == 0) {
         return;
     }
     /* The bottom of a bore, or a shoulder that is not round, goes on past the groove. */
-    const double ends[] = {dip.strokes->start.y, dip.strokes[dip.count - 1].end.y};
+    const double ends[] = {recess.segments->start.y, recess.segments[recess.count - 1].end.y};
     const bool to_lower_end = up.y < 0 || fmax(ends[0], ends[1]) >= body->graph->size ||
-                              (up.y > 0 && is_relief(body, &frame, dip));
+                              (up.y > 0 && is_relief(body, &frame, recess));
     rec_trough trough;
-    const rec_figure drawn = closed_toward(body->scratch, dip, up, to_lower_end);
-    const bool is_named = rec_trough_of(body->scratch, dip, to_lower_end, &trough) &&
+    const rec_figure drawn = closed_toward(body->scratch, recess, up, to_lower_end);
+    const bool is_named = rec_trough_of(body->scratch, recess, to_lower_end, &trough) &&
                           rec_figure_box(trough.figure).low.y > 0 &&
                           is_clear(body, &frame, trough.figure);
     if (rec_figure_box(drawn).low.y < REC_SAME || (!is_named && !is_clear(body, &frame, drawn))) {
@@ -169,12 +170,12 @@ static void try_groove(rec_body *body, rec_patch *patch) {
     rec_finding *finding =
         is_named ? add_trough(body, &frame, &trough) : add_drawn(body, &frame, drawn);
     finding->feature->form = WSC_FORM_GROOVE;
-    for (size_t i = 0; i < dip.count; i++) {
-        const double beyond = i == 0               ? ends[0] - ends[1]
-                              : i + 1 == dip.count ? ends[1] - ends[0]
-                                                   : 0;
-        if (!to_lower_end || dip.count == 1 || beyond * up.y < body->graph->margin) {
-            rec_claim(body, finding, dip.strokes[i].wall);
+    for (size_t i = 0; i < recess.count; i++) {
+        const double beyond = i == 0                  ? ends[0] - ends[1]
+                              : i + 1 == recess.count ? ends[1] - ends[0]
+                                                      : 0;
+        if (!to_lower_end || recess.count == 1 || beyond * up.y < body->graph->margin) {
+            rec_claim(body, finding, recess.segments[i].wall);
         }
     }
 }
@@ -189,12 +190,13 @@ void rec_find_grooves(rec_body *body) {
 }
 
 static void claim_shoulders(rec_body *body, rec_finding *finding, const rec_patch *round) {
-    REC_EACH_SIDE(side, round) {
-        const rec_side *foot =
-            side->bend == REC_TANGENT && rec_far_flank(side) ? rec_far_flank(side) : side;
+    REC_EACH_COEDGE(coedge, round) {
+        const rec_coedge *foot = coedge->convexity == REC_TANGENT && rec_far_flank(coedge)
+                                     ? rec_far_flank(coedge)
+                                     : coedge;
         rec_patch *shoulder = rec_neighbour(foot);
-        if (rec_is_closing(side) && rec_is_free(shoulder) && shoulder->kind == WSC_SURFACE_PLANE &&
-            are_parallel(shoulder->axis, round->axis)) {
+        if (rec_is_closing(coedge) && rec_is_free(shoulder) &&
+            shoulder->kind == WSC_SURFACE_PLANE && are_parallel(shoulder->axis, round->axis)) {
             rec_claim(body, finding, shoulder);
         }
     }
@@ -202,21 +204,23 @@ static void claim_shoulders(rec_body *body, rec_finding *finding, const rec_patc
 
 static void claim_relieved_shoulders(rec_body *body, rec_finding *finding, const rec_patch *round) {
     for (rec_sense sense = REC_ONWARD; sense <= REC_BACK; sense += 2) {
-        const rec_side *rim = rec_rim(round, &body->stock.frame, sense);
-        const rec_finding *groove = rim ? rec_neighbour(rim)->owner : NULL;
-        for (int i = 0; groove && rim && rec_neighbour(rim)->owner == groove && i < LONGEST_GROOVE;
+        const rec_coedge *boundary = rec_boundary(round, &body->stock.frame, sense);
+        const rec_finding *groove = boundary ? rec_neighbour(boundary)->owner : NULL;
+        for (int i = 0;
+             groove && boundary && rec_neighbour(boundary)->owner == groove && i < LONGEST_GROOVE;
              i++) {
-            rim = rec_rim(rec_neighbour(rim), &body->stock.frame, sense);
+            boundary = rec_boundary(rec_neighbour(boundary), &body->stock.frame, sense);
         }
-        if (groove && rim && rec_is_closing(rim) && rec_is_free(rec_neighbour(rim)) &&
-            rec_neighbour(rim)->kind == WSC_SURFACE_PLANE) {
-            rec_claim(body, finding, rec_neighbour(rim));
+        if (groove && boundary && rec_is_closing(boundary) &&
+            rec_is_free(rec_neighbour(boundary)) &&
+            rec_neighbour(boundary)->kind == WSC_SURFACE_PLANE) {
+            rec_claim(body, finding, rec_neighbour(boundary));
         }
     }
 }
 
 /* A taper is placed at its wide end. */
-static rec_finding *add_outer_round(rec_body *body, const rec_stroke *line) {
+static rec_finding *add_outer_round(rec_body *body, const rec_segment *line) {
     const wsc_transform *frame = &body->stock.frame;
     const bool widens = line->end.y > line->start.y + REC_SAME;
     const vec wide = widens ? line->end : line->start;
@@ -239,17 +243,18 @@ static wsc_span span_over_grooves(const rec_body *body, const rec_patch *round) 
     wsc_span span = rec_sharp_span(body->graph, round, frame, WSC_NO_SPAN);
     for (rec_sense sense = REC_ONWARD; round->kind == WSC_SURFACE_CYLINDER && sense <= REC_BACK;
          sense += 2) {
-        const rec_side *rim = rec_rim(round, frame, sense);
-        rim = rim && rec_far_flank(rim) ? rec_far_flank(rim) : rim;
-        const rec_finding *groove = rim ? rec_neighbour(rim)->owner : NULL;
+        const rec_coedge *boundary = rec_boundary(round, frame, sense);
+        boundary = boundary && rec_far_flank(boundary) ? rec_far_flank(boundary) : boundary;
+        const rec_finding *groove = boundary ? rec_neighbour(boundary)->owner : NULL;
         wsc_span wider = span;
         bool is_higher = groove && groove->feature->form == WSC_FORM_GROOVE &&
                          wsc_is_kind(&groove->feature->own, WSC_KIND_REVOLVED_PROFILE);
-        for (int i = 0;
-             is_higher && rim && rec_neighbour(rim)->owner == groove && i < LONGEST_GROOVE; i++) {
-            wider = rec_sharp_span(body->graph, rec_neighbour(rim), frame, wider);
-            rim = rec_rim(rec_neighbour(rim), frame, sense);
-            is_higher = rim && norm(rim->track->u) < round->radius + REC_SAME;
+        for (int i = 0; is_higher && boundary && rec_neighbour(boundary)->owner == groove &&
+                        i < LONGEST_GROOVE;
+             i++) {
+            wider = rec_sharp_span(body->graph, rec_neighbour(boundary), frame, wider);
+            boundary = rec_boundary(rec_neighbour(boundary), frame, sense);
+            is_higher = boundary && norm(boundary->edge_curve->u) < round->radius + REC_SAME;
         }
         span = is_higher ? wider : span;
     }
@@ -264,7 +269,7 @@ static rec_patches pieces_of(rec_body *body, rec_patch *first, wsc_span *span) {
     for (size_t before = 0; before < pieces.count;) {
         before = pieces.count;
         REC_EACH_PATCH(other, body->graph) {
-            const wsc_span more = rec_is_free(other) && rec_are_one_sheet(first, other)
+            const wsc_span more = rec_is_free(other) && rec_are_on_one_surface(first, other)
                                       ? span_over_grooves(body, other)
                                       : WSC_NO_SPAN;
             if (more.low < span->high && more.high > span->low) {
@@ -276,32 +281,32 @@ static rec_patches pieces_of(rec_body *body, rec_patch *first, wsc_span *span) {
     return pieces;
 }
 
-static void try_outer_round(rec_body *body, rec_patch *patch, rec_stroke stroke) {
+static void try_outer_round(rec_body *body, rec_patch *patch, rec_segment segment) {
     wsc_span span;
     const rec_patches pieces = pieces_of(body, patch, &span);
-    if (stroke.course == REC_LINE) {
+    if (segment.type == REC_LINE) {
         const vec step =
-            scaled(minus(stroke.end, stroke.start), 1 / (stroke.end.x - stroke.start.x));
-        stroke.end = along(stroke.start, step, span.high - stroke.start.x);
-        stroke.start = along(stroke.start, step, span.low - stroke.start.x);
-        stroke.start.y = fmax(stroke.start.y, 0);
-        stroke.end.y = fmax(stroke.end.y, 0);
+            scaled(minus(segment.end, segment.start), 1 / (segment.end.x - segment.start.x));
+        segment.end = along(segment.start, step, span.high - segment.start.x);
+        segment.start = along(segment.start, step, span.low - segment.start.x);
+        segment.start.y = fmax(segment.start.y, 0);
+        segment.end.y = fmax(segment.end.y, 0);
     }
     const double outside = 1.25 * body->stock.radius; /* past the corners of a polygonal bar */
     const vec corners[] = {
-        stroke.end, {stroke.end.x, outside, 0}, {stroke.start.x, outside, 0}, stroke.start};
+        segment.end, {segment.end.x, outside, 0}, {segment.start.x, outside, 0}, segment.start};
     rec_figure ring = {NULL, 0};
-    rec_add_stroke(body->scratch, &ring, stroke);
+    rec_add_segment(body->scratch, &ring, segment);
     for (size_t i = 0; i < 3; i++) {
         rec_add_line(body->scratch, &ring, corners[i], corners[i + 1]);
     }
     const rec_box box = rec_figure_box(ring);
     const bool hangs_over =
-        box.low.x < stroke.start.x - REC_SAME || box.high.x > stroke.end.x + REC_SAME;
+        box.low.x < segment.start.x - REC_SAME || box.high.x > segment.end.x + REC_SAME;
     if (!hangs_over && is_clear(body, &body->stock.frame, ring)) {
-        const bool is_plain = stroke.course == REC_LINE;
+        const bool is_plain = segment.type == REC_LINE;
         rec_finding *finding =
-            is_plain ? add_outer_round(body, &stroke) : add_drawn(body, &body->stock.frame, ring);
+            is_plain ? add_outer_round(body, &segment) : add_drawn(body, &body->stock.frame, ring);
         rec_claim_all(body, finding, pieces);
         for (size_t i = 0; i < pieces.count; i++) {
             claim_shoulders(body, finding, pieces.items[i]);
@@ -312,12 +317,12 @@ static void try_outer_round(rec_body *body, rec_patch *patch, rec_stroke stroke)
 
 void rec_find_outer_rounds(rec_body *body) {
     REC_EACH_PATCH(patch, body->graph) {
-        rec_stroke stroke;
+        rec_segment segment;
         if (body->stock.radius > 0 && rec_is_free(patch) && !patch->is_blend &&
             !patch->is_chamfer && patch->kind != WSC_SURFACE_PLANE &&
-            rec_meridian_of(body->graph, patch, &body->stock.frame, &stroke) &&
-            stroke.end.x > stroke.start.x + REC_SAME) {
-            try_outer_round(body, patch, stroke);
+            rec_meridian_of(body->graph, patch, &body->stock.frame, &segment) &&
+            segment.end.x > segment.start.x + REC_SAME) {
+            try_outer_round(body, patch, segment);
         }
     }
 }

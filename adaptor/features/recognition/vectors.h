@@ -88,7 +88,7 @@ static inline vec local_point(const wsc_transform *frame, vec point) {
     return local_direction(frame, minus(point, frame->origin));
 }
 
-/* Its x is as near to `aside` as it can be. */
+/* A frame whose x is as near to `aside` as it can be. */
 static inline wsc_transform frame_about(vec origin, vec z, vec aside) {
     if (norm(cross(z, aside)) < 0.1) {
         aside = fabs(z.x) < 0.9 ? (vec){1, 0, 0} : (vec){0, 1, 0};

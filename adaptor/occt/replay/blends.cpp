@@ -21,9 +21,9 @@ constexpr double on_edge = WSC_FILE_GAP;
 constexpr double same_normal = 0.02; // radians
 
 double distance_to(const Bnd_Box &box, const gp_Pnt &point) {
-    Bnd_Box spot;
-    spot.Add(point);
-    return box.Distance(spot);
+    Bnd_Box located;
+    located.Add(point);
+    return box.Distance(located);
 }
 
 Handle(Geom_Surface) surface_of(const TopoDS_Shape &face) {
@@ -31,23 +31,23 @@ Handle(Geom_Surface) surface_of(const TopoDS_Shape &face) {
     return BRep_Tool::Surface(TopoDS::Face(face), ignored);
 }
 
-bool cuts_a_stranger(const TopoDS_Shape &face, const Shapes &others,
-                     const std::vector<Bnd_Box> &boxes) {
+bool cuts_unrelated_face(const TopoDS_Shape &face, const Shapes &others,
+                         const std::vector<Bnd_Box> &boxes) {
     const Bnd_Box box = box_of(face);
     TopTools_IndexedMapOfShape own;
     TopExp::MapShapes(face, TopAbs_VERTEX, own);
-    Shapes strangers;
+    Shapes unrelated;
     for (size_t i = 0; i < others.size(); i++) {
         const Shapes vertices = box.IsOut(boxes[i]) ? Shapes() : all_of(others[i], TopAbs_VERTEX);
         if (!vertices.empty() && std::none_of(vertices.begin(), vertices.end(),
                                               [&](auto &vertex) { return own.Contains(vertex); })) {
-            strangers.push_back(others[i]);
+            unrelated.push_back(others[i]);
         }
     }
-    if (strangers.empty()) {
+    if (unrelated.empty()) {
         return false;
     }
-    BRepAlgoAPI_Section section(face, compound_of(strangers), false);
+    BRepAlgoAPI_Section section(face, compound_of(unrelated), false);
     section.SetNonDestructive(true);
     section.Build();
     return section.HasErrors() || !all_of(section.Shape(), TopAbs_EDGE).empty();
@@ -66,8 +66,8 @@ BRepFilletAPI_LocalOperation &Blending::maker() {
     return fillet_;
 }
 
-BlendSizes Blending::sizes_of(const Recipe &recipe) const {
-    const Arguments own = recipe.own();
+BlendSizes Blending::sizes_of(const Definition &definition) const {
+    const Arguments own = definition.own();
     if (!chamfers_) {
         own.has("FirstOffset"); // both follow from the radius
         own.has("SecondOffset");
@@ -81,7 +81,7 @@ BlendSizes Blending::sizes_of(const Recipe &recipe) const {
                             : BlendSizes{first, own.positive("SecondOffset", first)};
 }
 
-Blending::Spot Blending::locate(const Arguments &edge, double size) const {
+Blending::LocatedEdge Blending::locate(const Arguments &edge, double size) const {
     if (!edge.has("Location")) {
         refuse("it has no BlendedEdge.Location");
     }
@@ -89,24 +89,24 @@ Blending::Spot Blending::locate(const Arguments &edge, double size) const {
     const std::optional<gp_XYZ> normals[] = {edge.vector("FirstNormal"),
                                              edge.vector("SecondNormal")};
     const std::optional<gp_XYZ> direction = edge.vector("Direction");
-    Spot best;
-    // With both normals to know it by, an edge is followed wherever an edit has moved it.
+    LocatedEdge best;
+    // Both normals identify an edge, so it is found wherever an edit has moved it.
     best.distance = follows_edits_ && normals[0] && normals[1] ? INFINITY : size;
     for (const Crease &crease : creases_) {
         if (distance_to(crease.box, target) > best.distance) {
             continue;
         }
-        const Foot foot = foot_on(crease.edge, target);
-        const gp_Vec found[] = {crease.normal(0, foot), crease.normal(1, foot)};
+        const Projection projection = project_onto(crease.edge, target);
+        const gp_Vec found[] = {crease.normal(0, projection), crease.normal(1, projection)};
         for (int first = 0; first < 2 && (found[0] - found[1]).Magnitude() > WSC_FILE_GAP;
              first++) {
             const auto fits = [&](int side) {
                 return !normals[side] ||
                        (found[first ^ side] - gp_Vec(*normals[side])).Magnitude() < same_normal;
             };
-            if (foot.point.Distance(target) < best.distance && fits(0) && fits(1) &&
-                (!direction || crease.forward(first, foot).Dot(*direction) > 0)) {
-                best = {&crease, first, foot.point, foot.point.Distance(target), {}};
+            if (projection.point.Distance(target) < best.distance && fits(0) && fits(1) &&
+                (!direction || crease.forward(first, projection).Dot(*direction) > 0)) {
+                best = {&crease, first, projection.point, projection.point.Distance(target), {}};
             }
         }
     }
@@ -125,8 +125,8 @@ Blending::Spot Blending::locate(const Arguments &edge, double size) const {
 
 Bnd_Box Blending::box_around(const Taken &feature) const {
     Bnd_Box box;
-    for (const Spot &spot : feature.spots) {
-        box.Add(spot.crease->box);
+    for (const LocatedEdge &located : feature.located_edges) {
+        box.Add(located.crease->box);
     }
     box.Enlarge(2 * std::max(feature.sizes.first, feature.sizes.second));
     return box;
@@ -134,9 +134,9 @@ Bnd_Box Blending::box_around(const Taken &feature) const {
 
 void Blending::add(const Taken &feature) {
     const BlendSizes &sizes = feature.sizes;
-    for (const Spot &spot : feature.spots) {
-        const TopoDS_Edge &edge = spot.crease->edge;
-        const TopoDS_Face &face = spot.crease->faces[spot.first];
+    for (const LocatedEdge &located : feature.located_edges) {
+        const TopoDS_Edge &edge = located.crease->edge;
+        const TopoDS_Face &face = located.crease->faces[located.first];
         if (maker().Contour(edge) != 0) {
             continue;
         }
@@ -149,48 +149,49 @@ void Blending::add(const Taken &feature) {
         }
         const int chain = maker().Contour(edge);
         for (int i = 1; chain != 0 && i <= maker().NbEdges(chain); i++) {
-            busy_.push_back(box_of(maker().Edge(chain, i)));
+            offered_boxes_.push_back(box_of(maker().Edge(chain, i)));
         }
     }
     taken_.push_back(feature);
 }
 
-bool Blending::offer(const Recipe &recipe, bool widely) {
-    Taken feature{recipe.feature.entity.id, {}, {}};
+bool Blending::offer(const Definition &definition, bool batched) {
+    Taken feature{definition.feature.entity.id, {}, {}};
     const auto read = [&] {
-        feature.sizes = sizes_of(recipe);
+        feature.sizes = sizes_of(definition);
         const bool is_even = feature.sizes.second == feature.sizes.first ||
                              std::abs(feature.sizes.angle - M_PI / 4) < WSC_ANGLE_ROUNDING ||
                              !chamfers_;
-        for (const Arguments &edge : recipe.all(WSC_SERIES_EDGES)) {
+        for (const Arguments &edge : definition.all(WSC_SERIES_EDGES)) {
             if (!is_even && !edge.has("FirstNormal") && !edge.has("SecondNormal") &&
                 !edge.has("Direction")) {
                 refuse("it is uneven, so each BlendedEdge needs a FirstNormal or a Direction");
             }
-            feature.spots.push_back(locate(edge, feature.sizes.first));
+            feature.located_edges.push_back(locate(edge, feature.sizes.first));
         }
-        if (feature.spots.empty()) {
+        if (feature.located_edges.empty()) {
             refuse("it has no BlendedEdge. A file must give the faces on both sides, and they must "
                    "be planes, cylinders, cones, spheres or tori");
         }
     };
     if (taken_.empty()) {
         read();
-    } else if (wsc_is_kind(&recipe.feature.own, WSC_KIND_CHAMFER) != chamfers_ || !attempt(read)) {
-        busy_.emplace_back().SetWhole();
+    } else if (wsc_is_kind(&definition.feature.own, WSC_KIND_CHAMFER) != chamfers_ ||
+               !attempt(read)) {
+        offered_boxes_.emplace_back().SetWhole();
         return false;
     }
     const Bnd_Box box = box_around(feature);
-    const bool is_clear = std::all_of(busy_.begin(), busy_.end(),
+    const bool is_clear = std::all_of(offered_boxes_.begin(), offered_boxes_.end(),
                                       [&](const Bnd_Box &other) { return other.IsOut(box); });
-    busy_.push_back(box);
+    offered_boxes_.push_back(box);
     bool shares = false;
-    for (const Spot &spot : feature.spots) {
-        const int chain = maker().Contour(spot.crease->edge);
+    for (const LocatedEdge &located : feature.located_edges) {
+        const int chain = maker().Contour(located.crease->edge);
         for (size_t i = 0; chain != 0 && i < taken_.size(); i++) {
             const Taken &other = taken_[i];
             const bool is_on_it =
-                std::any_of(other.spots.begin(), other.spots.end(),
+                std::any_of(other.located_edges.begin(), other.located_edges.end(),
                             [&](auto &at) { return maker().Contour(at.crease->edge) == chain; });
             if (is_on_it && std::abs(other.sizes.first - feature.sizes.first) +
                                     std::abs(other.sizes.second - feature.sizes.second) +
@@ -203,7 +204,7 @@ bool Blending::offer(const Recipe &recipe, bool widely) {
             shares = shares || is_on_it;
         }
     }
-    if (taken_.empty() || shares || (widely && is_clear)) {
+    if (taken_.empty() || shares || (batched && is_clear)) {
         add(feature);
         return true;
     }
@@ -227,7 +228,7 @@ void Blending::note_surfaces() {
 
 // The kernel looks only at the faces beside the edge. It drops a hole whose mouth is in the
 // strip, and goes through a cavity behind it, and both results pass for valid.
-bool Blending::has_spared_the_rest() const {
+bool Blending::keeps_other_faces() const {
     const Shapes faces = all_of(result_, TopAbs_FACE);
     Shapes made;
     std::vector<Bnd_Box> boxes;
@@ -239,35 +240,35 @@ bool Blending::has_spared_the_rest() const {
     }
     return faces.size() - made.size() >= all_of(part_, TopAbs_FACE).size() &&
            std::none_of(made.begin(), made.end(),
-                        [&](auto &face) { return cuts_a_stranger(face, faces, boxes); });
+                        [&](auto &face) { return cuts_unrelated_face(face, faces, boxes); });
 }
 
-// The first side of each edge is the one that looks the way the feature's does.
+// All edges of the smooth chains. Each edge's first face continues the feature's first face.
 std::vector<BlendedCrease> Blending::chains() {
     std::vector<BlendedCrease> edges;
     std::set<int> seen;
     for (const Taken &feature : taken_) {
-        for (const Spot &spot : feature.spots) {
-            const int chain = maker().Contour(spot.crease->edge);
+        for (const LocatedEdge &located : feature.located_edges) {
+            const int chain = maker().Contour(located.crease->edge);
             if (!seen.insert(chain).second) {
                 continue;
             }
             const size_t start = edges.size();
-            edges.push_back({spot.crease, spot.first, feature.sizes});
+            edges.push_back({located.crease, located.first, feature.sizes});
             for (size_t i = start; i < edges.size(); i++) {
                 for (const TopoDS_Shape &vertex : all_of(edges[i].crease->edge, TopAbs_VERTEX)) {
                     const gp_Pnt joint = BRep_Tool::Pnt(TopoDS::Vertex(vertex));
                     const BlendedCrease known = edges[i];
                     const gp_Vec normal =
-                        known.crease->normal(known.first, foot_on(known.crease->edge, joint));
+                        known.crease->normal(known.first, project_onto(known.crease->edge, joint));
                     for (const Crease &next : creases_) {
                         const auto is_next = [&](auto &edge) { return edge.crease == &next; };
                         if (!next.box.IsOut(joint) && maker().Contour(next.edge) == chain &&
                             std::none_of(edges.begin(), edges.end(), is_next)) {
-                            const Foot foot = foot_on(next.edge, joint);
-                            const bool swaps =
-                                next.normal(1, foot).Dot(normal) > next.normal(0, foot).Dot(normal);
-                            if (foot.point.Distance(joint) < on_edge) {
+                            const Projection projection = project_onto(next.edge, joint);
+                            const bool swaps = next.normal(1, projection).Dot(normal) >
+                                               next.normal(0, projection).Dot(normal);
+                            if (projection.point.Distance(joint) < on_edge) {
                                 edges.push_back({&next, swaps ? 1 : 0, feature.sizes});
                             }
                         }
@@ -285,7 +286,7 @@ TopoDS_Shape Blending::build() {
     attempt([&] {
         result_ = maker().Shape();
         note_surfaces();
-        is_sound = is_valid(result_) && has_spared_the_rest();
+        is_sound = is_valid(result_) && keeps_other_faces();
     });
     if (!is_sound) {
         const SweptBlend swept = sweep_blends(part_, edges);
@@ -301,55 +302,55 @@ bool Blending::is_made(const TopoDS_Shape &face) const {
                : distance_between(swept_faces_, point_on(face).Location()) < 10 * fuzz;
 }
 
-double Blending::strayed(size_t index) const {
+double Blending::location_error(size_t index) const {
     double farthest = 0;
-    for (const Spot &spot : taken_[index].spots) {
-        farthest = std::max(farthest, spot.distance);
+    for (const LocatedEdge &located : taken_[index].located_edges) {
+        farthest = std::max(farthest, located.distance);
     }
     return farthest > on_edge ? farthest : 0;
 }
 
-// Where several features share a chain, planes across it part their material.
-Shapes Blending::knives_for(const TopoDS_Shape &cell) {
+// Where several features share a chain, planes across the chain divide their material.
+Shapes Blending::splitters_for(const TopoDS_Shape &cell) {
     const Bnd_Box box = box_of(cell);
     std::vector<gp_Pnt> cuts;
-    Shapes knives;
+    Shapes splitters;
     std::set<const Taken *> owners;
     for (const Taken &feature : taken_) {
-        for (const Spot &spot : feature.spots) {
-            if (distance_to(box, spot.point) > on_edge) {
+        for (const LocatedEdge &located : feature.located_edges) {
+            if (distance_to(box, located.point) > on_edge) {
                 continue;
             }
             owners.insert(&feature);
-            for (const gp_Pnt &end : spot.ends) {
-                const int chain = maker().Contour(spot.crease->edge);
-                Foot at = foot_on(spot.crease->edge, end);
+            for (const gp_Pnt &end : located.ends) {
+                const int chain = maker().Contour(located.crease->edge);
+                Projection at = project_onto(located.crease->edge, end);
                 for (int i = 1; i <= maker().NbEdges(chain); i++) {
-                    const Foot other = foot_on(maker().Edge(chain, i), end);
+                    const Projection other = project_onto(maker().Edge(chain, i), end);
                     at = other.point.Distance(end) < at.point.Distance(end) ? other : at;
                 }
                 const double size = 8 * std::max(feature.sizes.first, feature.sizes.second);
                 if (std::none_of(cuts.begin(), cuts.end(),
                                  [&](auto &cut) { return cut.IsEqual(at.point, on_edge); })) {
                     cuts.push_back(at.point);
-                    knives.push_back(placed(rectangle(size, size, 0), {at.point, at.tangent}));
+                    splitters.push_back(placed(rectangle(size, size, 0), {at.point, at.tangent}));
                 }
             }
         }
     }
-    return owners.size() > 1 ? knives : Shapes();
+    return owners.size() > 1 ? splitters : Shapes();
 }
 
 std::vector<Effect> Blending::effects() {
     std::vector<Effect> effects(taken_.size());
     for (const TopoDS_Shape &whole : difference_between(part_, result_)) {
-        for (const TopoDS_Shape &cell : sliced(whole, knives_for(whole))) {
+        for (const TopoDS_Shape &cell : sliced(whole, splitters_for(whole))) {
             const Bnd_Box box = box_of(cell);
             std::pair<double, size_t> nearest(INFINITY, 0);
             for (size_t i = 0; i < taken_.size(); i++) {
-                for (const Spot &spot : taken_[i].spots) {
-                    if (distance_to(box, spot.point) < nearest.first) {
-                        nearest = std::min(nearest, {distance_between(cell, spot.point), i});
+                for (const LocatedEdge &located : taken_[i].located_edges) {
+                    if (distance_to(box, located.point) < nearest.first) {
+                        nearest = std::min(nearest, {distance_between(cell, located.point), i});
                     }
                 }
             }

@@ -6,31 +6,31 @@
 #include <BRepFilletAPI_MakeFillet.hxx>
 #include <Geom_Surface.hxx>
 
-#include "adaptor/occt/replay/recipe.hpp"
+#include "adaptor/occt/replay/definition.hpp"
 #include "adaptor/occt/replay/swept_blend.hpp"
 #include "adaptor/occt/replay/workpiece.hpp"
 
 namespace wsc::features {
 
-// One operation, for as many features as can share it. Those on one chain of edges have to.
+// One operation, for as many features as can share it. Features on one chain of edges must.
 class Blending {
 public:
     Blending(const TopoDS_Shape &part, bool chamfers, bool follows_edits);
 
-    // The first is always taken, or refused. A later one is taken if it lies on a chain that is
-    // taken already, or with `widely` if it is clear of all before it.
-    bool offer(const Recipe &recipe, bool widely);
+    // The first feature is taken or refused. A later one is taken if it lies on a chain that is
+    // taken already, or with `batched` if it is clear of all features offered before it.
+    bool offer(const Definition &definition, bool batched);
 
     TopoDS_Shape build();
 
     // Of each feature that was taken, after building.
     std::vector<Effect> effects();
-    double strayed(size_t index) const; // how far its edges are from where it says
+    double location_error(size_t index) const; // of a feature's edges from their Locations
 
 private:
-    struct Spot {
+    struct LocatedEdge {
         const Crease *crease = nullptr;
-        int first = 0; // of its faces
+        int first = 0; // the index of the first face
         gp_Pnt point;
         double distance = 0;
         std::vector<gp_Pnt> ends;
@@ -38,19 +38,19 @@ private:
     struct Taken {
         const char *id;
         BlendSizes sizes;
-        std::vector<Spot> spots;
+        std::vector<LocatedEdge> located_edges;
     };
 
-    BlendSizes sizes_of(const Recipe &recipe) const;
-    Spot locate(const Arguments &edge, double size) const;
+    BlendSizes sizes_of(const Definition &definition) const;
+    LocatedEdge locate(const Arguments &edge, double size) const;
     BRepFilletAPI_LocalOperation &maker();
     Bnd_Box box_around(const Taken &feature) const;
     void add(const Taken &feature);
     void note_surfaces();
-    bool has_spared_the_rest() const;
+    bool keeps_other_faces() const;
     std::vector<BlendedCrease> chains();
     bool is_made(const TopoDS_Shape &face) const;
-    Shapes knives_for(const TopoDS_Shape &cell);
+    Shapes splitters_for(const TopoDS_Shape &cell);
 
     TopoDS_Shape part_, result_;
     bool chamfers_, follows_edits_;
@@ -58,9 +58,9 @@ private:
     BRepFilletAPI_MakeFillet fillet_;
     std::vector<Crease> creases_;
     std::vector<Taken> taken_;
-    std::vector<Bnd_Box> busy_;               // around all that were offered
+    std::vector<Bnd_Box> offered_boxes_;      // around each feature offered
     std::set<Handle(Geom_Surface)> surfaces_; // of the faces that the kernel made
-    TopoDS_Shape swept_faces_;                // null unless its result was unsound
+    TopoDS_Shape swept_faces_;                // null unless the kernel's blend failed
 };
 
 } // namespace wsc::features

@@ -9,43 +9,44 @@
 #include <TopTools_IndexedDataMapOfShapeListOfShape.hxx>
 #include <TopoDS.hxx>
 
-#include "adaptor/occt/replay/recipe.hpp"
+#include "adaptor/occt/replay/definition.hpp"
 #include "adaptor/occt/shapes.hpp"
 
 namespace wsc::features {
 
-Foot foot_on(const TopoDS_Edge &edge, const gp_Pnt &point) {
+Projection project_onto(const TopoDS_Edge &edge, const gp_Pnt &point) {
     const BRepAdaptor_Curve curve(edge);
-    Foot foot;
-    ShapeAnalysis_Curve().Project(curve, point, negligible, foot.point, foot.parameter, false);
+    Projection projection;
+    ShapeAnalysis_Curve().Project(curve, point, negligible, projection.point, projection.parameter,
+                                  false);
     const double first = curve.FirstParameter();
     const double last = curve.LastParameter();
-    if (foot.parameter < first || foot.parameter > last) {
-        foot.parameter =
+    if (projection.parameter < first || projection.parameter > last) {
+        projection.parameter =
             point.Distance(curve.Value(first)) < point.Distance(curve.Value(last)) ? first : last;
     }
-    curve.D1(foot.parameter, foot.point, foot.tangent);
-    return foot;
+    curve.D1(projection.parameter, projection.point, projection.tangent);
+    return projection;
 }
 
-gp_Vec Crease::normal(int side, const Foot &foot) const {
+gp_Vec Crease::normal(int side, const Projection &projection) const {
     double first = 0;
     double last = 0;
     const gp_Pnt2d uv =
-        BRep_Tool::CurveOnSurface(edge, faces[side], first, last)->Value(foot.parameter);
+        BRep_Tool::CurveOnSurface(edge, faces[side], first, last)->Value(projection.parameter);
     gp_Pnt point;
     gp_Vec found;
     BRepGProp_Face(faces[side]).Normal(uv.X(), uv.Y(), point, found);
     return found.Magnitude() > gp::Resolution() ? found.Normalized() : found;
 }
 
-gp_Vec Crease::forward(int side, const Foot &foot) const {
+gp_Vec Crease::forward(int side, const Projection &projection) const {
     for (const TopoDS_Shape &use : all_of(faces[side], TopAbs_EDGE)) {
         if (use.IsSame(edge) && use.Orientation() != TopAbs_FORWARD) {
-            return -foot.tangent;
+            return -projection.tangent;
         }
     }
-    return foot.tangent;
+    return projection.tangent;
 }
 
 std::vector<Crease> creases_of(const TopoDS_Shape &part) {

@@ -9,21 +9,21 @@
 
 namespace wsc::features {
 
-struct Foot {
+struct Projection {
     gp_Pnt point;
     gp_Vec tangent;
     double parameter = 0;
 };
 
-Foot foot_on(const TopoDS_Edge &edge, const gp_Pnt &point);
+Projection project_onto(const TopoDS_Edge &edge, const gp_Pnt &point);
 
 struct Crease {
     TopoDS_Edge edge;
     TopoDS_Face faces[2];
     Bnd_Box box;
 
-    gp_Vec normal(int side, const Foot &foot) const;  // out of the material
-    gp_Vec forward(int side, const Foot &foot) const; // with that face on the left
+    gp_Vec normal(int side, const Projection &projection) const;  // out of the material
+    gp_Vec forward(int side, const Projection &projection) const; // with that face on the left
 };
 
 std::vector<Crease> creases_of(const TopoDS_Shape &part);

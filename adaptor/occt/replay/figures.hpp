@@ -6,23 +6,23 @@
 #include <TopoDS_Wire.hxx>
 #include <gp_XY.hxx>
 
-#include "adaptor/occt/replay/recipe.hpp"
+#include "adaptor/occt/replay/definition.hpp"
 
 namespace wsc::features {
 
 struct Corner {
     double x, y;
-    double radius = 0;          // rounds it
-    std::optional<gp_XY> via{}; // it is reached by an arc through this
+    double radius = 0;          // rounds the corner
+    std::optional<gp_XY> via{}; // the side before it is an arc through this point
 };
 
 // Refuses radii that do not fit, and sides that cross.
 TopoDS_Face polygon(const std::vector<Corner> &corners);
 
-// The outline's wires, in the part's coordinates. `frame` is that of its holder.
+// The outline's wires, in the part's coordinates. `frame` is the holder's placement.
 std::vector<TopoDS_Wire> wires_of(const Arguments &holder, const gp_Ax2 &frame);
 
-// The largest wire bounds it, and the others are its islands.
+// The largest wire is the outer bound, and the others are islands.
 TopoDS_Face face_within(const std::vector<TopoDS_Wire> &wires);
 
 } // namespace wsc::features

@@ -1,4 +1,4 @@
-// What is round about its own axis: half its section, with x the radius and y the depth, revolved.
+// Holes, and round pockets and bosses: a half section (x the radius, y the depth), revolved.
 #include <cmath>
 
 #include "adaptor/geometry/tolerance.h"
@@ -7,23 +7,23 @@
 namespace wsc::features {
 namespace {
 
-// From the mouth, wherever the placement is.
+// Measured from the mouth, even if the feature's placement is at the bottom.
 struct Bore {
     gp_Pnt mouth;
     gp_Dir inward, aside;
     double length, mouth_radius, end_radius;
 };
 
-Bore bore_of(const Recipe &recipe, const Arguments &end, double diameter, double length) {
-    const gp_Ax2 frame = recipe.of(WSC_ROLE_PROFILE).frame(recipe.frame());
-    const gp_Dir travel = travel_of(recipe, frame);
+Bore bore_of(const Definition &definition, const Arguments &end, double diameter, double length) {
+    const gp_Ax2 frame = definition.of(WSC_ROLE_PROFILE).frame(definition.frame());
+    const gp_Dir travel = travel_of(definition, frame);
     if (!travel.IsParallel(frame.Direction(), WSC_ANGLE_NEGLIGIBLE)) {
         refuse("its Path.Direction is not along its Axis");
     }
-    const Arguments taper = recipe.of(WSC_ROLE_TAPER);
+    const Arguments taper = definition.of(WSC_ROLE_TAPER);
     const double first = diameter / 2;
     const double last = taper.has("FinalDiameter") ? taper.number("FinalDiameter") / 2
-                                                   : first - length * narrowing_of(recipe, end);
+                                                   : first - length * narrowing_of(definition, end);
     if (last < -negligible || (last < negligible && end.at() == WSC_AT_START)) {
         refuse("its Taper closes it before its end");
     }
@@ -78,8 +78,8 @@ void add_transition(std::vector<Corner> &corners, const Arguments *cone, double 
     }
 }
 
-void add_steps(std::vector<Corner> &corners, const Recipe &recipe, const Bore &bore) {
-    const std::vector<Arguments> steps = recipe.all(WSC_SERIES_STEPS);
+void add_steps(std::vector<Corner> &corners, const Definition &definition, const Bore &bore) {
+    const std::vector<Arguments> steps = definition.all(WSC_SERIES_STEPS);
     if (!steps.empty() && bore.mouth_radius != bore.end_radius) {
         refuse("it has both HoleSteps and a Taper");
     }
@@ -126,11 +126,12 @@ void add_cap(std::vector<Corner> &corners, const Arguments &bottom, double radiu
     if (sphere < radius - negligible) {
         refuse("its Bottom.Radius of %g is less than the hole's, %g", sphere, radius);
     }
-    const double rim = std::asin(std::min(1.0, radius / sphere));
-    const double centre = depth - sphere * std::cos(rim);
+    const double half_angle = std::asin(std::min(1.0, radius / sphere));
+    const double centre = depth - sphere * std::cos(half_angle);
     corners.push_back({radius, depth});
-    corners.push_back({0, centre + sphere, 0,
-                       gp_XY(sphere * std::sin(rim / 2), centre + sphere * std::cos(rim / 2))});
+    corners.push_back(
+        {0, centre + sphere, 0,
+         gp_XY(sphere * std::sin(half_angle / 2), centre + sphere * std::cos(half_angle / 2))});
 }
 
 void add_bottom(std::vector<Corner> &corners, const Arguments &bottom, const Bore &bore) {
@@ -164,19 +165,19 @@ void add_bottom(std::vector<Corner> &corners, const Arguments &bottom, const Bor
 
 } // namespace
 
-Tool hole_tool(const Recipe &recipe) {
-    const Arguments own = recipe.own();
-    const Arguments bottom = recipe.of(WSC_ROLE_BOTTOM);
-    const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
+Tool hole_tool(const Definition &definition) {
+    const Arguments own = definition.own();
+    const Arguments bottom = definition.of(WSC_ROLE_BOTTOM);
+    const Arguments profile = definition.of(WSC_ROLE_PROFILE);
     const bool is_endless = bottom.is(WSC_KIND_THROUGH) && !own.has("Depth");
     const double diameter = own.positive("Diameter");
     if (profile && !profile.is(WSC_KIND_CIRCULAR)) {
         profile.refuse_kind("circular");
     }
-    const Bore bore =
-        bore_of(recipe, bottom, diameter, is_endless ? recipe.reach : own.positive("Depth"));
+    const Bore bore = bore_of(definition, bottom, diameter,
+                              is_endless ? definition.reach : own.positive("Depth"));
     std::vector<Corner> corners = {{0, 0}};
-    add_steps(corners, recipe, bore);
+    add_steps(corners, definition, bore);
     add_bottom(corners, bottom, bore);
     for (size_t i = 1; i < corners.size(); i++) {
         if (corners[i].y < corners[i - 1].y - negligible) {
@@ -188,10 +189,10 @@ Tool hole_tool(const Recipe &recipe) {
     return tool;
 }
 
-Tool round_prism_tool(const Recipe &recipe, const Arguments &end, double length, double end_radius,
-                      double foot_radius) {
+Tool round_prism_tool(const Definition &definition, const Arguments &end, double length,
+                      double end_radius, double foot_radius) {
     const Bore bore =
-        bore_of(recipe, end, recipe.of(WSC_ROLE_PROFILE).positive("Diameter"), length);
+        bore_of(definition, end, definition.of(WSC_ROLE_PROFILE).positive("Diameter"), length);
     std::vector<Corner> corners = {{0, 0}};
     const double slope = std::atan2(bore.mouth_radius - bore.end_radius, length);
     if (foot_radius > 0) {

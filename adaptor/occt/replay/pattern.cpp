@@ -32,9 +32,9 @@ int index_in(const Arguments &instance, const char *name, int count) {
     return index - 1;
 }
 
-std::vector<gp_Trsf> circular_instances(const Recipe &recipe, const gp_Pnt &base) {
-    const Arguments own = recipe.own();
-    const gp_Ax2 frame = recipe.frame();
+std::vector<gp_Trsf> circular_instances(const Definition &definition, const gp_Pnt &base) {
+    const Arguments own = definition.own();
+    const gp_Ax2 frame = definition.frame();
     const int count = own.count("NumberOfFeatures", 1);
     const double spacing = own.number("AngularSpacing", 2 * M_PI / count);
     if (std::abs(spacing) * (count - 1) > 2 * M_PI) {
@@ -48,7 +48,7 @@ std::vector<gp_Trsf> circular_instances(const Recipe &recipe, const gp_Pnt &base
     for (int i = 0; i < count; i++) {
         angles[i] = spacing * i;
     }
-    for (const Arguments &instance : recipe.all(WSC_SERIES_INSTANCES)) {
+    for (const Arguments &instance : definition.all(WSC_SERIES_INSTANCES)) {
         const int index = index_in(instance, "Index", count);
         if (instance.is(WSC_KIND_OMITTED)) {
             angles.erase(index);
@@ -61,10 +61,10 @@ std::vector<gp_Trsf> circular_instances(const Recipe &recipe, const gp_Pnt &base
     const double distance = radial.Magnitude();
     const double step = own.positive("Diameter", 2 * distance) / 2 - distance;
     const gp_Vec outward = distance > negligible ? radial / distance : gp_Vec(frame.XDirection());
-    // A file's diameter is rounded, and is then no reason to move the first.
+    // A file's diameter is rounded, so a tiny difference does not move the first instance.
     const gp_Trsf onto_circle = translation(outward * (std::abs(step) > WSC_JOINT_GAP ? step : 0));
     const gp_Pnt first = base.Transformed(onto_circle);
-    const bool is_parallel = recipe.feature.form == WSC_FORM_PARALLEL;
+    const bool is_parallel = definition.feature.form == WSC_FORM_PARALLEL;
     const double twist = own.number("BaseFeatureRotation", 0);
     std::vector<gp_Trsf> moves;
     moves.reserve(angles.size());
@@ -77,9 +77,9 @@ std::vector<gp_Trsf> circular_instances(const Recipe &recipe, const gp_Pnt &base
     return moves;
 }
 
-std::vector<gp_Trsf> rectangular_instances(const Recipe &recipe) {
-    const Arguments own = recipe.own();
-    const gp_Ax2 frame = recipe.frame();
+std::vector<gp_Trsf> rectangular_instances(const Definition &definition) {
+    const Arguments own = definition.own();
+    const gp_Ax2 frame = definition.frame();
     const int rows = own.count("NumberOfRows", 1);
     const int columns = own.count("NumberOfColumns", 1);
     if (rows * columns > most_instances) {
@@ -100,7 +100,7 @@ std::vector<gp_Trsf> rectangular_instances(const Recipe &recipe) {
             offsets[{row, column}] = down * row + across * column;
         }
     }
-    for (const Arguments &instance : recipe.all(WSC_SERIES_INSTANCES)) {
+    for (const Arguments &instance : definition.all(WSC_SERIES_INSTANCES)) {
         const std::pair node(index_in(instance, "RowIndex", rows),
                              index_in(instance, "ColumnIndex", columns));
         if (instance.is(WSC_KIND_OMITTED)) {
@@ -122,17 +122,17 @@ std::vector<gp_Trsf> rectangular_instances(const Recipe &recipe) {
 
 } // namespace
 
-std::vector<gp_Trsf> instances_of(const Recipe &recipe, const gp_Pnt &base) {
-    if (recipe.own().is(WSC_KIND_CIRCULAR_PATTERN)) {
-        return circular_instances(recipe, base);
+std::vector<gp_Trsf> instances_of(const Definition &definition, const gp_Pnt &base) {
+    if (definition.own().is(WSC_KIND_CIRCULAR_PATTERN)) {
+        return circular_instances(definition, base);
     }
-    if (recipe.own().is(WSC_KIND_RECTANGULAR_PATTERN)) {
-        return rectangular_instances(recipe);
+    if (definition.own().is(WSC_KIND_RECTANGULAR_PATTERN)) {
+        return rectangular_instances(definition);
     }
-    const wsc_placement *first = recipe.feature.members[0]->own.placement;
-    const gp_Ax2 origin = recipe.own().frame(first ? to_frame(*first) : gp::XOY());
+    const wsc_placement *first = definition.feature.members[0]->own.placement;
+    const gp_Ax2 origin = definition.own().frame(first ? to_frame(*first) : gp::XOY());
     std::vector<gp_Trsf> moves(1);
-    for (const Arguments &instance : recipe.all(WSC_SERIES_INSTANCES)) {
+    for (const Arguments &instance : definition.all(WSC_SERIES_INSTANCES)) {
         if (!instance.is(WSC_KIND_PLACED) || !instance->placement) {
             refuse("each of its Instances must be of the kind placed, and have a Placement");
         }

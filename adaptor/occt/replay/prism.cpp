@@ -99,7 +99,8 @@ double overrun(const Prism &prism, const gp_Pln &floor, double reach) {
            width * std::sqrt(1 - cosine * cosine) / cosine + negligible;
 }
 
-Tool sweep_prism(const Recipe &recipe, const Prism &prism, const Arguments &end, gp_Pln &floor) {
+Tool sweep_prism(const Definition &definition, const Prism &prism, const Arguments &end,
+                 gp_Pln &floor) {
     const gp_Vec along(prism.start.Direction());
     const gp_Pln first(prism.start.Location(), -along);
     const gp_Pln last(prism.start.Location().Translated(along * prism.length), along);
@@ -110,13 +111,13 @@ Tool sweep_prism(const Recipe &recipe, const Prism &prism, const Arguments &end,
         const bool faces_out = normal->Dot(floor.Axis().Direction().XYZ()) > 0;
         floor = gp_Pln(gp_Pnt(end.vector("Location").value_or(floor.Location().XYZ())),
                        gp_Dir(faces_out ? *normal : normal->Reversed()));
-        extra = overrun(prism, floor, recipe.reach);
+        extra = overrun(prism, floor, definition.reach);
     }
     Tool tool{extruded(shifted(prism.section.face, along * (prism.floor_at_start ? -extra : 0)),
                        along * (prism.length + extra)),
               prism.section.bounded,
               {prism.floor_at_start ? last : first}};
-    if (const double narrowing = narrowing_of(recipe, end); narrowing != 0) {
+    if (const double narrowing = narrowing_of(definition, end); narrowing != 0) {
         tool.solid = drafted(tool.solid, gp_Pln(prism.start.Location(), along), narrowing);
     }
     if (extra > 0) {
@@ -133,37 +134,38 @@ Tool sweep_prism(const Recipe &recipe, const Prism &prism, const Arguments &end,
 
 } // namespace
 
-Tool prism_tool(const Recipe &recipe) {
-    const Arguments own = recipe.own();
-    const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
+Tool prism_tool(const Definition &definition) {
+    const Arguments own = definition.own();
+    const Arguments profile = definition.of(WSC_ROLE_PROFILE);
     const bool is_boss = own.is(WSC_KIND_BOSS);
-    const Arguments end = recipe.of(is_boss ? WSC_ROLE_TOP : WSC_ROLE_BOTTOM);
+    const Arguments end = definition.of(is_boss ? WSC_ROLE_TOP : WSC_ROLE_BOTTOM);
     if (end && !end.is(WSC_KIND_PLANAR) && !end.is(WSC_KIND_FLAT) &&
         (is_boss || !end.is(WSC_KIND_THROUGH))) {
         end.refuse_kind(is_boss ? "planar" : "planar, through");
     }
     const char *size = is_boss ? "Height" : "Depth";
     const bool is_endless = end.is(WSC_KIND_THROUGH) && !own.has(size);
-    const double length = is_endless ? recipe.reach : own.positive(size);
+    const double length = is_endless ? definition.reach : own.positive(size);
     const double foot = is_boss ? own.radius("FilletRadius") : 0;
     const double radius = end.is(WSC_KIND_THROUGH)              ? 0
                           : is_boss || end.radius("Radius") > 0 ? end.radius("Radius")
                                                                 : own.radius("FilletRadius");
-    const gp_Ax2 frame = profile.frame(recipe.frame());
-    const gp_Dir travel = travel_of(recipe, frame);
+    const gp_Ax2 frame = profile.frame(definition.frame());
+    const gp_Dir travel = travel_of(definition, frame);
     const bool is_square = gp_Dir(end.vector("Normal").value_or(travel.XYZ()))
                                .IsParallel(travel, WSC_ANGLE_RESOLUTION);
     if (profile.is(WSC_KIND_CIRCULAR) && is_square &&
         travel.IsParallel(frame.Direction(), WSC_ANGLE_RESOLUTION)) {
-        Tool tool = round_prism_tool(recipe, end, length, radius, foot);
+        Tool tool = round_prism_tool(definition, end, length, radius, foot);
         tool.bounded = !is_endless;
         return tool;
     }
-    // Where the floor's radius is that of the corners, they are spheres, and are rounded together.
-    const bool has_balls = profile.is(WSC_KIND_RECTANGULAR) && radius > 0 &&
-                           std::abs(profile.radius("CornerRadius") - radius) < negligible;
-    Prism prism{section_of(profile, frame, recipe.reach), {}, length, end.at() == WSC_AT_START};
-    if (has_balls) {
+    // Where the floor's radius is that of the corners, the corners are spheres; round all at once.
+    const bool has_spherical_corners =
+        profile.is(WSC_KIND_RECTANGULAR) && radius > 0 &&
+        std::abs(profile.radius("CornerRadius") - radius) < negligible;
+    Prism prism{section_of(profile, frame, definition.reach), {}, length, end.at() == WSC_AT_START};
+    if (has_spherical_corners) {
         prism.section.face =
             placed(rectangle(profile.positive("Length"), profile.positive("Width"), 0), frame);
     }
@@ -173,11 +175,11 @@ Tool prism_tool(const Recipe &recipe) {
     }
     prism.start = gp_Ax1(plane.Location(), travel);
     gp_Pln floor;
-    Tool tool = sweep_prism(recipe, prism, end, floor);
+    Tool tool = sweep_prism(definition, prism, end, floor);
     const gp_Pln mouth = tool.openings[0];
     if (radius > 0) {
         tool.solid = rounded(tool.solid, radius, [&](const TopoDS_Shape &edge) {
-            return has_balls ? !is_in_plane(edge, mouth) : is_in_plane(edge, floor);
+            return has_spherical_corners ? !is_in_plane(edge, mouth) : is_in_plane(edge, floor);
         });
     }
     if (foot > 0) {

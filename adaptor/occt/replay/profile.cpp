@@ -147,8 +147,8 @@ Section curve_section(const Arguments &profile, const gp_Ax2 &frame, double reac
     }
     if (profile.is(WSC_KIND_LINEAR)) {
         const double length = profile.positive("Length");
-        const double share = profile.at() == WSC_AT_MIDDLE ? 0.5 : profile.at() == WSC_AT_END;
-        const gp_XYZ start = frame.Location().XYZ() - x * (share * length);
+        const double fraction = profile.at() == WSC_AT_MIDDLE ? 0.5 : profile.at() == WSC_AT_END;
+        const gp_XYZ start = frame.Location().XYZ() - x * (fraction * length);
         return beyond(
             BRepBuilderAPI_MakeWire(
                 BRepBuilderAPI_MakeEdge(gp_Pnt(start), gp_Pnt(start + x * length)).Edge()),

@@ -1,4 +1,4 @@
-// The area that a Profile stands for. An open one goes on past all material.
+// The area that a Profile stands for. An open profile goes on past all material.
 #ifndef WSC_OCCT_REPLAY_PROFILE_HPP
 #define WSC_OCCT_REPLAY_PROFILE_HPP
 

@@ -15,8 +15,8 @@ namespace wsc::features {
 namespace {
 
 // Declared values are rounded, so a replay is only this close to the explicit shape.
-constexpr double faithful_share = WSC_RELATIVE_SMALL;
-constexpr double exact_share = WSC_RELATIVE_NEGLIGIBLE;
+constexpr double faithful_fraction = WSC_RELATIVE_SMALL;
+constexpr double exact_fraction = WSC_RELATIVE_NEGLIGIBLE;
 
 TopoDS_Shape shape_read_by(const wsc_kernel &kernel) {
     Shapes shapes;
@@ -32,7 +32,7 @@ size_t count_voids(const TopoDS_Shape &shape) {
 }
 
 bool agree(double a, double b) {
-    return std::abs(a - b) <= exact_share * std::abs(b);
+    return std::abs(a - b) <= exact_fraction * std::abs(b);
 }
 
 Body body_of(const TopoDS_Shape &shape, const wsc_origin &source) {
@@ -79,8 +79,8 @@ void compare_with_shape(wsc_kernel &kernel, const wsc_part &part, const TopoDS_S
     }
     const double found = volume_of(replayed);
     const wsc_feature *base = part.procedure->base;
-    const double share = base && base->recognized ? 10 * exact_share : faithful_share;
-    if (volume > 0 && std::abs(found - volume) > share * volume) {
+    const double fraction = base && base->recognized ? 10 * exact_fraction : faithful_fraction;
+    if (volume > 0 && std::abs(found - volume) > fraction * volume) {
         wsc_warn(kernel.model, WSC_WARNING_FEATURE_DISAGREES, {part.entity.id, 0},
                  "The procedural model makes a part of %.8g mm^3, but the explicit shape has %.8g. "
                  "Features are missing, or are not as the shape has them.",
@@ -91,9 +91,9 @@ void compare_with_shape(wsc_kernel &kernel, const wsc_part &part, const TopoDS_S
 } // namespace
 } // namespace wsc::features
 
-void wsc_kernel_lend_shape(wsc_kernel *kernel, const wsc_feature *feature,
-                           const wsc_kernel *lender) {
-    wsc::attempt([&] { kernel->lent[feature] = wsc::features::shape_read_by(*lender); });
+void wsc_kernel_transfer_shape(wsc_kernel *kernel, const wsc_feature *feature,
+                               const wsc_kernel *source) {
+    wsc::attempt([&] { kernel->transferred[feature] = wsc::features::shape_read_by(*source); });
 }
 
 bool wsc_kernel_close_faces(wsc_kernel *kernel, const uint64_t *numbers, size_t count) {
@@ -111,7 +111,7 @@ bool wsc_kernel_close_faces(wsc_kernel *kernel, const uint64_t *numbers, size_t 
             }
         }
         closing.Build();
-        // It only warns of faces that it had to leave.
+        // The kernel reports a face that it could not remove only as a warning.
         if (closing.IsDone() && !closing.HasWarnings() && is_valid(closing.Shape())) {
             kernel->bodies[kernel->model->root] = {body_of(closing.Shape(), {})};
             is_closed = true;

@@ -1,4 +1,4 @@
-/* The kernel's share of the procedural model, behind C like kernel.h. */
+/* The C interface to the kernel's replay of a procedural model. */
 #ifndef WSC_OCCT_REPLAY_REPLAY_H
 #define WSC_OCCT_REPLAY_REPLAY_H
 
@@ -8,9 +8,9 @@
 extern "C" {
 #endif
 
-/* Makes what the other kernel has read the shape of a feature that is not made from parameters. */
-void wsc_kernel_lend_shape(wsc_kernel *kernel, const wsc_feature *feature,
-                           const wsc_kernel *lender);
+/* Gives a feature that is not made from parameters the shape that `source` has read. */
+void wsc_kernel_transfer_shape(wsc_kernel *kernel, const wsc_feature *feature,
+                               const wsc_kernel *source);
 
 /* Takes faces out of the shape that the kernel has read, and extends their neighbours over the gap.
  * `numbers` are those of the faces in the file that was read. False if no valid solid results. */

@@ -108,11 +108,11 @@ void Replayer::warn(const wsc_feature &feature, const char *what) const {
              "%.64s %s.", feature.entity.id, what);
 }
 
-// The members of a listed pattern say where they are. Its own parameters only describe that.
-void Replayer::warn_of_strays(const Recipe &recipe) const {
-    const wsc_feature &pattern = recipe.feature;
+// The members of a listed pattern say where they are. The pattern's parameters only describe them.
+void Replayer::warn_of_misplaced_members(const Definition &definition) const {
+    const wsc_feature &pattern = definition.feature;
     const gp_Pnt first = location_of(pattern);
-    const std::vector<gp_Trsf> moves = instances_of(recipe, first);
+    const std::vector<gp_Trsf> moves = instances_of(definition, first);
     bool agrees = moves.size() == pattern.member_count;
     for (size_t i = 0; agrees && i < moves.size(); i++) {
         agrees =
@@ -124,15 +124,15 @@ void Replayer::warn_of_strays(const Recipe &recipe) const {
     }
 }
 
-void Replayer::warn_of_unused(const Recipe &recipe) const {
-    if (wsc_is_listed_pattern(&recipe.feature)) {
-        warn_of_strays(recipe);
+void Replayer::warn_of_unused(const Definition &definition) const {
+    if (wsc_is_listed_pattern(&definition.feature)) {
+        warn_of_misplaced_members(definition);
     }
-    if (const std::string unused = recipe.unused(); !unused.empty()) {
-        const bool is_group = action_of(recipe.feature) == Action::group;
-        warn(recipe.feature, ("has a " + unused + " that its kind makes no use of" +
-                              (is_group ? ": its Members have the sizes" : ""))
-                                 .c_str());
+    if (const std::string unused = definition.unused(); !unused.empty()) {
+        const bool is_group = action_of(definition.feature) == Action::group;
+        warn(definition.feature, ("has a " + unused + " that its kind makes no use of" +
+                                  (is_group ? ": its Members have the sizes" : ""))
+                                     .c_str());
     }
 }
 
@@ -147,8 +147,8 @@ double Replayer::reach_for(const wsc_feature &feature) const {
 }
 
 TopoDS_Shape Replayer::given_shape(const wsc_feature &feature) const {
-    const auto found = kernel_.lent.find(&feature);
-    if (found == kernel_.lent.end()) {
+    const auto found = kernel_.transferred.find(&feature);
+    if (found == kernel_.transferred.end()) {
         refuse("it has no sound Body%s", wsc_is_kind(&feature.own, WSC_KIND_REMOVAL_VOLUME)
                                              ? ", nor Faces that the explicit shape holds"
                                              : "");
@@ -156,14 +156,14 @@ TopoDS_Shape Replayer::given_shape(const wsc_feature &feature) const {
     return found->second;
 }
 
-void Replayer::plan_pattern(Step &step, const Recipe &recipe) {
+void Replayer::plan_pattern(Step &step, const Definition &definition) {
     const std::vector<Tool> originals = std::move(step.tools);
-    const std::vector<gp_Trsf> moves = instances_of(recipe, location_of(recipe.feature));
+    const std::vector<gp_Trsf> moves = instances_of(definition, location_of(definition.feature));
     if (originals.size() * moves.size() > most_tools) {
         refuse("it has more than %zu instances in all", most_tools);
     }
     step.tools.clear();
-    step.done = displaced_.count(recipe.feature.members[0]) > 0 ? 0 : originals.size();
+    step.done = displaced_.count(definition.feature.members[0]) > 0 ? 0 : originals.size();
     for (const gp_Trsf &move : moves) {
         for (Tool tool : originals) {
             tool.solid = moved(tool.solid, move);
@@ -177,7 +177,7 @@ void Replayer::plan_pattern(Step &step, const Recipe &recipe) {
 
 Replayer::Step Replayer::plan(const wsc_feature &feature, int depth) {
     Step step{&feature, action_of(feature)};
-    const Recipe recipe(feature, reach_for(feature));
+    const Definition definition(feature, reach_for(feature));
     const bool is_pattern = repeats(feature);
     if (step.action == Action::none) {
         return step;
@@ -208,19 +208,19 @@ Replayer::Step Replayer::plan(const wsc_feature &feature, int depth) {
         }
         step.done = step.tools.size();
         if (is_pattern) {
-            plan_pattern(step, recipe);
+            plan_pattern(step, definition);
         }
-    } else if (recipe.own().is(WSC_TRAIT_EXPLICIT_VOLUME)) {
+    } else if (definition.own().is(WSC_TRAIT_EXPLICIT_VOLUME)) {
         const TopoDS_Shape given = given_shape(feature);
         if (!feature.body && workpiece_.is_empty()) {
             refuse("its Faces bound a volume only together with a BaseShape");
         }
         step.tools = {{feature.body ? given : workpiece_.beyond(given)}};
     } else {
-        step.tools = {tool_of(recipe)};
+        step.tools = {tool_of(definition)};
     }
     if (depth == 0) {
-        warn_of_unused(recipe);
+        warn_of_unused(definition);
     }
     return step;
 }
@@ -230,7 +230,7 @@ void Replayer::note_displaced() {
         const wsc_feature &feature = *procedure_.features[i];
         if (repeats(feature) && !feature.suppressed && feature.member_count > 0) {
             attempt([&] {
-                const auto moves = instances_of(Recipe(feature, 1), location_of(feature));
+                const auto moves = instances_of(Definition(feature, 1), location_of(feature));
                 if (moves.empty() || !is_identity(moves[0])) {
                     collect_members(feature, displaced_);
                 }
@@ -255,7 +255,7 @@ void Replayer::record(const Step &step, const Effect &effect) {
     const bool is_machined = step.action == Action::remove && feature.operation == WSC_BOOLEAN_NONE;
     for (const TopoDS_Shape &face : effect.faces) {
         if (gp_Dir out; is_machined && is_on_opening(face, step.tools, &out)) {
-            covers_.emplace_back(
+            open_points_.emplace_back(
                 &feature, point_on(face).Location().Translated(gp_Vec(out) * 100 * negligible));
         }
     }
@@ -282,7 +282,7 @@ void Replayer::record(const Step &step, const Effect &effect) {
     }
 }
 
-// Removals that do not meet are one operation, so that a thousand holes are not a thousand.
+// Removals that do not meet are one operation, so a thousand holes cost one Boolean.
 void Replayer::remove_pending() {
     const std::vector<Step> steps = std::move(pending_);
     pending_.clear();
@@ -330,39 +330,39 @@ size_t Replayer::blend(size_t first) {
             break;
         }
     }
-    for (bool widely = true; !waiting.empty() && (restores_ || !first_failure_);) {
-        workpiece_.tidy();
+    for (bool batched = true; !waiting.empty() && (restores_ || !first_failure_);) {
+        workpiece_.unify();
         Blending blending(workpiece_.shape(), wsc_is_kind(&waiting[0]->own, WSC_KIND_CHAMFER),
                           !(restores_ && waiting[0]->recognized));
         std::vector<const wsc_feature *> taken;
         std::vector<const wsc_feature *> left;
         const auto work = [&] {
             for (const wsc_feature *feature : waiting) {
-                const Recipe recipe(*feature, 0);
-                const bool is_taken = blending.offer(recipe, widely);
+                const Definition definition(*feature, 0);
+                const bool is_taken = blending.offer(definition, batched);
                 (is_taken ? taken : left).push_back(feature);
                 if (is_taken) {
-                    warn_of_unused(recipe);
+                    warn_of_unused(definition);
                 }
             }
             workpiece_.set(blending.build());
         };
-        if (widely && !attempt(work)) {
-            widely = false; // one at a time, to find which it is
+        if (batched && !attempt(work)) {
+            batched = false; // one at a time, to find the feature that fails
             continue;
         }
-        if (!widely && !guard(*waiting[0], work)) {
+        if (!batched && !guard(*waiting[0], work)) {
             waiting.erase(waiting.begin());
             continue;
         }
         std::vector<Effect> effects;
         for (size_t i = 0; i < taken.size(); i++) {
-            if (blending.strayed(i) > 0) {
+            if (blending.location_error(i) > 0) {
                 warn(*taken[i],
                      wsc_arena_format(&kernel_.model->arena,
                                       "is made on the nearest edge that fits it, %.4g mm "
                                       "from its Location",
-                                      blending.strayed(i)));
+                                      blending.location_error(i)));
             }
             guard(*taken[i], [&] {
                 effects = restores_ && effects.empty() ? blending.effects() : effects;
@@ -421,7 +421,7 @@ void Replayer::apply(const wsc_feature &feature) {
                 groups_.push_back(&feature);
             }
         } else if (action == Action::group) {
-            warn_of_unused(Recipe(feature, 0));
+            warn_of_unused(Definition(feature, 0));
         }
         return;
     }
@@ -440,9 +440,10 @@ void Replayer::apply(const wsc_feature &feature) {
 
 void Replayer::finish() {
     remove_pending();
-    workpiece_.tidy();
-    for (const auto &[feature, point] : covers_) {
-        // A recognised one is open in the real part, and only what was not recognised covers it.
+    workpiece_.unify();
+    for (const auto &[feature, point] : open_points_) {
+        // A recognised feature is open in the real part, and only what was not recognised covers
+        // it.
         if (!(restores_ && feature->recognized) && holds(workpiece_.shape(), point)) {
             warn(*feature, "is not open where it should be: material covers its mouth, or an end "
                            "that goes through");
@@ -479,11 +480,11 @@ void Replayer::run() {
     const wsc_feature *base = procedure_.base;
     if (base) {
         guard(*base, [&] {
-            const Recipe recipe(*base, 0);
-            workpiece_.set(recipe.own().is(WSC_KIND_EXPLICIT) ? given_shape(*base)
-                                                              : stock_of(recipe));
+            const Definition definition(*base, 0);
+            workpiece_.set(definition.own().is(WSC_KIND_EXPLICIT) ? given_shape(*base)
+                                                                  : stock_of(definition));
             outcomes_[base].solid = workpiece_.shape();
-            warn_of_unused(recipe);
+            warn_of_unused(definition);
         });
     }
     note_displaced();

@@ -13,14 +13,15 @@ namespace wsc::features {
 
 // What became of one feature.
 struct Outcome {
-    std::string refusal; // empty if it was built
+    std::string refusal; // empty if the feature was built
     TopoDS_Shape solid;  // null unless solids are wanted, and it has one
     std::optional<double> machined_area, net_volume;
 };
 
 class Replayer {
 public:
-    // With `restores`, it goes on past a feature that fails, and works out each one's solid.
+    // With `restores`, the replay goes on past a feature that fails, and keeps each feature's
+    // solid.
     Replayer(wsc_kernel &kernel, const wsc_part &part, bool restores);
     void run();
 
@@ -39,18 +40,18 @@ private:
         const wsc_feature *feature;
         Action action = Action::none;
         std::vector<Tool> tools{};
-        size_t done = 0; // so many of the tools were applied at the turns of its members
+        size_t done = 0; // how many of the tools its members have applied already
         Shapes solids() const;
     };
 
     bool guard(const wsc_feature &feature, const std::function<void()> &work);
     void warn(const wsc_feature &feature, const char *what) const;
-    void warn_of_strays(const Recipe &recipe) const;
-    void warn_of_unused(const Recipe &recipe) const;
+    void warn_of_misplaced_members(const Definition &definition) const;
+    void warn_of_unused(const Definition &definition) const;
     double reach_for(const wsc_feature &feature) const;
     TopoDS_Shape given_shape(const wsc_feature &feature) const;
     Step plan(const wsc_feature &feature, int depth);
-    void plan_pattern(Step &step, const Recipe &recipe);
+    void plan_pattern(Step &step, const Definition &definition);
     void note_displaced();
     void record(const Step &step, const Effect &effect);
     void remove_pending();
@@ -69,7 +70,8 @@ private:
     std::set<const wsc_feature *> displaced_; // by a pattern, which applies them elsewhere
     std::vector<Step> pending_;               // removals, which are done together
     std::vector<const wsc_feature *> groups_;
-    std::vector<std::pair<const wsc_feature *, gp_Pnt>> covers_; // points that should be air
+    std::vector<std::pair<const wsc_feature *, gp_Pnt>>
+        open_points_; // must be outside the material
 };
 
 } // namespace wsc::features

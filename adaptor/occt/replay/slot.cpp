@@ -37,7 +37,7 @@ TopoDS_Shape round_end(const Station &at, const gp_Dir &out, double angle) {
     return revolved(at.face, {at.frame.Location(), x.Crossed(out)}, x, angle);
 }
 
-// What a disc cutter leaves: the floor rises along its rim.
+// What a disc cutter leaves: the floor rises along the cutter's circumference.
 TopoDS_Shape woodruff_end(const Station &at, const gp_Dir &out, double radius) {
     const gp_Vec up(at.frame.YDirection());
     gp_Trsf into;
@@ -56,8 +56,8 @@ TopoDS_Shape woodruff_end(const Station &at, const gp_Dir &out, double radius) {
     return behind(united(pieces), top);
 }
 
-void add_end(const Recipe &recipe, const Arguments &end, const Station &at, const gp_Dir &out,
-             Shapes &pieces, Tool &tool) {
+void add_end(const Definition &definition, const Arguments &end, const Station &at,
+             const gp_Dir &out, Shapes &pieces, Tool &tool) {
     if ((end.is(WSC_KIND_RADIUSED) || end.is(WSC_KIND_WOODRUFF)) &&
         !out.IsParallel(at.frame.Direction(), WSC_ANGLE_NEGLIGIBLE)) {
         refuse("a %s end needs a Path that is normal to its Profile", wsc_kind_names[end->kind]);
@@ -67,7 +67,7 @@ void add_end(const Recipe &recipe, const Arguments &end, const Station &at, cons
     } else if (end.is(WSC_KIND_WOODRUFF)) {
         pieces.push_back(woodruff_end(at, out, end.positive("Radius")));
     } else if (end.is(WSC_KIND_THROUGH)) {
-        pieces.push_back(extruded(at.face, gp_Vec(out) * recipe.reach));
+        pieces.push_back(extruded(at.face, gp_Vec(out) * definition.reach));
         tool.bounded = false;
     } else if (end.is(WSC_KIND_OPEN)) {
         tool.openings.emplace_back(at.frame.Location(), out);
@@ -77,10 +77,10 @@ void add_end(const Recipe &recipe, const Arguments &end, const Station &at, cons
 }
 
 // The radii of a flat end stand upright, so the slot is trimmed to its plan.
-TopoDS_Shape with_end_radii(const Recipe &recipe, const TopoDS_Shape &slot, const Station &start,
-                            double length) {
-    const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
-    const Arguments ends[] = {recipe.of(WSC_ROLE_START), recipe.of(WSC_ROLE_END)};
+TopoDS_Shape with_end_radii(const Definition &definition, const TopoDS_Shape &slot,
+                            const Station &start, double length) {
+    const Arguments profile = definition.of(WSC_ROLE_PROFILE);
+    const Arguments ends[] = {definition.of(WSC_ROLE_START), definition.of(WSC_ROLE_END)};
     const auto radius = [&](int end, const char *name) {
         return ends[end].is(WSC_KIND_FLAT) ? ends[end].radius(name) : 0;
     };
@@ -97,7 +97,7 @@ TopoDS_Shape with_end_radii(const Recipe &recipe, const TopoDS_Shape &slot, cons
         refuse("a flat end with radii needs a straight slot with upright walls");
     }
     const double half = profile.positive("Width") / 2;
-    const double far = 2 * recipe.reach;
+    const double far = 2 * definition.reach;
     const double from = ends[0].is(WSC_KIND_FLAT) ? 0 : -far;
     const double to = ends[1].is(WSC_KIND_FLAT) ? length : length + far;
     const gp_Dir x = start.frame.XDirection();
@@ -110,13 +110,14 @@ TopoDS_Shape with_end_radii(const Recipe &recipe, const TopoDS_Shape &slot, cons
     return common(slot, extruded(placed(plan, below), normal * (2 * far)));
 }
 
-// Of a straight path: where it starts from the placement, and its length.
-std::pair<double, double> stretch_of(const Recipe &recipe) {
-    const Arguments path = recipe.of(WSC_ROLE_PATH);
+// The offset of a straight path's start from the placement, and the path's length.
+std::pair<double, double> stretch_of(const Definition &definition) {
+    const Arguments path = definition.of(WSC_ROLE_PATH);
     if (!path) {
-        return {-recipe.reach, 2 * recipe.reach};
+        return {-definition.reach, 2 * definition.reach};
     }
-    const bool is_plunged = recipe.of(WSC_ROLE_START).is(WSC_KIND_WOODRUFF) && path.has("Length");
+    const bool is_plunged =
+        definition.of(WSC_ROLE_START).is(WSC_KIND_WOODRUFF) && path.has("Length");
     const double length = is_plunged ? path.radius("Length") : path.positive("Length");
     return {path.at() == WSC_AT_MIDDLE ? -length / 2
             : path.at() == WSC_AT_END  ? -length
@@ -124,7 +125,7 @@ std::pair<double, double> stretch_of(const Recipe &recipe) {
             length};
 }
 
-// Its z runs along the edge, and its y is `up`.
+// A frame at an end of the edge, with z along the edge and y along `up`.
 gp_Ax2 frame_on(const TopoDS_Edge &edge, bool at_end, const gp_Dir &up) {
     const BRepAdaptor_Curve curve(edge);
     const bool is_forward = edge.Orientation() != TopAbs_REVERSED;
@@ -160,8 +161,8 @@ TopoDS_Shape along_edge(const Station &from, const TopoDS_Edge &edge, const gp_V
                     sweep > 2 * M_PI - WSC_ANGLE_ROUNDING ? 2 * M_PI : sweep);
 }
 
-// A circle starts beside the profile where that is placed on it, and else on its own x axis.
-TopoDS_Wire circular_course(const Arguments &path, gp_Ax2 centre, std::optional<gp_Ax2> &profile) {
+// A circular path starts at the profile if that has a placement, and else on the path's x axis.
+TopoDS_Wire circular_path(const Arguments &path, gp_Ax2 centre, std::optional<gp_Ax2> &profile) {
     const double radius = path.positive("Radius");
     if (profile) {
         const gp_Vec axis(centre.Direction());
@@ -180,17 +181,17 @@ TopoDS_Wire circular_course(const Arguments &path, gp_Ax2 centre, std::optional<
         BRepBuilderAPI_MakeEdge(gp_Circ(centre, radius), 0, sweep).Edge());
 }
 
-Tool curved_slot(const Recipe &recipe) {
-    const Arguments path = recipe.of(WSC_ROLE_PATH);
-    const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
-    const gp_Ax2 plane = path.frame(recipe.frame());
+Tool curved_slot(const Definition &definition) {
+    const Arguments path = definition.of(WSC_ROLE_PATH);
+    const Arguments profile = definition.of(WSC_ROLE_PROFILE);
+    const gp_Ax2 plane = path.frame(definition.frame());
     std::optional<gp_Ax2> given;
     if (profile && (profile->placement || path->placement)) {
-        given = profile.frame(recipe.frame());
+        given = profile.frame(definition.frame());
     }
     const std::vector<TopoDS_Wire> wires = path.is(WSC_KIND_COMPLEX)
                                                ? wires_of(path, plane)
-                                               : std::vector{circular_course(path, plane, given)};
+                                               : std::vector{circular_path(path, plane, given)};
     if (wires.size() > 1) {
         refuse("the curves of its Path do not join");
     }
@@ -201,7 +202,7 @@ Tool curved_slot(const Recipe &recipe) {
     }
     const gp_Dir up = given ? given->YDirection() : plane.Direction();
     const gp_Ax2 origin = frame_on(edges.front(), false, up);
-    const Section section = section_of(profile, given.value_or(origin), recipe.reach);
+    const Section section = section_of(profile, given.value_or(origin), definition.reach);
     const Station start{section.face, given.value_or(origin), origin.Direction()};
     const bool is_loop = BRep_Tool::IsClosed(wires[0]);
     Tool tool{{}, section.bounded};
@@ -218,10 +219,10 @@ Tool curved_slot(const Recipe &recipe) {
     }
     if (!is_loop) {
         const Station end = start.moved_by(displacement(origin, arrival));
-        add_end(recipe, recipe.of(WSC_ROLE_START), start, -start.onward, pieces, tool);
-        add_end(recipe, recipe.of(WSC_ROLE_END), end, end.onward, pieces, tool);
+        add_end(definition, definition.of(WSC_ROLE_START), start, -start.onward, pieces, tool);
+        add_end(definition, definition.of(WSC_ROLE_END), end, end.onward, pieces, tool);
     }
-    tool.solid = with_end_radii(recipe, united(pieces), start, 0);
+    tool.solid = with_end_radii(definition, united(pieces), start, 0);
     if (section.top) {
         tool.openings.push_back(*section.top);
     }
@@ -230,23 +231,23 @@ Tool curved_slot(const Recipe &recipe) {
 
 } // namespace
 
-Tool slot_tool(const Recipe &recipe) {
-    const Arguments path = recipe.of(WSC_ROLE_PATH);
+Tool slot_tool(const Definition &definition) {
+    const Arguments path = definition.of(WSC_ROLE_PATH);
     if (path.is(WSC_KIND_PARTIAL_CIRCULAR) || path.is(WSC_KIND_COMPLETE_CIRCULAR) ||
         path.is(WSC_KIND_COMPLEX)) {
-        return curved_slot(recipe);
+        return curved_slot(definition);
     }
     if (path && !path.is(WSC_KIND_LINEAR)) {
         path.refuse_kind("linear, partial_circular, complete_circular, complex");
     }
-    const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
-    const gp_Ax2 frame = profile.frame(recipe.frame());
-    const gp_Dir onward = travel_of(recipe, frame);
+    const Arguments profile = definition.of(WSC_ROLE_PROFILE);
+    const gp_Ax2 frame = profile.frame(definition.frame());
+    const gp_Dir onward = travel_of(definition, frame);
     if (onward.IsNormal(frame.Direction(), WSC_ANGLE_NEGLIGIBLE)) {
         refuse("its Path.Direction lies in the plane of its Profile");
     }
-    const Section section = section_of(profile, frame, recipe.reach);
-    const auto [offset, length] = stretch_of(recipe);
+    const Section section = section_of(profile, frame, definition.reach);
+    const auto [offset, length] = stretch_of(definition);
     const auto station = [&](double distance) {
         gp_Trsf move;
         move.SetTranslation(gp_Vec(onward) * distance);
@@ -255,37 +256,39 @@ Tool slot_tool(const Recipe &recipe) {
     const Station start = station(offset);
     Tool tool{{}, section.bounded && path};
     Shapes pieces = length > 0 ? Shapes{extruded(start.face, gp_Vec(onward) * length)} : Shapes();
-    add_end(recipe, recipe.of(WSC_ROLE_START), start, -onward, pieces, tool);
-    add_end(recipe, recipe.of(WSC_ROLE_END), station(offset + length), onward, pieces, tool);
-    tool.solid = with_end_radii(recipe, united(pieces), start, length);
+    add_end(definition, definition.of(WSC_ROLE_START), start, -onward, pieces, tool);
+    add_end(definition, definition.of(WSC_ROLE_END), station(offset + length), onward, pieces,
+            tool);
+    tool.solid = with_end_radii(definition, united(pieces), start, length);
     if (section.top) {
         tool.openings.push_back(*section.top);
     }
     return tool;
 }
 
-Tool flat_face_tool(const Recipe &recipe) {
-    const Arguments own = recipe.own();
-    const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
-    const gp_Ax2 frame = profile.frame(recipe.frame());
-    const double depth = own.positive("Depth", recipe.reach);
+Tool flat_face_tool(const Definition &definition) {
+    const Arguments own = definition.own();
+    const Arguments profile = definition.of(WSC_ROLE_PROFILE);
+    const gp_Ax2 frame = profile.frame(definition.frame());
+    const double depth = own.positive("Depth", definition.reach);
     if (!profile.is(WSC_KIND_LINEAR)) {
         const TopoDS_Shape area =
-            profile ? section_of(profile, frame, recipe.reach).face
-                    : placed(rectangle(2 * recipe.reach, 2 * recipe.reach, 0), frame);
+            profile ? section_of(profile, frame, definition.reach).face
+                    : placed(rectangle(2 * definition.reach, 2 * definition.reach, 0), frame);
         const gp_Vec away(own.vector("RemovalDirection").value_or(frame.Direction().XYZ()));
         return {extruded(area, away * depth), false};
     }
     const gp_Vec across(frame.XDirection());
-    const gp_Vec onward(travel_of(recipe, frame));
+    const gp_Vec onward(travel_of(definition, frame));
     const gp_Vec away(own.vector("RemovalDirection").value_or(frame.YDirection().XYZ()));
     if (std::abs(across.DotCross(onward, away)) < WSC_ANGLE_NEGLIGIBLE) {
         refuse("its Profile, its Path and its RemovalDirection lie in one plane");
     }
     const double width = profile.positive("Length");
-    const double share = profile.at() == WSC_AT_MIDDLE ? 0.5 : profile.at() == WSC_AT_END;
-    const auto [offset, length] = stretch_of(recipe);
-    const gp_Pnt corner = frame.Location().Translated(onward * offset - across * (share * width));
+    const double fraction = profile.at() == WSC_AT_MIDDLE ? 0.5 : profile.at() == WSC_AT_END;
+    const auto [offset, length] = stretch_of(definition);
+    const gp_Pnt corner =
+        frame.Location().Translated(onward * offset - across * (fraction * width));
     const TopoDS_Shape line = BRepBuilderAPI_MakeEdge(corner, corner.Translated(across * width));
     return {extruded(extruded(line, onward * length), away * depth), false};
 }

@@ -29,7 +29,7 @@
 #include <algorithm>
 
 #include "adaptor/geometry/tolerance.h"
-#include "adaptor/occt/replay/recipe.hpp"
+#include "adaptor/occt/replay/definition.hpp"
 #include "adaptor/occt/shapes.hpp"
 #include "adaptor/occt/state.hpp"
 
@@ -162,7 +162,7 @@ TopoDS_Shape revolved(const TopoDS_Shape &section, const gp_Ax1 &axis, const gp_
 
 TopoDS_Shape united(const Shapes &shapes) {
     Shapes solids = all_of(compound_of(shapes), TopAbs_SOLID);
-    return solids.size() <= 1 ? compound_of(solids) : tidied(combine(BRepAlgoAPI_Fuse(), solids));
+    return solids.size() <= 1 ? compound_of(solids) : unified(combine(BRepAlgoAPI_Fuse(), solids));
 }
 
 TopoDS_Shape common(const TopoDS_Shape &a, const TopoDS_Shape &b) {
@@ -201,7 +201,7 @@ static Shapes edges_to_keep(const TopoDS_Shape &shape) {
     return edges;
 }
 
-TopoDS_Shape tidied(const TopoDS_Shape &shape) {
+TopoDS_Shape unified(const TopoDS_Shape &shape) {
     TopoDS_Shape result = shape;
     attempt([&] {
         const TopoDS_Shape copy = BRepBuilderAPI_Copy(shape).Shape();

@@ -26,7 +26,7 @@ double distance_between(const TopoDS_Shape &shape, const gp_Pnt &point);
 gp_Pnt centre_of_area(const TopoDS_Shape &shape);
 TopoDS_Shape compound_of(const Shapes &shapes);
 
-// Both copy. The second takes a shape from the frame's coordinates to the part's.
+// These copy the shape. `placed` takes it from the frame's coordinates to the part's.
 TopoDS_Shape moved(const TopoDS_Shape &shape, const gp_Trsf &move);
 TopoDS_Shape placed(const TopoDS_Shape &shape, const gp_Ax2 &frame);
 TopoDS_Shape shifted(const TopoDS_Shape &shape, const gp_Vec &by);
@@ -45,7 +45,7 @@ TopoDS_Shape common(const TopoDS_Shape &a, const TopoDS_Shape &b);
 TopoDS_Shape behind(const TopoDS_Shape &shape, const gp_Pln &plane);
 
 // Neighbours on one surface or curve become one, unless that would harm the shape.
-TopoDS_Shape tidied(const TopoDS_Shape &shape);
+TopoDS_Shape unified(const TopoDS_Shape &shape);
 
 bool lies_in(const TopoDS_Shape &face, const gp_Pln &plane);
 

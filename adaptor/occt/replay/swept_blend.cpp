@@ -30,7 +30,7 @@ constexpr int probes = 16;
 // The corner that the blend takes or fills, across the edge at one point.
 struct Wedge {
     gp_Ax2 frame;      // z along the edge, x along the first face
-    gp_XY contacts[2]; // where it leaves each face
+    gp_XY contacts[2]; // where the blend meets each face
     gp_XY middle;      // of its outer side
     bool is_round, is_convex;
 
@@ -45,25 +45,26 @@ struct Wedge {
     }
 };
 
-Wedge wedge_at(const BlendedCrease &blend, double share) {
+Wedge wedge_at(const BlendedCrease &blend, double fraction) {
     const Crease &crease = *blend.crease;
     const BlendSizes &sizes = blend.sizes;
     const BRepAdaptor_Curve curve(crease.edge);
-    Foot foot;
-    foot.parameter = curve.FirstParameter() * (1 - share) + curve.LastParameter() * share;
-    curve.D1(foot.parameter, foot.point, foot.tangent);
+    Projection projection;
+    projection.parameter =
+        curve.FirstParameter() * (1 - fraction) + curve.LastParameter() * fraction;
+    curve.D1(projection.parameter, projection.point, projection.tangent);
     const auto inward = [&](int side) {
-        return gp_Dir(crease.normal(side, foot).Crossed(crease.forward(side, foot)));
+        return gp_Dir(crease.normal(side, projection).Crossed(crease.forward(side, projection)));
     };
     const gp_Dir other = inward(1 - blend.first);
-    const gp_Ax2 frame(foot.point, foot.tangent, inward(blend.first));
+    const gp_Ax2 frame(projection.point, projection.tangent, inward(blend.first));
     const gp_XY second(other.Dot(frame.XDirection()), other.Dot(frame.YDirection()));
     const double opening = other.Angle(frame.XDirection());
     Wedge wedge{frame,
                 {},
                 {},
                 sizes.second == 0 && sizes.angle == 0,
-                crease.normal(blend.first, foot).Dot(other) < 0};
+                crease.normal(blend.first, projection).Dot(other) < 0};
     if (opening + sizes.angle >= M_PI - WSC_ANGLE_NEGLIGIBLE) {
         refuse_clash(blend);
     }
@@ -91,7 +92,7 @@ bool is_sweepable(const Crease &crease) {
     });
 }
 
-// A blend must come down on each face somewhere, or it takes more than the corner.
+// A blend must meet each face somewhere, or it would remove more than the corner.
 bool fits(const BlendedCrease &blend) {
     const BRepAdaptor_Curve curve(blend.crease->edge);
     for (int side = 0; side < 2; side++) {
@@ -149,8 +150,8 @@ public:
     }
 
 private:
-    // The plane that the edge ends on, facing on along it. None if it is square, or a blend goes
-    // on.
+    // The plane that the edge ends on, facing away from the edge. None if the plane is square to
+    // the edge, or another blend continues this one.
     std::optional<gp_Pln> slope_at(const BlendedCrease &blend, bool is_last) const {
         const Crease &crease = *blend.crease;
         const TopoDS_Vertex end =
@@ -160,9 +161,9 @@ private:
         const gp_Dir onward = is_last ? wedge.frame.Direction() : -wedge.frame.Direction();
         int corners = 0;
         for (const BlendedCrease &other : edges_) {
-            const Foot foot = foot_on(other.crease->edge, point);
-            if (&other != &blend && foot.point.Distance(point) < on_face) {
-                if (foot.tangent.IsParallel(onward, WSC_ANGLE_PARALLEL)) {
+            const Projection projection = project_onto(other.crease->edge, point);
+            if (&other != &blend && projection.point.Distance(point) < on_face) {
+                if (projection.tangent.IsParallel(onward, WSC_ANGLE_PARALLEL)) {
                     return {};
                 }
                 corners++;

@@ -1,5 +1,5 @@
 // A chamfer or a round as its section, swept along the edge like a cutter. Unlike the kernel's
-// own, it may run into other features and use up a face, but it knows only lines and circles.
+// blends, it may run into other features and use up a face, but it knows only lines and circles.
 #ifndef WSC_OCCT_REPLAY_SWEPT_BLEND_HPP
 #define WSC_OCCT_REPLAY_SWEPT_BLEND_HPP
 
@@ -14,7 +14,7 @@ struct BlendSizes {
 
 struct BlendedCrease {
     const Crease *crease;
-    int first; // of its faces
+    int first; // the index of the first face
     BlendSizes sizes;
 };
 

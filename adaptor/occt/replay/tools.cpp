@@ -9,7 +9,7 @@
 namespace wsc::features {
 namespace {
 
-using Maker = Tool (*)(const Recipe &);
+using Maker = Tool (*)(const Definition &);
 
 Maker maker_of(const Arguments &own) {
     static const std::pair<wsc_kind, Maker> makers[] = {
@@ -33,11 +33,11 @@ Maker maker_of(const Arguments &own) {
            "without it");
 }
 
-Tool limited(Tool tool, const Recipe &recipe) {
-    const gp_Ax2 frame = to_frame(*recipe.feature.limit);
-    const gp_Pnt inside = tool.bounded
-                              ? centre_of_area(tool.solid)
-                              : recipe.of(WSC_ROLE_PROFILE).frame(recipe.frame()).Location();
+Tool limited(Tool tool, const Definition &definition) {
+    const gp_Ax2 frame = to_frame(*definition.feature.limit);
+    const gp_Pnt inside =
+        tool.bounded ? centre_of_area(tool.solid)
+                     : definition.of(WSC_ROLE_PROFILE).frame(definition.frame()).Location();
     const bool is_ahead = gp_Vec(frame.Location(), inside).Dot(frame.Direction()) > negligible;
     const gp_Pln plane(frame.Location(), is_ahead ? -frame.Direction() : frame.Direction());
     tool.solid = behind(tool.solid, plane);
@@ -67,10 +67,10 @@ Action action_of(const wsc_feature &feature) {
                                        : Action::remove;
 }
 
-Tool tool_of(const Recipe &recipe) {
-    Tool tool = maker_of(recipe.own())(recipe);
-    if (recipe.feature.limit) {
-        tool = limited(tool, recipe);
+Tool tool_of(const Definition &definition) {
+    Tool tool = maker_of(definition.own())(definition);
+    if (definition.feature.limit) {
+        tool = limited(tool, definition);
     }
     if (!is_valid(tool.solid) || volume_of(tool.solid) < negligible * negligible) {
         refuse("its parameters make no valid solid");
@@ -78,33 +78,34 @@ Tool tool_of(const Recipe &recipe) {
     return tool;
 }
 
-TopoDS_Shape stock_of(const Recipe &recipe) {
-    const Arguments own = recipe.own();
+TopoDS_Shape stock_of(const Definition &definition) {
+    const Arguments own = definition.own();
     if (!own.is(WSC_TRAIT_PRIMITIVE_STOCK)) {
         own.refuse_kind("block, cylinder, ngon, explicit");
     }
     const double length = own.positive("Length");
     if (own.is(WSC_KIND_CYLINDER)) {
-        return BRepPrimAPI_MakeCylinder(recipe.frame(), own.positive("Diameter") / 2, length)
+        return BRepPrimAPI_MakeCylinder(definition.frame(), own.positive("Diameter") / 2, length)
             .Shape();
     }
     const TopoDS_Face section =
         own.is(WSC_KIND_NGON)
             ? ngon(own)
             : rectangle(own.positive("Width"), own.positive("Height"), own.radius("CornerRadius"));
-    return extruded(placed(section, recipe.frame()), gp_Vec(recipe.frame().Direction()) * length);
+    return extruded(placed(section, definition.frame()),
+                    gp_Vec(definition.frame().Direction()) * length);
 }
 
-gp_Dir travel_of(const Recipe &recipe, const gp_Ax2 &frame) {
-    const Arguments path = recipe.of(WSC_ROLE_PATH);
+gp_Dir travel_of(const Definition &definition, const gp_Ax2 &frame) {
+    const Arguments path = definition.of(WSC_ROLE_PATH);
     if (path && !path.is(WSC_KIND_LINEAR)) {
         path.refuse_kind("linear");
     }
     return path.vector("Direction").value_or(path.frame(frame).Direction().XYZ());
 }
 
-double narrowing_of(const Recipe &recipe, const Arguments &end) {
-    const Arguments taper = recipe.of(WSC_ROLE_TAPER);
+double narrowing_of(const Definition &definition, const Arguments &end) {
+    const Arguments taper = definition.of(WSC_ROLE_TAPER);
     if (taper && taper->kind != WSC_KIND_NONE && !taper.is(WSC_KIND_ANGLE)) {
         taper.refuse_kind("angle, and on a circular profile diameter");
     }

@@ -9,8 +9,8 @@ namespace wsc::features {
 
 struct Tool {
     TopoDS_Shape solid;
-    bool bounded = true;            // if not, it goes on past all material
-    std::vector<gp_Pln> openings{}; // where it makes no face, each facing out of it
+    bool bounded = true;            // false if the tool goes on past all material
+    std::vector<gp_Pln> openings{}; // where the tool leaves no face; normals point out
 };
 
 enum class Action {
@@ -25,34 +25,34 @@ enum class Action {
 Action action_of(const wsc_feature &feature);
 
 // For a feature that is made of one tool: no group, pattern or blend.
-Tool tool_of(const Recipe &recipe);
-TopoDS_Shape stock_of(const Recipe &recipe);
+Tool tool_of(const Definition &definition);
+TopoDS_Shape stock_of(const Definition &definition);
 
 // The direction of a straight path.
-gp_Dir travel_of(const Recipe &recipe, const gp_Ax2 &frame);
+gp_Dir travel_of(const Definition &definition, const gp_Ax2 &frame);
 
-// How much a wall comes in toward the end of the path, for each unit of it.
-double narrowing_of(const Recipe &recipe, const Arguments &end);
+// How much a wall comes in toward the end of the path, per unit of length.
+double narrowing_of(const Definition &definition, const Arguments &end);
 
-// hole.cpp. The second is a pocket or a boss with a circular profile.
-Tool hole_tool(const Recipe &recipe);
-Tool round_prism_tool(const Recipe &recipe, const Arguments &end, double length, double end_radius,
-                      double foot_radius);
+// hole.cpp. round_prism_tool is a pocket or a boss with a circular profile.
+Tool hole_tool(const Definition &definition);
+Tool round_prism_tool(const Definition &definition, const Arguments &end, double length,
+                      double end_radius, double foot_radius);
 
 // prism.cpp: a pocket, a boss or an extrusion.
-Tool prism_tool(const Recipe &recipe);
+Tool prism_tool(const Definition &definition);
 
 // slot.cpp: a slot, a step or a flat face.
-Tool slot_tool(const Recipe &recipe);
-Tool flat_face_tool(const Recipe &recipe);
+Tool slot_tool(const Definition &definition);
+Tool flat_face_tool(const Definition &definition);
 
 // turned.cpp
-Tool outer_round_tool(const Recipe &recipe);
-Tool revolved_profile_tool(const Recipe &recipe);
-Tool revolution_tool(const Recipe &recipe);
+Tool outer_round_tool(const Definition &definition);
+Tool revolved_profile_tool(const Definition &definition);
+Tool revolution_tool(const Definition &definition);
 
 // pattern.cpp. From the repeated feature to each instance.
-std::vector<gp_Trsf> instances_of(const Recipe &recipe, const gp_Pnt &base);
+std::vector<gp_Trsf> instances_of(const Definition &definition, const gp_Pnt &base);
 
 } // namespace wsc::features
 

@@ -11,12 +11,12 @@ gp_Vec radial_offset(const gp_Ax2 &frame, const gp_Pnt &point) {
     return offset - gp_Vec(frame.Direction()) * offset.Dot(frame.Direction());
 }
 
-// The profile's own placement says where along the axis it is and which way it faces. How far out
-// it is, `radius` says if there is one, so that a change of that takes effect.
-Tool turn_profile(const Recipe &recipe, std::optional<double> radius) {
-    const Arguments own = recipe.own();
-    const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
-    const gp_Ax2 axis = recipe.frame();
+// The profile's placement gives its position along the axis and its orientation. `radius`, if
+// given, overrides its distance from the axis, so that an edit of the Radius takes effect.
+Tool turn_profile(const Definition &definition, std::optional<double> radius) {
+    const Arguments own = definition.own();
+    const Arguments profile = definition.of(WSC_ROLE_PROFILE);
+    const gp_Ax2 axis = definition.frame();
     std::optional<gp_XYZ> away = own.vector("RemovalDirection");
     if (const std::optional<gp_XYZ> material = own.vector("MaterialSide"); material && !away) {
         away = material->Reversed();
@@ -25,7 +25,7 @@ Tool turn_profile(const Recipe &recipe, std::optional<double> radius) {
     const gp_Dir up = opens_inward ? -axis.XDirection() : axis.XDirection();
     const gp_Ax2 frame =
         profile.frame({axis.Location(), axis.Direction().Crossed(up), axis.Direction()});
-    Section section = section_of(profile, frame, recipe.reach, away);
+    Section section = section_of(profile, frame, definition.reach, away);
     gp_Vec side = radial_offset(axis, frame.Location());
     const double distance = side.Magnitude();
     if (distance < negligible) {
@@ -41,13 +41,13 @@ Tool turn_profile(const Recipe &recipe, std::optional<double> radius) {
 
 } // namespace
 
-Tool outer_round_tool(const Recipe &recipe) {
-    const Arguments own = recipe.own();
-    const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
-    const gp_Ax2 axis = recipe.frame();
+Tool outer_round_tool(const Definition &definition) {
+    const Arguments own = definition.own();
+    const Arguments profile = definition.of(WSC_ROLE_PROFILE);
+    const gp_Ax2 axis = definition.frame();
     const double radius = own.positive("Diameter") / 2;
     if (profile) {
-        Tool tool = turn_profile(recipe, radius);
+        Tool tool = turn_profile(definition, radius);
         if (own.has("Length")) {
             const gp_Pnt shoulder = profile.frame(axis).Location();
             const gp_Vec along(axis.Direction());
@@ -58,19 +58,20 @@ Tool outer_round_tool(const Recipe &recipe) {
         }
         return tool;
     }
-    const Arguments taper = recipe.of(WSC_ROLE_TAPER);
-    const Arguments path = recipe.of(WSC_ROLE_PATH);
-    const double length = taper ? own.positive("Length") : own.positive("Length", recipe.reach);
-    const double last = taper.has("FinalDiameter")
-                            ? taper.number("FinalDiameter") / 2
-                            : radius - length * narrowing_of(recipe, recipe.of(WSC_ROLE_END));
+    const Arguments taper = definition.of(WSC_ROLE_TAPER);
+    const Arguments path = definition.of(WSC_ROLE_PATH);
+    const double length = taper ? own.positive("Length") : own.positive("Length", definition.reach);
+    const double last =
+        taper.has("FinalDiameter")
+            ? taper.number("FinalDiameter") / 2
+            : radius - length * narrowing_of(definition, definition.of(WSC_ROLE_END));
     if (last < -negligible) {
         refuse("its Taper reaches the axis before its end");
     }
     const double start = path.at() == WSC_AT_MIDDLE ? -length / 2
                          : path.at() == WSC_AT_END  ? -length
                                                     : 0;
-    const double far = std::max(radius, last) + recipe.reach;
+    const double far = std::max(radius, last) + definition.reach;
     const TopoDS_Face ring = polygon({{radius, start},
                                       {far, start},
                                       {far, start + length},
@@ -79,25 +80,25 @@ Tool outer_round_tool(const Recipe &recipe) {
     return {revolved(placed(ring, plane), axis.Axis(), axis.XDirection(), 2 * M_PI), false};
 }
 
-Tool revolved_profile_tool(const Recipe &recipe) {
-    const Arguments own = recipe.own();
-    const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
+Tool revolved_profile_tool(const Definition &definition) {
+    const Arguments own = definition.own();
+    const Arguments profile = definition.of(WSC_ROLE_PROFILE);
     const bool is_placed = profile && (profile->placement || profile->outline_in_part);
-    return turn_profile(recipe, is_placed && !own.has("Radius") ? std::nullopt
-                                : own.number("Radius") == 0
-                                    ? std::optional(0.0)
-                                    : std::optional(own.positive("Radius")));
+    return turn_profile(definition, is_placed && !own.has("Radius") ? std::nullopt
+                                    : own.number("Radius") == 0
+                                        ? std::optional(0.0)
+                                        : std::optional(own.positive("Radius")));
 }
 
-Tool revolution_tool(const Recipe &recipe) {
-    const Arguments profile = recipe.of(WSC_ROLE_PROFILE);
-    const gp_Ax2 axis = recipe.frame();
+Tool revolution_tool(const Definition &definition) {
+    const Arguments profile = definition.of(WSC_ROLE_PROFILE);
+    const gp_Ax2 axis = definition.frame();
     const gp_Ax2 plane(axis.Location(), -axis.YDirection(), axis.XDirection());
-    const Section section = section_of(profile, profile.frame(plane), recipe.reach);
+    const Section section = section_of(profile, profile.frame(plane), definition.reach);
     const gp_Vec side = radial_offset(axis, centre_of_area(section.face));
     return {revolved(section.face, axis.Axis(),
                      side.Magnitude() > negligible ? gp_Dir(side) : axis.XDirection(),
-                     recipe.own().angle("Angle", 2 * M_PI, 2 * M_PI)),
+                     definition.own().angle("Angle", 2 * M_PI, 2 * M_PI)),
             section.bounded};
 }
 

@@ -8,7 +8,7 @@
 #include <cmath>
 
 #include "adaptor/geometry/tolerance.h"
-#include "adaptor/occt/replay/recipe.hpp"
+#include "adaptor/occt/replay/definition.hpp"
 #include "adaptor/occt/shapes.hpp"
 
 namespace wsc::features {
@@ -95,12 +95,12 @@ void Workpiece::set(const TopoDS_Shape &shape) {
     }
     shape_ = compound_of(solids);
     box_ = box_of(shape_);
-    is_tidy_ = false;
+    is_unified_ = false;
 }
 
-void Workpiece::tidy() {
-    shape_ = is_tidy_ ? shape_ : tidied(shape_);
-    is_tidy_ = true;
+void Workpiece::unify() {
+    shape_ = is_unified_ ? shape_ : unified(shape_);
+    is_unified_ = true;
 }
 
 std::vector<Effect> Workpiece::remove(const std::vector<Shapes> &features) {
@@ -213,11 +213,11 @@ Shapes difference_between(const TopoDS_Shape &before, const TopoDS_Shape &after)
     return cells;
 }
 
-Shapes sliced(const TopoDS_Shape &solid, const Shapes &knives) {
-    if (knives.empty()) {
+Shapes sliced(const TopoDS_Shape &solid, const Shapes &splitters) {
+    if (splitters.empty()) {
         return all_of(solid, TopAbs_SOLID);
     }
-    const ShapeSet cells = Partition(with(solid, knives)).cells_of(solid);
+    const ShapeSet cells = Partition(with(solid, splitters)).cells_of(solid);
     check_sum(solid, cells);
     return members_of(cells, cells, true);
 }

@@ -9,7 +9,7 @@ namespace wsc::features {
 // What one feature did.
 struct Effect {
     Shapes pieces;         // the material that it removed or added
-    Shapes faces;          // that it made
+    Shapes faces;          // the faces that it made
     size_t idle_tools = 0; // that met no material
 };
 
@@ -27,9 +27,9 @@ public:
     void set(const TopoDS_Shape &shape);
 
     // Joins faces and edges that earlier features have left in pieces.
-    void tidy();
+    void unify();
 
-    // Several features at once, each with its tools. Those of different features must not meet.
+    // Several features at once, each with its tools. The tools of different features must not meet.
     std::vector<Effect> remove(const std::vector<Shapes> &features);
     Effect add(const Shapes &tools);
     Effect intersect(const Shapes &tools);
@@ -43,14 +43,14 @@ public:
 private:
     TopoDS_Shape shape_;
     Bnd_Box box_;
-    bool is_tidy_ = true;
+    bool is_unified_ = true;
 };
 
 // The solids that are in only one of the two.
 Shapes difference_between(const TopoDS_Shape &before, const TopoDS_Shape &after);
 
 // The solid, in the pieces that the faces cut it into.
-Shapes sliced(const TopoDS_Shape &solid, const Shapes &knives);
+Shapes sliced(const TopoDS_Shape &solid, const Shapes &splitters);
 
 } // namespace wsc::features
 

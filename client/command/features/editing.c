@@ -69,7 +69,8 @@ static void list_features(xmlNode *parent, wsc_arena *arena, node_list *features
     }
 }
 
-/* What a feature is moved by when its placement is. */
+/* Moves all the points within a feature. False if a Body or an Outline in the part's frame
+ * stays. */
 static bool shift(xmlNode *parent, wsc_vec3 by) {
     bool whole = true;
     for (xmlNode *at = xmlFirstElementChild(parent); at; at = xmlNextElementSibling(at)) {
@@ -193,7 +194,7 @@ static bool is_of_kind(const xmlNode *node, wsc_kind kind) {
     return wsc_kind_named(attribute_of(node, "kind")) == kind;
 }
 
-/* The way that a size is measured from the placement to the open side; zero if it is not so. */
+/* The direction of a size that runs from the placement to the feature's open side; else zero. */
 static wsc_vec3 way_out(xmlNode *feature, const xmlNode *size) {
     xmlNode *profile = child_named(feature, "Profile");
     xmlNode *frame = size->parent == profile ? child_named(profile, "Placement") : NULL;
@@ -298,7 +299,7 @@ static wsc_status set_in(const setting *set, xmlNode *feature) {
     return set_element(set, feature, node);
 }
 
-/* An id may hold a dot, so it is the longest that fits. */
+/* An id may hold a dot, so the longest matching id wins. */
 static xmlNode *find_feature(node_list features, const char *target, const char **path) {
     xmlNode *best = NULL;
     size_t longest = 0;

@@ -205,7 +205,7 @@ static void print_heading(int depth, const char *id, const char *kind, const cha
     }
 }
 
-/* `shown` is by the place in the sequence. A member stands under its group, and only once. */
+/* `shown` is indexed like the sequence. A member stands under its group, and only once. */
 static void print_feature(const tree *self, const struct wsc__ProceduralShapeRepresentation *all,
                           bool *shown, const struct wsc__Feature *feature, int depth) {
     if (feature < all->Feature || feature >= all->Feature + all->__sizeFeature) {

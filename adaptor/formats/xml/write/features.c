@@ -164,7 +164,7 @@ static void write_feature(xml_output *out, const char *element, const wsc_featur
 }
 
 void xml_procedure(xml_output *out, const wsc_procedure *procedure) {
-    /* Topology takes the geometry from the explicit shape alone. */
+    /* Include Topology omits geometry from the explicit shape only, not from features. */
     const bool geometry = out->geometry;
     out->geometry = true;
     XML_PUT(out, "\n<ProceduralShapeRepresentation>");

@@ -51,7 +51,7 @@ static const wsc_elementary_surface *shape_of(const comparison *c, size_t index,
     return surface && surface->kind == kind ? &surface->elementary : NULL;
 }
 
-/* Its shape, if the face is of this kind and about the feature's axis, or normal to that. */
+/* The face's surface, if it is of this kind and its axis is parallel to the feature's. */
 static const wsc_elementary_surface *aligned(const comparison *c, size_t index,
                                              wsc_surface_kind kind) {
     const wsc_elementary_surface *shape = shape_of(c, index, kind);
@@ -76,10 +76,10 @@ static double nearer(double wanted, double best, double found) {
     return isnan(best) || fabs(found - wanted) < fabs(best - wanted) ? found : best;
 }
 
-/* Against the nearest of the cylinders along the axis, or `centred` only of those on it. */
+/* Compares with the best matching cylinder parallel to the axis; with `centred`, a coaxial one. */
 static void compare_radius(const comparison *c, const wsc_component *component, const char *name,
-                           double share, bool centred) {
-    const double wanted = wsc_value_of(component, name, 0) * share;
+                           double fraction, bool centred) {
+    const double wanted = wsc_value_of(component, name, 0) * fraction;
     double best = NAN;
     bool is_beside = false;
     for (size_t i = 0; i < c->feature->faces.count; i++) {
@@ -91,7 +91,7 @@ static void compare_radius(const comparison *c, const wsc_component *component, 
     if (centred && is_beside && isnan(best) && wanted > 0) {
         disagree(c->aspects, c->feature, "has its cylindrical faces off its declared axis");
     }
-    step_compare(c->aspects, c->feature, component, name, best / share);
+    step_compare(c->aspects, c->feature, component, name, best / fraction);
 }
 
 /* Whether the faces lie ahead of the placement, around it or behind it. */

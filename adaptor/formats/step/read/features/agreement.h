@@ -1,10 +1,11 @@
-/* Declared values against the explicit shape. They stay as declared, with a warning. */
+/* Checks declared values against the explicit shape. The values stay as declared, with a
+ * warning. */
 #ifndef WSC_STEP_READ_FEATURES_AGREEMENT_H
 #define WSC_STEP_READ_FEATURES_AGREEMENT_H
 
 #include "adaptor/formats/step/read/features/sections.h"
 
-/* Warns if the component has the parameter, and it is not what was found. */
+/* Warns if the component has the parameter, and its value is not `found`. */
 void step_compare(step_aspects *aspects, const wsc_feature *feature, const wsc_component *component,
                   const char *name, double found);
 

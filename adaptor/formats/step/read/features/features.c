@@ -52,7 +52,7 @@ void step_add_feature(step_aspects *aspects, wsc_part *part, wsc_feature *featur
 }
 
 /* 0 for the names that any feature has, 1 for those of a family, 2 for the rest. */
-static int weight_of(const char *name, size_t size) {
+static int specificity_of(const char *name, size_t size) {
     static const char *const general[] = {"CHARACTERIZED_OBJECT",
                                           "FEATURE_DEFINITION",
                                           "INSTANCED_FEATURE",
@@ -70,12 +70,12 @@ static int weight_of(const char *name, size_t size) {
                                           "REPLICATE_FEATURE",
                                           "EDGE_BLENDED_SOLID",
                                           "COMPOSITE_SHAPE_ASPECT"};
-    int weight = 0;
+    int specificity = 0;
     for (size_t i = 0; i < sizeof general / sizeof *general; i++) {
         if (!general[i]) {
-            weight++;
+            specificity++;
         } else if (strlen(general[i]) == size && memcmp(general[i], name, size) == 0) {
-            return weight;
+            return specificity;
         }
     }
     return 2;
@@ -83,12 +83,12 @@ static int weight_of(const char *name, size_t size) {
 
 const char *step_kind_name(p21_file *file, p21_instance instance) {
     char *best = wsc_arena_format(&file->model->arena, "feature");
-    int best_weight = 0;
+    int best_specificity = 0;
     for (const char *name = p21_kind_of(file, instance)->name; *name != '\0';) {
         const size_t size = strcspn(name, " ");
-        if (weight_of(name, size) > best_weight) {
+        if (specificity_of(name, size) > best_specificity) {
             best = wsc_arena_text(&file->model->arena, name, size);
-            best_weight = weight_of(name, size);
+            best_specificity = specificity_of(name, size);
         }
         name += size + (name[size] == ' ');
     }

@@ -31,8 +31,9 @@ static void read_base_of(step_aspects *aspects, p21_instance modified, wsc_featu
     }
 }
 
-/* The numbers are on the membership, or on the modified pattern at its other end. */
-static void read_departure(step_aspects *aspects, step_link link, wsc_feature *pattern) {
+/* An omitted or offset instance has its index on the membership, or on the modified pattern at its
+ * other end. */
+static void read_modified_instance(step_aspects *aspects, step_link link, wsc_feature *pattern) {
     const bool omits = p21_is(&aspects->reader->file, link.link, P21_PATTERN_OMIT_MEMBERSHIP);
     wsc_component instance = {.holder = WSC_HOLDER_PatternInstance,
                               .kind = omits ? WSC_KIND_OMITTED : WSC_KIND_OFFSET};
@@ -49,7 +50,7 @@ static void read_link(step_aspects *aspects, step_link link, wsc_feature *group)
     wsc_feature *other = step_feature_at(aspects, link.other);
     if (p21_is(file, link.link, P21_PATTERN_OMIT_MEMBERSHIP) ||
         p21_is(file, link.link, P21_PATTERN_OFFSET_MEMBERSHIP)) {
-        read_departure(aspects, link, group);
+        read_modified_instance(aspects, link, group);
     }
     if (p21_is(file, link.other, P21_MODIFIED_PATTERN)) {
         read_base_of(aspects, link.other, group);
@@ -58,7 +59,7 @@ static void read_link(step_aspects *aspects, step_link link, wsc_feature *group)
     if (!other || other == group || (link.name && strcasecmp(link.name, "applied shape") == 0)) {
         return;
     }
-    /* Between two groups, the one that holds the other is the relating end. */
+    /* In a link between two groups, the outer group is the relating end. */
     const bool is_below = link.is_related || !(is_group(other) || wsc_is_pattern(other));
     const bool is_further = link.name && strcmp(link.name, "pattern member") == 0;
     if (is_below && (is_further || !(wsc_is_pattern(group) && group->member_count > 0))) {
@@ -78,8 +79,8 @@ void step_read_members(step_aspects *aspects, p21_instance instance, wsc_feature
     for (size_t i = 0; i < links.count; i++) {
         read_link(aspects, links.items[i], feature);
     }
-    const bool borrows_faces = feature->faces.count == 0 && is_group(feature);
-    for (size_t i = 0; borrows_faces && i < feature->member_count; i++) {
+    const bool takes_member_faces = feature->faces.count == 0 && is_group(feature);
+    for (size_t i = 0; takes_member_faces && i < feature->member_count; i++) {
         const wsc_targets *faces = &feature->members[i]->faces;
         for (size_t k = 0; !is_group(feature->members[i]) && k < faces->count; k++) {
             *WSC_APPEND(step_arena(aspects), feature->faces.items, feature->faces.count) =

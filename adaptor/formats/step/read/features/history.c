@@ -1,5 +1,5 @@
 /* Construction history, after Part 55: each solid is made from an earlier one, and a sequence lists
- * them. Here that is laid out as one list of features. */
+ * them. Here the history is laid out as one list of features. */
 #include "adaptor/formats/step/read/context/units.h"
 #include "adaptor/formats/step/read/features/outlines.h"
 #include "adaptor/formats/step/read/features/parameters.h"
@@ -27,7 +27,7 @@ static bool has_history(const p21_file *file, p21_instance solid) {
     return p21_is(file, solid, P21_MODIFIED_SOLID) || p21_is(file, solid, P21_BOOLEAN_RESULT);
 }
 
-static void list_ancestry(history *self, p21_instance solid) {
+static void list_predecessors(history *self, p21_instance solid) {
     p21_file *file = &self->aspects->reader->file;
     for (solid = unwrapped(file, solid); solid && !self->is_listed[solid];) {
         self->is_listed[solid] = true;
@@ -91,7 +91,7 @@ static wsc_feature *read_primitive(step_aspects *aspects, const p21_record *reco
     return feature;
 }
 
-/* Trimming by lengths moves the ends; any other is not modelled. */
+/* Trimming by lengths moves the ends; other trim conditions are not modelled. */
 static bool read_extent(step_aspects *aspects, const p21_record *record, p21_type type,
                         wsc_feature *feature) {
     const p21_type trims = P21_EXTRUDED_FACE_SOLID_WITH_TRIM_CONDITIONS;
@@ -213,13 +213,13 @@ static void read_history(history *self, p21_instance item) {
         *WSC_APPEND(&file->arena, elements, count) = p21_reference(&sequence, at);
     }
     if (!p21_is(file, item, type)) {
-        list_ancestry(self, item);
+        list_predecessors(self, item);
     }
     /* From the last back, so that an operand is met in its operation first. */
     while (count > 0) {
         const p21_instance element = elements[--count];
         if (is_solid(file, element) && !p21_is(file, element, type)) {
-            list_ancestry(self, element);
+            list_predecessors(self, element);
         }
     }
     while (self->count > 0) {

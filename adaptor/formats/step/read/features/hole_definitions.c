@@ -1,5 +1,6 @@
 /* AP242's holes: one definition, and an occurrence wherever it is drilled. The kinds share their
- * first and last attributes, and those between are known by what they refer to. */
+ * first and last attributes, and the attributes between are told apart by the types that they refer
+ * to. */
 #include "adaptor/brep/elementary.h"
 #include "adaptor/formats/step/part21/text.h"
 #include "adaptor/formats/step/part21/users.h"

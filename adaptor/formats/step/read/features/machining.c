@@ -123,7 +123,7 @@ static bool are_same(wsc_vec3 a, wsc_vec3 b) {
 }
 
 /* The 1996 draft places components in the part, and later writers within their feature. A profile
- * at the origin of a feature that is not there tells them apart. */
+ * at the origin of a feature that is elsewhere tells the two apart. */
 static void bring_into_part(step_aspects *aspects, wsc_feature *feature, bool is_draft,
                             bool is_placed, bool is_ours) {
     wsc_component *profile = feature->components[WSC_ROLE_PROFILE];
@@ -165,28 +165,29 @@ static void drop_repeats(wsc_feature *feature) {
     }
 }
 
-static void hoist(wsc_arena *arena, wsc_feature *feature, wsc_role role, const char *from,
-                  const char *to) {
+static void move_to_feature(wsc_arena *arena, wsc_feature *feature, wsc_role role, const char *from,
+                            const char *to) {
     wsc_parameter parameter;
     if (wsc_take_parameter(feature->components[role], from, &parameter)) {
         wsc_add_parameter(arena, &feature->own, to, parameter);
     }
 }
 
-static void hoist_sizes(wsc_arena *arena, wsc_feature *feature) {
+static void move_sizes_to_feature(wsc_arena *arena, wsc_feature *feature) {
     const wsc_component *own = &feature->own;
     if (wsc_is_kind(own, WSC_KIND_ROUND_HOLE)) {
-        hoist(arena, feature, WSC_ROLE_PROFILE, "Diameter", "Diameter");
+        move_to_feature(arena, feature, WSC_ROLE_PROFILE, "Diameter", "Diameter");
     }
     if (wsc_is_kind(own, WSC_KIND_ROUND_HOLE) || wsc_is_kind(own, WSC_KIND_POCKET) ||
         wsc_is_kind(own, WSC_KIND_BOSS)) {
-        hoist(arena, feature, WSC_ROLE_PATH, "Length",
-              wsc_is_kind(own, WSC_KIND_BOSS) ? "Height" : "Depth");
+        move_to_feature(arena, feature, WSC_ROLE_PATH, "Length",
+                        wsc_is_kind(own, WSC_KIND_BOSS) ? "Height" : "Depth");
     }
 }
 
 /* A simple instance lists the attributes of all its supertypes, and the editions differ in those.
- * Names and descriptions alternate, though, and the shape that it belongs to comes after them. */
+ * Names and descriptions alternate, though, and the shape that the feature belongs to comes after
+ * them. */
 static p21_instance read_heading(p21_file *file, p21_instance instance, wsc_feature *feature,
                                  const char **form) {
     p21_record record;
@@ -225,7 +226,7 @@ typedef struct {
     p21_instance instance, definition;
     wsc_part *part;
     wsc_feature *feature;
-    step_turn turn;
+    step_position position;
 } declared;
 
 /* `move` places a definition that stands on its own, as in AP214; else it is NULL. */
@@ -259,12 +260,12 @@ static declared read_feature(step_aspects *aspects, p21_instance instance, p21_i
         step_move_feature(aspects, feature, move, true);
     }
     drop_repeats(feature);
-    hoist_sizes(step_arena(aspects), feature);
-    const step_turn turn = supplement.representation
-                               ? step_apply_supplement(aspects, supplement, feature)
-                               : (step_turn){0, false};
+    move_sizes_to_feature(step_arena(aspects), feature);
+    const step_position position = supplement.representation
+                                       ? step_apply_supplement(aspects, supplement, feature)
+                                       : (step_position){0, false};
     step_warn_if_incomplete(aspects, feature->entity.id);
-    return (declared){instance, definition, step_part_of(aspects, shape), feature, turn};
+    return (declared){instance, definition, step_part_of(aspects, shape), feature, position};
 }
 
 typedef struct {
@@ -331,24 +332,26 @@ static void read_all(step_aspects *aspects, declarations *found) {
     }
 }
 
-static int compare_turns(const void *a, const void *b) {
-    const double lead = ((const declared *)a)->turn.number - ((const declared *)b)->turn.number;
+static int compare_positions(const void *a, const void *b) {
+    const double lead =
+        ((const declared *)a)->position.number - ((const declared *)b)->position.number;
     return (lead > 0) - (lead < 0);
 }
 
-/* Drops the bores that have become steps. False unless all the rest have a turn. */
-static bool order_by_turns(step_aspects *aspects, declarations *found) {
+/* Drops the bores that have become steps. Sorts, and is true, only if all the rest have a sequence
+ * number. */
+static bool order_by_positions(step_aspects *aspects, declarations *found) {
     size_t count = 0;
     bool all = true;
     for (size_t i = 0; i < found->count; i++) {
         if (step_feature_at(aspects, found->items[i].instance) == found->items[i].feature) {
-            all &= found->items[i].turn.number > 0;
+            all &= found->items[i].position.number > 0;
             found->items[count++] = found->items[i];
         }
     }
     found->count = count;
     if (all) {
-        qsort(found->items, count, sizeof *found->items, compare_turns);
+        qsort(found->items, count, sizeof *found->items, compare_positions);
     }
     return all;
 }
@@ -364,17 +367,17 @@ void step_read_machining_features(step_aspects *aspects) {
     wsc_part **parts = WSC_NEW_ARRAY(&file->arena, wsc_part *, file->model->entity_count);
     for (size_t i = 0; i < found.count; i++) {
         const declared *each = &found.items[i];
-        step_read_members(aspects, each->definition, each->feature, each->turn.has_bores);
+        step_read_members(aspects, each->definition, each->feature, each->position.has_bores);
         step_pair_transition(aspects, each->instance, each->feature);
         step_warn_if_incomplete(aspects, each->feature->entity.id);
         parts[each->feature->entity.index] = each->part;
     }
     for (size_t i = 0; i < found.count; i++) {
-        if (found.items[i].turn.has_bores) {
+        if (found.items[i].position.has_bores) {
             step_fold_bores(aspects, found.items[i].feature);
         }
     }
-    const bool is_ordered = order_by_turns(aspects, &found);
+    const bool is_ordered = order_by_positions(aspects, &found);
     for (size_t i = 0; i < found.count; i++) {
         features[i] = found.items[i].feature;
     }

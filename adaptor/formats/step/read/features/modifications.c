@@ -1,5 +1,5 @@
 /* The solid_with_... entities of Part 111. A placing stands on the part's surface with its z axis
- * out of the material, so depressions go against it. */
+ * out of the material, so depressions run along -z. */
 #include <math.h>
 
 #include "adaptor/brep/elementary.h"
@@ -133,8 +133,7 @@ static void read_hole(modification *m) {
     }
 }
 
-/* The sketch is laid so that its reference point is at the placing, which is where a sketch in
- * place has it already. */
+/* A sketch is moved so that its reference point is at the placing, unless it is there already. */
 static void read_sketch(const modification *m, p21_type type) {
     step_reader *reader = m->aspects->reader;
     wsc_component *profile = add(m, WSC_ROLE_PROFILE, WSC_KIND_CLOSED_PATH);
@@ -188,7 +187,8 @@ static void read_protrusion(modification *m) {
     take_draft(m, P21_SOLID_WITH_PROTRUSION, 1);
 }
 
-/* A trough that hangs from its placement. The draft is at `index`, and the floor's radius next. */
+/* A U profile whose placement is at its top. The draft is at `index`, and the floor's radius
+ * next. */
 static wsc_component *read_trough(const modification *m, p21_type type, unsigned index) {
     wsc_component *profile = add(m, WSC_ROLE_PROFILE, WSC_KIND_SQUARE_U);
     const double draft =

@@ -14,10 +14,10 @@ wsc_feature *step_new_feature(step_aspects *aspects, p21_instance instance, wsc_
 wsc_feature *step_new_base_shape(step_aspects *aspects, p21_instance instance, wsc_kind kind);
 wsc_procedure *step_procedure_of(step_aspects *aspects, wsc_part *part);
 
-/* Adds it to the part, and reports a problem that reading it has left. */
+/* Adds the feature to the part, checks it against the shape, and warns of any reading problem. */
 void step_add_feature(step_aspects *aspects, wsc_part *part, wsc_feature *feature);
 
-/* The instance's most telling type name, in lower case. */
+/* The instance's most specific type name, in lower case. */
 const char *step_kind_name(p21_file *file, p21_instance instance);
 
 /* Moves what lies within the feature, and `with_placement` the feature itself. */
@@ -27,7 +27,7 @@ void step_move_feature(step_aspects *aspects, wsc_feature *feature, const wsc_tr
 /* The map of a MAPPED_ITEM that is in the `holder` representation. */
 wsc_transform step_mapping_of(step_reader *reader, p21_instance item, p21_instance holder);
 
-/* machining.c: AP224 and its kin. */
+/* machining.c: AP224, and its entities in other protocols. */
 void step_read_machining_features(step_aspects *aspects);
 
 /* stock.c */
@@ -38,18 +38,18 @@ void step_read_transition(step_aspects *aspects, p21_instance instance, wsc_feat
                           bool finds_edges);
 void step_pair_transition(step_aspects *aspects, p21_instance instance, wsc_feature *feature);
 
-/* groups.c. Call it when all features exist. */
+/* groups.c. Call after all features are read. */
 void step_read_members(step_aspects *aspects, p21_instance instance, wsc_feature *feature,
                        bool has_bores);
 
 /* supplements.c */
 typedef struct {
-    double number;  /* its place in the sequence, from 1; else 0 */
+    double number;  /* the feature's place in the sequence, from 1; else 0 */
     bool has_bores; /* its members are the steps of one hole */
-} step_turn;
+} step_position;
 
-step_turn step_apply_supplement(step_aspects *aspects, step_supplement supplement,
-                                wsc_feature *feature);
+step_position step_apply_supplement(step_aspects *aspects, step_supplement supplement,
+                                    wsc_feature *feature);
 void step_fold_bores(step_aspects *aspects, wsc_feature *hole);
 void step_read_unclaimed_faces(step_aspects *aspects);
 
@@ -57,7 +57,7 @@ void step_read_unclaimed_faces(step_aspects *aspects);
 void step_order_features(wsc_arena *scratch, size_t entity_count, wsc_feature **features,
                          size_t count);
 
-/* hole_definitions.c: those of AP242. */
+/* hole_definitions.c: AP242's holes. */
 void step_read_hole_occurrences(step_aspects *aspects);
 
 /* history.c and modifications.c: Parts 55 and 111. */

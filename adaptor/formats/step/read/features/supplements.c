@@ -8,7 +8,7 @@
 #include "adaptor/formats/step/read/shape/placements.h"
 #include "adaptor/formats/step/supplement.h"
 
-/* Takes the component's name off a path such as "Profile.kind". WSC_ROLE_COUNT if it has none. */
+/* Takes the component's name off a path such as "Profile.kind". WSC_ROLE_COUNT if it names none. */
 static wsc_role role_in(const char **path) {
     const size_t size = strcspn(*path, ".");
     wsc_role role = 0;
@@ -53,12 +53,12 @@ static void set_attribute(wsc_arena *arena, wsc_feature *feature, step_entry ent
     }
 }
 
-step_turn step_apply_supplement(step_aspects *aspects, step_supplement supplement,
-                                wsc_feature *feature) {
+step_position step_apply_supplement(step_aspects *aspects, step_supplement supplement,
+                                    wsc_feature *feature) {
     step_reader *reader = aspects->reader;
     wsc_arena *arena = step_arena(aspects);
     wsc_component *edge = NULL;
-    step_turn turn = {0, false};
+    step_position position = {0, false};
     reader->units = step_units_of(reader, supplement.representation);
     for (const p21_instance *item = supplement.items.items;
          item < supplement.items.items + supplement.items.count; item++) {
@@ -70,15 +70,15 @@ step_turn step_apply_supplement(step_aspects *aspects, step_supplement supplemen
         } else if (edge && p21_is(&reader->file, *item, P21_DIRECTION)) {
             wsc_set_vector(arena, edge, entry.name, step_direction(reader, *item));
         } else if (p21_is(&reader->file, *item, P21_MEASURE_WITH_UNIT)) {
-            turn.number = step_measured_parameter(reader, *item).value;
+            position.number = step_measured_parameter(reader, *item).value;
         } else if (strcmp(entry.name, "implied") == 0) {
             drop_implied(feature, entry.text);
         } else {
-            turn.has_bores |= strcmp(entry.name, "members") == 0;
+            position.has_bores |= strcmp(entry.name, "members") == 0;
             set_attribute(arena, feature, entry);
         }
     }
-    return turn;
+    return position;
 }
 
 static void copy_parameter(wsc_arena *arena, const wsc_component *from, const char *name,

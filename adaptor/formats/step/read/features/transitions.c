@@ -17,7 +17,7 @@ typedef struct {
     size_t count;
 } face_list;
 
-/* `word` is to be in the representation's name, unless it is NULL. */
+/* Only from representations whose name contains `word`, unless `word` is NULL. */
 static void add_faces(step_aspects *aspects, p21_instance subject, const char *word,
                       face_list *faces) {
     p21_file *file = &aspects->reader->file;
@@ -59,13 +59,13 @@ static void read_offset(step_aspects *aspects, p21_instance offset, wsc_feature 
 }
 
 static const wsc_face *face_under(const wsc_edge *edge, face_list faces) {
-    static const double shares[] = {0.2, 0.5, 0.8};
+    static const double fractions[] = {0.2, 0.5, 0.8};
     for (size_t i = 0; i < faces.count; i++) {
         bool all = true;
-        for (size_t k = 0; all && k < sizeof shares / sizeof *shares; k++) {
+        for (size_t k = 0; all && k < sizeof fractions / sizeof *fractions; k++) {
             wsc_vec3 point;
             wsc_vec3 tangent;
-            all = wsc_edge_point(edge, shares[k], &point, &tangent) &&
+            all = wsc_edge_point(edge, fractions[k], &point, &tangent) &&
                   wsc_distance_to_surface(faces.items[i]->surface, point) < on_surface;
         }
         if (all) {

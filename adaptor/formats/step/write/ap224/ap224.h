@@ -13,10 +13,10 @@ typedef struct {
     wsc_step_ref product_context, definition_context, millimetre, radian;
 } ap224_part;
 
-/* Sets aside the numbers in the ids of the part's features and tolerances. Follows the shape's. */
+/* Reserves the numbers in the ids of features and tolerances. Call after reserving the shape's. */
 void ap224_reserve_numbers(wsc_step_writer *writer, const wsc_part *part);
 
-/* After the part's shape. */
+/* Call these after the part's shape is written. */
 void ap224_put_features(const ap224_part *part);
 void ap224_put_tolerances(const ap224_part *part);
 

@@ -38,7 +38,7 @@ void ap224_relate(const ap224_part *part, const char *name, const char *descript
                       description, relating, related);
 }
 
-/* Also a declared one that was not retrieved, for which its faces stand. */
+/* By the id, so also for a declared feature that was not retrieved. Its faces stand in for it. */
 static bool is_feature(const wsc_target *target) {
     return strncmp(target->id, WSC_ID_FEATURE, strlen(WSC_ID_FEATURE)) == 0;
 }
@@ -69,9 +69,10 @@ wsc_step_ref ap224_put_aspect(const ap224_part *part, const char *id, wsc_target
     }
     const size_t found = ap224_geometry_of(part, rest).count;
     if (found < rest.count || (found + pieces.count == 0 && targets.count > 0)) {
-        ap224_lose(part, id,
-                   "A tolerance applies to something that is not in the file, and is written "
-                   "without that.");
+        ap224_warn_not_carried(
+            part, id,
+            "A tolerance applies to something that is not in the file, and is written "
+            "without that.");
     }
     if (found > 0 || pieces.count == 0) {
         ap224_add(part, &pieces,

@@ -7,7 +7,7 @@
 /* What a tolerance applies to: a feature itself, where the targets are all of its faces. */
 wsc_step_ref ap224_put_aspect(const ap224_part *part, const char *id, wsc_targets targets);
 
-/* Gives an aspect that exists the geometry among the targets. */
+/* Attaches the geometry among the targets to an aspect that is written already. */
 void ap224_give_geometry(const ap224_part *part, wsc_step_ref aspect, wsc_targets targets);
 
 /* Where a component, or a piece of a pattern, is within the shape. */

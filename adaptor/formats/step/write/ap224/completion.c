@@ -101,7 +101,7 @@ static void complete_profile(ap224_feature *self, wsc_placement frame, bool is_o
     }
 }
 
-/* A path that has its middle or its end at the placement gets one at its start. */
+/* A path that has its middle or its end at the placement gets a placement at its start. */
 static wsc_vec3 complete_path(ap224_feature *self) {
     const bool is_endless = !self->feature.components[WSC_ROLE_PATH] &&
                             (is(self, WSC_KIND_SLOT) || is(self, WSC_KIND_STEP));
@@ -124,9 +124,9 @@ static wsc_vec3 complete_path(ap224_feature *self) {
         ap224_note(self, "implied", is(self, WSC_KIND_BOSS) ? "Height" : "Depth");
     }
     const wsc_vec3 direction = wsc_parameter_of(path, "Direction")->vector;
-    const double share = is_endless || path->at == WSC_AT_MIDDLE ? 0.5 : path->at == WSC_AT_END;
+    const double fraction = is_endless || path->at == WSC_AT_MIDDLE ? 0.5 : path->at == WSC_AT_END;
     frame.location =
-        wsc_vec3_along(frame.location, direction, -share * wsc_value_of(path, "Length", 0));
+        wsc_vec3_along(frame.location, direction, -fraction * wsc_value_of(path, "Length", 0));
     need_placement(self, WSC_ROLE_PATH, frame);
     return direction;
 }
@@ -162,7 +162,7 @@ static void complete_ends(ap224_feature *self, bool is_endless) {
     }
 }
 
-/* Into the supplement, for one that has no parameters. */
+/* Moves a component that has no parameters into the supplement. */
 static void set_aside(ap224_feature *self, wsc_role role) {
     if (self->feature.components[role]) {
         ap224_note(self, path_of(self, role, "kind"),
@@ -171,7 +171,7 @@ static void set_aside(ap224_feature *self, wsc_role role) {
     }
 }
 
-/* The schema's step has a vee and no ends. Any other is written as a slot. */
+/* The schema's step has a vee and no ends. Any other step is written as a slot. */
 static void complete_sweep(ap224_feature *self) {
     wsc_component **components = self->feature.components;
     const bool is_endless = !components[WSC_ROLE_PATH];
@@ -216,7 +216,8 @@ static void complete_prism(ap224_feature *self) {
     }
 }
 
-/* A plane alone becomes the strip that its faces lie in, or one as large as the part. */
+/* A flat face with no profile becomes the strip around its faces, or a strip as large as the
+ * part. */
 static void complete_flat_face(ap224_feature *self) {
     const wsc_transform frame = wsc_transform_of(self->feature.own.placement);
     const wsc_component *given = self->feature.components[WSC_ROLE_PROFILE];
@@ -336,7 +337,7 @@ static bool is_expressible(const wsc_feature *feature) {
            (profile ? profile->kind != WSC_KIND_NONE && profile->at != WSC_AT_TOP : !needs_profile);
 }
 
-/* Where the reader would come to other anchors than the feature has. */
+/* Notes the anchors and outline frames, which the reader would otherwise infer differently. */
 static void note_anchors(ap224_feature *self) {
     for (wsc_role role = 0; role < WSC_ROLE_COUNT; role++) {
         const wsc_component *component = self->feature.components[role];

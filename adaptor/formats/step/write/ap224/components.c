@@ -5,7 +5,8 @@
 #include "adaptor/formats/step/write/ap224/feature.h"
 #include "adaptor/formats/step/write/shape/geometry.h"
 
-/* The schema's name of a parameter, where it is not that of its element. */
+/* The EXPRESS schema's name for a parameter. The table has those that differ from the XML
+ * element. */
 static const char *words_for(const ap224_feature *self, const wsc_component *component,
                              const wsc_parameter *parameter) {
     static const struct {
@@ -52,8 +53,9 @@ static wsc_step_ref put_value(const ap224_part *part, const char *name,
                                       parameter->quantity == WSC_QUANTITY_COUNT);
     }
     if (parameter->fit && has_own_bounds) {
-        ap224_lose(part, NULL,
-                   "The fit of a feature's parameter is written only where a Dimension has it.");
+        ap224_warn_not_carried(
+            part, NULL,
+            "The fit of a feature's parameter is written only where a Dimension has it.");
     }
     return ap224_put_item(
         part, (ap224_value){name, parameter->written, parameter->value,
@@ -138,7 +140,7 @@ wsc_step_ref ap224_shape_of(const ap224_part *part, wsc_step_ref instance) {
     return *shape;
 }
 
-/* How a component is tied to its feature. The first row that fits counts, and NONE or NULL fits
+/* How a component is linked to its feature. The first row that fits counts, and NONE or NULL fits
  * all. */
 typedef struct {
     wsc_role role;
@@ -184,7 +186,7 @@ static const usage *usage_of(const ap224_feature *self, wsc_role role) {
     return row;
 }
 
-/* In words; NULL for a profile that the schema lacks. */
+/* The component's entity name, in lower case; NULL for a profile that the schema lacks. */
 static const char *entity_of(const ap224_feature *self, wsc_role role) {
     static const struct {
         wsc_kind kind;
@@ -236,8 +238,8 @@ static void put_component(const ap224_feature *self, wsc_role role) {
     wsc_component *component = self->feature.components[role];
     const char *entity = entity_of(self, role);
     if (!entity) {
-        ap224_lose(part, self->feature.entity.id,
-                   "A profile of a kind that AP224 lacks is left out.");
+        ap224_warn_not_carried(part, self->feature.entity.id,
+                               "A profile of a kind that AP224 lacks is left out.");
         return;
     }
     if (role == WSC_ROLE_TAPER && component->kind == WSC_KIND_NONE) {

@@ -13,7 +13,7 @@ typedef struct {
     wsc_step_ref instance, property;
     wsc_transform inward; /* from the part's coordinates to the feature's */
     wsc_step_refs supplement;
-    double reach; /* through all of the part */
+    double reach; /* a length that goes through all of the part */
 } ap224_feature;
 
 /* completion.c. False if AP224 has no such feature. */
@@ -33,8 +33,8 @@ void ap224_put_transition(ap224_feature *self);
 void ap224_put_bores(const ap224_feature *self, const wsc_feature *hole);
 void ap224_put_members(const ap224_feature *self);
 
-/* features.c. `turn` is its place in the sequence, or 0 for the bore of a stepped hole. */
-wsc_step_ref ap224_put_feature(const ap224_part *part, const wsc_feature *feature, size_t turn,
+/* features.c. `position` is the place in the sequence, or 0 for the bore of a stepped hole. */
+wsc_step_ref ap224_put_feature(const ap224_part *part, const wsc_feature *feature, size_t position,
                                double reach);
 
 static inline bool ap224_has_bores(const wsc_feature *hole) {

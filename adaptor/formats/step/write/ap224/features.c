@@ -81,16 +81,17 @@ static void put_faces(const ap224_feature *self) {
     }
 }
 
-wsc_step_ref ap224_put_feature(const ap224_part *part, const wsc_feature *feature, size_t turn,
+wsc_step_ref ap224_put_feature(const ap224_part *part, const wsc_feature *feature, size_t position,
                                double reach) {
     ap224_feature self = {part, *feature, .inward = wsc_transform_identity(), .reach = reach};
     if (!ap224_complete(&self)) {
-        ap224_lose(part, feature->entity.id,
-                   "A feature that is suppressed, or that AP224 has no entity for, is left out.");
+        ap224_warn_not_carried(
+            part, feature->entity.id,
+            "A feature that is suppressed, or that AP224 has no entity for, is left out.");
         return 0;
     }
     self.instance =
-        put_instance(&self, turn > 0 ? ap224_owner(part->writer, feature->entity.id) : NULL);
+        put_instance(&self, position > 0 ? ap224_owner(part->writer, feature->entity.id) : NULL);
     self.property = ap224_put_property(part, self.instance);
     if (wsc_is_transition(feature)) {
         ap224_put_transition(&self);
@@ -106,12 +107,12 @@ wsc_step_ref ap224_put_feature(const ap224_part *part, const wsc_feature *featur
         ap224_put_members(&self);
     }
     ap224_note(&self, "form", wsc_form_text(feature));
-    ap224_add(part, &self.supplement, ap224_put_number(part, "turn", (double)turn, true));
+    ap224_add(part, &self.supplement, ap224_put_number(part, "turn", (double)position, true));
     ap224_represent(part, self.property, "REPRESENTATION", WSC_SUPPLEMENT, self.supplement);
     return self.instance;
 }
 
-/* It is a product of its own, which the part is made from. */
+/* The stock is a product of its own, which the part is made from. */
 static void put_stock(const ap224_part *part, const wsc_feature *base) {
     wsc_step_output *out = part->out;
     ap224_feature self = {
@@ -120,8 +121,9 @@ static void put_stock(const ap224_part *part, const wsc_feature *base) {
         .inward = wsc_transform_identity()};
     wsc_component *own = &self.feature.own;
     if (!wsc_has_trait(own, WSC_TRAIT_PRIMITIVE_STOCK)) {
-        ap224_lose(part, base->entity.id,
-                   "A BaseShape other than a block, a cylinder or an ngon is left out.");
+        ap224_warn_not_carried(
+            part, base->entity.id,
+            "A BaseShape other than a block, a cylinder or an ngon is left out.");
         return;
     }
     for (size_t i = 0; i < base->own.parameter_count; i++) {
@@ -157,7 +159,7 @@ static bool take_in_vertex(void *context, wsc_entity_kind kind, wsc_entity *enti
     return true;
 }
 
-/* Well past any point of the part, from any other. */
+/* A length well above the distance between any two points of the part. */
 static double reach_of(const ap224_part *part) {
     double furthest = 1;
     const wsc_walk walk = {

@@ -16,7 +16,7 @@ static const wsc_datum *datum_with_target(const wsc_tolerances *all, const char 
     return NULL;
 }
 
-/* Its own id is its label without that of its datum. */
+/* A target's id in the file is its label without the datum's label: 1 for A1. */
 static void put_target(const ap224_part *part, const wsc_datum_basis *target,
                        const wsc_datum *datum) {
     const char *label = target->label ? target->label : "";
@@ -89,7 +89,8 @@ static const char *condition_in(wsc_modifiers modifiers) {
     return found;
 }
 
-/* The schema has the material conditions alone. With any other, the supplement has them all. */
+/* The schema has the material conditions alone. If there is any other modifier, all go into the
+ * supplement. */
 static void note_modifiers(frame *self, const char *holder, wsc_modifiers modifiers,
                            bool has_place) {
     const bool are_written = modifiers.count == (has_place && condition_in(modifiers) ? 1 : 0);
@@ -227,7 +228,7 @@ void ap224_put_frames(const ap224_part *part, const wsc_tolerances *all) {
         const wsc_step_ref instance = put_instance(&self, subject, put_references(&self));
         put_zone(&self, instance, subject);
         if (self.is_lossy) {
-            ap224_lose(
+            ap224_warn_not_carried(
                 part, each->id,
                 "A geometric tolerance has a modifier or a size that AP224 has no entity for. It "
                 "is written as a property that WSC reads, and that other systems will pass over.");

@@ -22,9 +22,9 @@ typedef struct {
     const ap224_feature *hole;
     wsc_arena *arena;
     wsc_step_refs bores;
-} unfolding;
+} bore_list;
 
-static wsc_feature bore_at(const unfolding *self, double level, double way,
+static wsc_feature bore_at(const bore_list *self, double level, double way,
                            const wsc_parameter *diameter) {
     const wsc_placement *mouth = self->hole->feature.own.placement;
     wsc_feature bore = {.own = {WSC_HOLDER_Feature, .kind = WSC_KIND_ROUND_HOLE}};
@@ -37,13 +37,13 @@ static wsc_feature bore_at(const unfolding *self, double level, double way,
     return bore;
 }
 
-static void add_bore(unfolding *self, const wsc_feature *bore) {
+static void add_bore(bore_list *self, const wsc_feature *bore) {
     ap224_add(self->hole->part, &self->bores,
               ap224_put_feature(self->hole->part, bore, 0, self->hole->reach));
 }
 
-/* From its wide end down to the bore that it leads into. */
-static void add_cone(unfolding *self, double level, double way, const wsc_parameter *diameter,
+/* A conical step as a tapered hole, from its wide end to the bore that it leads into. */
+static void add_cone(bore_list *self, double level, double way, const wsc_parameter *diameter,
                      double angle, double narrow) {
     wsc_feature cone = bore_at(self, level, way, diameter);
     const double depth = (wsc_value_of(&cone.own, "Diameter", 0) - narrow) / 2 / tan(angle / 2);
@@ -57,7 +57,7 @@ static void add_cone(unfolding *self, double level, double way, const wsc_parame
 
 /* Each step becomes a hole that starts on the floor of the one before. */
 void ap224_put_bores(const ap224_feature *self, const wsc_feature *hole) {
-    unfolding bores = {self, .arena = self->part->writer->scratch};
+    bore_list bores = {self, .arena = self->part->writer->scratch};
     const wsc_components *steps = &hole->series[WSC_SERIES_STEPS];
     const wsc_component *bottom = hole->components[WSC_ROLE_BOTTOM];
     const wsc_parameter *exit =
@@ -98,7 +98,7 @@ void ap224_put_bores(const ap224_feature *self, const wsc_feature *hole) {
     put_compound(self, bores.bores);
 }
 
-static void put_departures(const ap224_feature *self, wsc_step_ref base) {
+static void put_modified_instances(const ap224_feature *self, wsc_step_ref base) {
     const ap224_part *part = self->part;
     const wsc_components *instances = &self->feature.series[WSC_SERIES_INSTANCES];
     if (instances->count == 0 || wsc_is_kind(&self->feature.own, WSC_KIND_FEATURE_PATTERN)) {
@@ -131,8 +131,9 @@ void ap224_put_members(const ap224_feature *self) {
         ap224_add(part, &members, wsc_step_number_of(part->out, group->members[i]->entity.id));
     }
     if (members.count < group->member_count) {
-        ap224_lose(part, group->entity.id,
-                   "A member that is not written before its group is left out of that.");
+        ap224_warn_not_carried(
+            part, group->entity.id,
+            "A member that is not written before its group is left out of that.");
     }
     if (!wsc_is_pattern(group)) {
         put_compound(self, members);
@@ -141,6 +142,6 @@ void ap224_put_members(const ap224_feature *self) {
             ap224_relate(part, i == 0 ? "pattern basis" : "pattern member", "", self->instance,
                          members.refs[i]);
         }
-        put_departures(self, members.refs[0]);
+        put_modified_instances(self, members.refs[0]);
     }
 }

@@ -168,7 +168,8 @@ static bool carries(const wsc_feature *feature, const wsc_dimension *tolerance) 
     return any;
 }
 
-/* It goes with its parameter. If no feature has that one, it stands alone on its faces. */
+/* A tolerance is written with its parameter; if no feature has the parameter, alone on its
+ * faces. */
 static void put_parameter_tolerance(const ap224_part *part, const wsc_dimension *tolerance) {
     const wsc_procedure *procedure = part->part->procedure;
     const bool is_of_stock = has_modifier(tolerance, "of_stock");

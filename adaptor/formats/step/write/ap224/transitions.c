@@ -10,7 +10,7 @@ static const double on_surface = WSC_FILE_GAP;
 
 typedef struct {
     const ap224_feature *feature;
-    const char *normal; /* the name of that side's */
+    const char *normal; /* FirstNormal or SecondNormal */
     wsc_step_refs touching, others;
 } side_search;
 
@@ -61,7 +61,7 @@ static bool take_if_beside(void *context, wsc_entity_kind kind, wsc_entity *enti
     return kind == WSC_ENTITY_SHELL;
 }
 
-/* Another feature may have taken those that touched it. */
+/* Prefers faces that touch the transition, but another feature may have removed those. */
 static void put_side(const ap224_feature *self, wsc_step_ref property, bool is_second) {
     const ap224_part *part = self->part;
     side_search search = {self, .normal = is_second ? "SecondNormal" : "FirstNormal"};

@@ -31,7 +31,7 @@ static const known_unit units[] = {{"millimetre", 1, false, NULL},
                                    {"degrees", M_PI / 180, true, NULL},
                                    {"deg", M_PI / 180, true, NULL}};
 
-/* The millimetre or the radian, unless the value was written in another and still agrees with that.
+/* The millimetre or the radian, unless the value was written in another unit and is unedited.
  */
 static const known_unit *unit_for(const ap224_value *value) {
     for (const known_unit *unit = units;
@@ -232,6 +232,6 @@ wsc_step_refs ap224_geometry_of(const ap224_part *part, wsc_targets targets) {
     return all;
 }
 
-void ap224_lose(const ap224_part *part, const char *id, const char *message) {
+void ap224_warn_not_carried(const ap224_part *part, const char *id, const char *message) {
     wsc_step_warn(part->writer, WSC_WARNING_NOT_CARRIED, &(wsc_entity){.id = id}, message);
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
     const char *name;
-    const wsc_measure *written; /* or NULL; its unit is kept if it is a known one */
+    const wsc_measure *written; /* or NULL; a known unit is kept */
     double value;
     bool is_angle;
     const wsc_measure *lower_bound, *upper_bound;
@@ -17,7 +17,7 @@ wsc_step_ref ap224_put_item(const ap224_part *part, ap224_value value);
 wsc_step_ref ap224_put_measure_item(const ap224_part *part, const char *name,
                                     const wsc_measure *measure);
 
-/* One that is no representation item. */
+/* A measure_with_unit that is no representation item. */
 wsc_step_ref ap224_put_measure(const ap224_part *part, const wsc_measure *measure);
 wsc_step_ref ap224_put_number(const ap224_part *part, const char *name, double value,
                               bool is_count);
@@ -29,18 +29,18 @@ wsc_step_ref ap224_put_placement(const ap224_part *part, const char *name, wsc_p
 void ap224_add(const ap224_part *part, wsc_step_refs *list, wsc_step_ref ref);
 wsc_step_ref ap224_put_property(const ap224_part *part, wsc_step_ref subject);
 
-/* Nothing if there are no items. */
+/* Writes nothing if there are no items. */
 void ap224_represent(const ap224_part *part, wsc_step_ref property, const char *type,
                      const char *name, wsc_step_refs items);
 
 /* "corner radius" for CornerRadius or corner_radius. */
 const char *ap224_words(const ap224_part *part, const char *name);
 
-/* What gives an instance the number in the id, if that was set aside. */
+/* A stand-in entity, through which an instance gets the number reserved for the id. */
 const wsc_entity *ap224_owner(wsc_step_writer *writer, const char *id);
 
-/* Of the geometry among the targets that was written. */
+/* The instances of the targets that are geometry and were written. */
 wsc_step_refs ap224_geometry_of(const ap224_part *part, wsc_targets targets);
-void ap224_lose(const ap224_part *part, const char *id, const char *message);
+void ap224_warn_not_carried(const ap224_part *part, const char *id, const char *message);
 
 #endif

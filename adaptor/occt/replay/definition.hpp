@@ -1,6 +1,6 @@
 // A feature's parameters, checked as they are asked for.
-#ifndef WSC_OCCT_REPLAY_RECIPE_HPP
-#define WSC_OCCT_REPLAY_RECIPE_HPP
+#ifndef WSC_OCCT_REPLAY_DEFINITION_HPP
+#define WSC_OCCT_REPLAY_DEFINITION_HPP
 
 #include <gp_Ax2.hxx>
 
@@ -22,12 +22,12 @@ struct Refusal : std::runtime_error {
 
 [[noreturn]] void refuse(const char *format, ...) WSC_PRINTF(1);
 
-// Lengths below this are none.
+// Lengths below this count as zero.
 constexpr double negligible = WSC_LENGTH_NEGLIGIBLE;
 
 gp_Ax2 to_frame(const wsc_placement &placement);
 
-// Those of one component. One that is absent has no parameters.
+// The parameters of one component. An absent component has none.
 class Arguments {
 public:
     Arguments(const wsc_component *component, const char *element,
@@ -73,17 +73,17 @@ private:
     std::set<const wsc_parameter *> *used_;
 };
 
-class Recipe {
+class Definition {
 public:
     // `reach` is farther than any material is from the feature.
-    Recipe(const wsc_feature &of, double beyond) : feature(of), reach(beyond) {}
+    Definition(const wsc_feature &of, double beyond) : feature(of), reach(beyond) {}
 
     Arguments own() const;
     Arguments of(wsc_role role) const;
     std::vector<Arguments> all(wsc_series series) const;
     gp_Ax2 frame() const;
 
-    // A parameter that has a value and was never asked for, or nothing.
+    // The path of a nonzero parameter that was never asked for; empty if there is none.
     std::string unused() const;
 
     const wsc_feature &feature;

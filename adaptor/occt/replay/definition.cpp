@@ -1,4 +1,4 @@
-#include "adaptor/occt/replay/recipe.hpp"
+#include "adaptor/occt/replay/definition.hpp"
 
 #include <cmath>
 #include <cstdarg>
@@ -101,15 +101,15 @@ void Arguments::refuse_kind(const char *known) const {
            component_->kind != WSC_KIND_NONE ? wsc_kind_text(component_) : "", known);
 }
 
-Arguments Recipe::own() const {
+Arguments Definition::own() const {
     return {&feature.own, nullptr, used_};
 }
 
-Arguments Recipe::of(wsc_role role) const {
+Arguments Definition::of(wsc_role role) const {
     return {feature.components[role], wsc_role_forms[role].element, used_};
 }
 
-std::vector<Arguments> Recipe::all(wsc_series series) const {
+std::vector<Arguments> Definition::all(wsc_series series) const {
     std::vector<Arguments> list;
     for (size_t i = 0; i < feature.series[series].count; i++) {
         list.emplace_back(&feature.series[series].items[i], wsc_series_forms[series].item_element,
@@ -118,11 +118,11 @@ std::vector<Arguments> Recipe::all(wsc_series series) const {
     return list;
 }
 
-gp_Ax2 Recipe::frame() const {
+gp_Ax2 Definition::frame() const {
     return own().frame(gp::XOY());
 }
 
-std::string Recipe::unused() const {
+std::string Definition::unused() const {
     std::vector<Arguments> holders = {own()};
     for (int role = 0; role < WSC_ROLE_COUNT; role++) {
         holders.push_back(of(static_cast<wsc_role>(role)));
