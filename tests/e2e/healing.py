@@ -68,10 +68,10 @@ def _summary(element: etree._Element) -> Summary:
         return element.findtext(f"w:{name}", "", NS)
     errors = element.findall("w:Check[@severity='error']", NS)
     return Summary(text("Verdict"), text("Valid") == "true", int(text("SolidCount")),
-                     int(text("FaceCount")), float(text("Volume")), float(text("Area")),
-                     int(text("FileSize")),
-                     {each.get("name"): int(each.get("count")) for each in errors
-                      if each.get("count") != "0"})
+                   int(text("FaceCount")), float(text("Volume")), float(text("Area")),
+                   int(text("FileSize")),
+                   {each.get("name"): int(each.get("count")) for each in errors
+                    if each.get("count") != "0"})
 
 
 def before(report: etree._Element) -> Summary:

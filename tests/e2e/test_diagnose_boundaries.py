@@ -142,7 +142,7 @@ def test_hole_that_breaks_through(diagnosed, holes):
 def test_cusp_whose_sides_graze_is_no_crossing(diagnosed):
     """The curve leaves the line's end 0.001 on its wrong side, and crosses it far from there."""
     assert faults(diagnosed([[(0, 0, 0), (10, 0, 0)], [(10, 0, 0), (10, 3, 0)],
-                          [(10, 3, 0), (6, 0, 0), (3, -0.004, 0), (0, 0, 0)]])) == {}
+                             [(10, 3, 0), (6, 0, 0), (3, -0.004, 0), (0, 0, 0)]])) == {}
 
 
 def bulging(height):

@@ -11,7 +11,8 @@ from reports import diagnose, findings
 from step_text import Step, Z, listed, real
 
 SHELL_CHECKS = ["sewing_candidate", "face_gap", "free_edge", "void_face", "non_tangent_faces",
-               "inconsistent_orientation", "non_manifold_edge", "duplicate_face", "duplicate_solid"]
+                "inconsistent_orientation", "non_manifold_edge", "duplicate_face",
+                "duplicate_solid"]
 SIZE = (10, 20, 30)
 SQUARE = [(0, 0), (40, 0), (40, 40), (0, 40)]
 
@@ -192,7 +193,7 @@ def test_the_faces_of_iges_are_sewn_into_a_closed_shell(service, step):
 
 @pytest.mark.parametrize("closed", [True, False])
 @pytest.mark.parametrize("missing, area, edges", [(1, 1600 - 25 * math.pi, 5), (2, 400, 4),
-                                                (6, 100 * math.pi, 2)])
+                                                  (6, 100 * math.pi, 2)])
 def test_a_missing_face_is_one_finding(service, step, closed, missing, area, edges):
     faces = step.prism_faces(SQUARE, 10, holes=[(20, 20, 5)])
     del faces[missing]

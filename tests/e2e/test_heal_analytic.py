@@ -89,7 +89,7 @@ def test_exact_splines_give_exact_sizes_and_axes(service):
     ([(10, 2), (8, 2), (8, 0)], [1, W, 1], TORUS, 20 * PI ** 2 - 8 * PI)])
 def test_a_turned_profile_is_known(service, profile, weights, form, area, quarters, swept):
     healed, part = refit(service, turned(profile, len(profile) - 1, weights, quarters, swept),
-                        "<RepairSolids>false</RepairSolids>")
+                         "<RepairSolids>false</RepairSolids>")
     assert forms(part) == {form: 1}
     assert after(healed.report).area == pytest.approx(area * quarters / 4, rel=1e-6)
 
@@ -123,7 +123,7 @@ def test_a_narrow_ridge_is_not_overlooked(service):
 
 def test_an_oval_tube_keeps_its_surface_and_gets_ellipses(service):
     part = refit(service, wall([(5.02 * x, 5 * y) for x, y in CIRCLE], 2, [1, W] * 4 + [1]),
-                "<RepairSolids>false</RepairSolids>")[1]
+                 "<RepairSolids>false</RepairSolids>")[1]
     assert forms(part) == {SPLINE: 1}
     assert [number(each, "SemiAxis1") for each in find_all(part, ".//Ellipse")] == \
         pytest.approx([5.02, 5.02], abs=1e-9)
