@@ -73,7 +73,7 @@ static bool allows(const wsc_measure *own, const wsc_measure *given) {
 }
 
 /* Whether a ParameterTolerance only repeats the bounds that the parameter was declared with. */
-static bool restates(const wsc_dimension *size, const wsc_parameter *parameter) {
+static bool repeats_declared_bounds(const wsc_dimension *size, const wsc_parameter *parameter) {
     return strcmp(size->kind, "parameter") == 0 && size->nominal && parameter->written &&
            parameter->written->written == size->nominal->written &&
            (parameter->lower_bound || parameter->upper_bound);
@@ -100,7 +100,7 @@ static void bound(wsc_arena *arena, const wsc_component *component, const char *
     if ((lower && upper ? lower->value < same_size && upper->value > -same_size : is_nominal) &&
         (lower || upper || fit) && allows(parameter->lower_bound, lower) &&
         allows(parameter->upper_bound, upper)) {
-        parameter->is_bounded_by_dimension = !restates(size, parameter);
+        parameter->is_bounded_by_dimension = !repeats_declared_bounds(size, parameter);
         parameter->lower_bound = lower;
         parameter->upper_bound = upper;
         parameter->fit = parameter->fit ? parameter->fit : fit;

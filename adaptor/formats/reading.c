@@ -120,9 +120,9 @@ static bool read_with_kernel(wsc_reading *reading, const wsc_cad_file *file, wsc
             fault, WSC_FAULT_INVALID_REQUEST,
             "The direct reader takes only STEP, and this file is %s. Ask for the Reader "
             "auto or kernel.",
-            is_iges ? "IGES" : "BREP");
+            wsc_format_name(file->format));
     }
-    reading->model.source.format = is_iges ? "IGES" : "BREP";
+    reading->model.source.format = file->format;
     reading->model.source.reader = WSC_READER_KERNEL;
     wsc_kernel *kernel = wsc_reading_kernel(reading);
     return is_iges ? wsc_kernel_read_iges(kernel, file->text, file->size, fault)

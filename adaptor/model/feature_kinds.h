@@ -21,7 +21,7 @@ typedef enum {
     WSC_TRAIT_CATALOGUED = 1U << 12U,      /* can be an externally defined feature in AP224 */
     WSC_TRAIT_PRIMITIVE_STOCK = 1U << 13U, /* a base shape that is made from parameters */
     WSC_TRAIT_U_PROFILE = 1U << 14U,
-    WSC_TRAIT_TROUGH = 1U << 15U /* an open profile with a floor, a Width and a Depth */
+    WSC_TRAIT_SLOT_PROFILE = 1U << 15U /* an open profile with a floor, a Width and a Depth */
 } wsc_trait;
 
 typedef enum {

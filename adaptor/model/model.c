@@ -12,6 +12,12 @@ enum {
     MAX_ID_CODE = 4
 };
 
+const char *wsc_format_name(wsc_format format) {
+    static const char *const names[] = {
+        [WSC_FORMAT_STEP] = "STEP", [WSC_FORMAT_IGES] = "IGES", [WSC_FORMAT_BREP] = "BREP"};
+    return names[format];
+}
+
 void wsc_model_free(wsc_model *model) {
     wsc_arena_free(&model->arena);
     *model = (wsc_model){0};

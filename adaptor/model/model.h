@@ -106,9 +106,20 @@ typedef enum {
     WSC_READER_KERNEL
 } wsc_reader;
 
-/* All texts but the format may be NULL. */
+typedef enum {
+    WSC_FORMAT_NONE, /* the model is not from a CAD file */
+    WSC_FORMAT_STEP,
+    WSC_FORMAT_IGES,
+    WSC_FORMAT_BREP
+} wsc_format;
+
+/* As in Source/Format; NULL for WSC_FORMAT_NONE. */
+const char *wsc_format_name(wsc_format format);
+
+/* Any of the texts may be NULL. */
 typedef struct {
-    const char *file_name, *format, *schema, *originating_system, *preprocessor, *time_stamp;
+    wsc_format format;
+    const char *file_name, *schema, *originating_system, *preprocessor, *time_stamp;
     wsc_unit length_unit, angle_unit;
     wsc_reader reader; /* the one that read the file; auto for a model from a Part document */
 } wsc_source;

@@ -178,7 +178,7 @@ void wsc_notate_frame(wsc_buffer *text, const wsc_geometric_tolerance *tolerance
     put(text, symbol ? symbol : "?");
     put(text, " | ");
     put(text,
-        strstr(tolerance->kind, "runout") ? NULL : symbol_of(size_symbols, tolerance->zone_form));
+        wsc_is_runout_tolerance(tolerance) ? NULL : symbol_of(size_symbols, tolerance->zone_form));
     put_measure(text, "", magnitude, NULL);
     put_measure(text,
                 strcmp(area, "circular") == 0 ? " / ⌀"

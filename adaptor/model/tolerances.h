@@ -76,6 +76,10 @@ typedef struct {
     wsc_targets targets, from, to;
 } wsc_dimension;
 
+bool wsc_is_angular_dimension(const wsc_dimension *dimension);
+/* Between two features, as against the size of one. */
+bool wsc_is_location_dimension(const wsc_dimension *dimension);
+
 typedef struct {
     const char *datum_id, *label;
     wsc_modifiers modifiers;
@@ -97,6 +101,8 @@ typedef struct {
     size_t compartment_count;
     wsc_targets targets;
 } wsc_geometric_tolerance;
+
+bool wsc_is_runout_tolerance(const wsc_geometric_tolerance *tolerance);
 
 typedef struct {
     const char *name;

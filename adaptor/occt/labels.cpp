@@ -13,11 +13,11 @@ Label Label::of_geometry() const {
     return geometry.number > 0 ? Label{geometry} : within();
 }
 
-Label Label::dressed_as(const Label &other) const {
-    Label dressed = *this;
-    dressed.name = name ? name : other.name;
-    dressed.colour = colour ? colour : other.colour;
-    return dressed;
+Label Label::inheriting_from(const Label &other) const {
+    Label label = *this;
+    label.name = name ? name : other.name;
+    label.colour = colour ? colour : other.colour;
+    return label;
 }
 
 void Labels::set(const TopoDS_Shape &shape, const Label &label) {

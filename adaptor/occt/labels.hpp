@@ -26,8 +26,8 @@ struct Label {
     // For something within this that the source does not number.
     Label within() const;
     Label of_geometry() const;
-    // With the other's name and colour where this has none.
-    Label dressed_as(const Label &other) const;
+    // This label, with a missing name or colour taken from `other`.
+    Label inheriting_from(const Label &other) const;
 };
 
 template <typename Value>

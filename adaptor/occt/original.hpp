@@ -24,8 +24,8 @@ using Contour = std::vector<ContourEdge>;
 struct Original {
     TopoDS_Shape shape;
     std::vector<std::optional<Label>> labels;
-    std::vector<int> heirs;     // its successor's index in the repaired shape; 0 if it has none
-    ShapeMap<Contour> contours; // by unplaced wire
+    std::vector<int> successors; // indices in the repaired shape; 0 for a sub-shape that was lost
+    ShapeMap<Contour> contours;  // by unplaced wire
 };
 
 struct PlacedOriginal {
@@ -33,7 +33,7 @@ struct PlacedOriginal {
     gp_Trsf placement;
 };
 
-// Shares the shape's curves and surfaces. The caller adds the heirs.
+// Shares the shape's curves and surfaces. The caller adds the successors.
 std::shared_ptr<Original> keep_original(const Labels &labels, const ShapeMap<Contour> &contours,
                                         const TopoDS_Shape &shape);
 

@@ -230,7 +230,7 @@ TopoDS_Shape repair(wsc_kernel &kernel, const Body &body, double precision, Purp
     pass_labels_on(kernel.labels, before, after, *fix.Context());
     label_by_children(kernel.labels, after, by_child);
     if (original) {
-        original->heirs = first_successors(before, after, *fix.Context());
+        original->successors = first_successors(before, after, *fix.Context());
         kernel.originals.Bind(fix.Shape(), {original, {}});
     }
     warn_of_losses(kernel, before, after, purpose);

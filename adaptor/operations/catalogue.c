@@ -62,7 +62,7 @@ static void note_dimensions(facts *self, const wsc_dimension *dimensions, size_t
         const bool has_bounds = each->lower_bound && each->upper_bound;
         const wsc_measure *low = has_bounds ? each->lower_bound : each->lower_limit;
         const wsc_measure *high = has_bounds ? each->upper_bound : each->upper_limit;
-        if (low && high && !strstr(each->kind, "angular") && !wsc_is_angle_unit(high->unit)) {
+        if (low && high && !wsc_is_angular_dimension(each) && !wsc_is_angle_unit(high->unit)) {
             note_tolerance(self, "dimension", fabs(high->value - low->value));
         }
     }

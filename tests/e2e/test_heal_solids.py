@@ -146,7 +146,7 @@ def test_warped_boundary_gets_a_fitted_patch(service):
     lambda step: step.box_faces(SIZE)[2:],
     lambda step: [step.box_faces((10, 40, 10))[i] for i in (0, 3, 5)],
     lambda step: [step.disc(20, z, [0]) for z in (0, 1)],
-], ids=["face", "pipe", "duct", "trough", "discs"])
+], ids=["face", "pipe", "duct", "channel", "discs"])
 def test_open_sheet_is_not_capped(service, make):
     step = Sheets()
     faces = make(step)

@@ -328,7 +328,7 @@ def test_endless_line(service, form, warned):
     assert len(warnings(part, "shape_approximated")) == warned
 
 
-def test_restated_entities_keep_their_numbers(service):
+def test_normalised_entities_keep_their_numbers(service):
     part = read(service, point(X), TALL, SURFACES["part of a b-spline surface"].entity)
     assert {"r3", "f5"} <= set(part.xpath(".//@id"))
 

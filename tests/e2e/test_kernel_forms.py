@@ -294,7 +294,7 @@ def test_a_cap_with_a_wrong_flag_is_not_taken_for_the_rest_of_the_ball(service, 
     assert warnings(part, "shape_repaired")
 
 
-def test_ids_names_and_colours_outlast_restating(service):
+def test_ids_names_and_colours_survive_normalisation(service):
     step = Forms()
     solid = complex_box(step)
     step.paint(solid, (1, 0, 0))

@@ -7,21 +7,21 @@
 
 /* Finds a named profile for the run. A vee whose sides do not cover the cavity is tried
  * unbounded. */
-static bool find_trough(const rec_cut *self, rec_trough *trough) {
+static bool find_open_profile(const rec_cut *self, rec_open_profile *open_profile) {
     const rec_figure run = self->cavity->outline.run;
-    if (!rec_trough_of(self->body->scratch, run, false, trough)) {
+    if (!rec_open_profile_of(self->body->scratch, run, false, open_profile)) {
         return false;
     }
-    if (rec_is_equivalent_cut(self, trough->figure)) {
+    if (rec_is_equivalent_cut(self, open_profile->figure)) {
         return true;
     }
-    if (trough->lengths[0] == 0) {
+    if (open_profile->lengths[0] == 0) {
         return false;
     }
-    rec_lengthen_vee(self->body->scratch, run, self->body->graph->size / sin(trough->angles[0]),
-                     trough);
-    trough->lengths[0] = trough->lengths[1] = 0;
-    return rec_is_equivalent_cut(self, trough->figure);
+    rec_lengthen_vee(self->body->scratch, run,
+                     self->body->graph->size / sin(open_profile->angles[0]), open_profile);
+    open_profile->lengths[0] = open_profile->lengths[1] = 0;
+    return rec_is_equivalent_cut(self, open_profile->figure);
 }
 
 /* Whether all is clear from the run toward `up`, which is what a replay cuts for an open
@@ -57,7 +57,7 @@ static double stock_along(const rec_cut *self, vec from, vec direction) {
 }
 
 /* In a flight of steps, the walls of each step are cut short by the next. */
-static void reach_out_of_stock(const rec_cut *self, rec_trough *vee) {
+static void reach_out_of_stock(const rec_cut *self, rec_open_profile *vee) {
     const rec_figure run = self->cavity->outline.run;
     const vec legs[] = {vee->x, scaled(rec_segment_at(run.segments, 0).tangent, -1)};
     const double reaches[] = {stock_along(self, vee->origin, legs[0]),
@@ -66,7 +66,7 @@ static void reach_out_of_stock(const rec_cut *self, rec_trough *vee) {
     if (fmax(reaches[0] - vee->lengths[0], reaches[1] - vee->lengths[1]) < margin) {
         return;
     }
-    rec_trough whole = *vee;
+    rec_open_profile whole = *vee;
     rec_lengthen_vee(self->body->scratch, run, self->body->graph->size / sin(vee->angles[0]),
                      &whole);
     const bool is_clear = rec_is_clear_as(self->body, self->cavity, whole.figure);
@@ -118,13 +118,14 @@ bool rec_try_disc_slot(rec_cut *self) {
     const vec up = left_of(disc.onward);
     const double depth = fmax(dot(minus(run.segments->start, disc.start), up),
                               dot(minus(run.segments[run.count - 1].end, disc.start), up));
-    const rec_trough section = {WSC_KIND_SQUARE_U, .width = self->depth,
-                                .depth = depth_from_crown(self, disc.start, up, depth),
-                                .angles = {M_PI / 2, M_PI / 2}};
+    const rec_open_profile section = {WSC_KIND_SQUARE_U, .width = self->depth,
+                                      .depth = depth_from_crown(self, disc.start, up, depth),
+                                      .angles = {M_PI / 2, M_PI / 2}};
     rec_cut_begin(
         self, WSC_KIND_SLOT, rec_cut_point(self, disc.start, cavity->height.low + self->depth / 2),
         rec_cut_direction(self, disc.onward), rec_cut_direction(self, cross(up, disc.onward)));
-    rec_describe_trough(self->body, &section, rec_cut_add(self, WSC_ROLE_PROFILE, WSC_KIND_NONE));
+    rec_describe_open_profile(self->body, &section,
+                              rec_cut_add(self, WSC_ROLE_PROFILE, WSC_KIND_NONE));
     rec_cut_add_path(self, disc.length, disc.rises[0] ? WSC_KIND_WOODRUFF : WSC_KIND_OPEN,
                      disc.rises[1] ? WSC_KIND_WOODRUFF : WSC_KIND_OPEN);
     for (wsc_role role = WSC_ROLE_START; role <= WSC_ROLE_END; role++) {
@@ -152,32 +153,33 @@ void rec_add_swept(rec_cut *self, wsc_kind kind) {
     const bool is_simple = cavity->outline.gap_count == 1 && cavity->islands.count == 0;
     const vec ways[] = {left_of(unit(minus(run.segments[run.count - 1].end, run.segments->start))),
                         rec_segment_at(&run.segments[run.count - 1], 1).tangent};
-    rec_trough trough;
+    rec_open_profile open_profile;
     rec_tee tee;
     if (is_simple && rec_tee_of(run, &tee) && is_clear_toward(self, left_of(tee.x))) {
         add_tee(self, kind, &tee);
-    } else if (is_simple && find_trough(self, &trough)) {
-        if (trough.width > 0) {
-            trough.depth = depth_from_crown(self, trough.origin, left_of(trough.x), trough.depth);
-        } else if (trough.lengths[0] > 0 && kind == WSC_KIND_STEP) {
-            reach_out_of_stock(self, &trough);
+    } else if (is_simple && find_open_profile(self, &open_profile)) {
+        if (open_profile.width > 0) {
+            open_profile.depth = depth_from_crown(self, open_profile.origin,
+                                                  left_of(open_profile.x), open_profile.depth);
+        } else if (open_profile.lengths[0] > 0 && kind == WSC_KIND_STEP) {
+            reach_out_of_stock(self, &open_profile);
         }
         /* A through step has its longer side first, whichever way the part lies. */
-        const bool is_flipped =
-            cavity->sketch.floors.count == 0 && trough.lengths[1] > trough.lengths[0] + REC_SAME;
+        const bool is_flipped = cavity->sketch.floors.count == 0 &&
+                                open_profile.lengths[1] > open_profile.lengths[0] + REC_SAME;
         if (is_flipped) {
-            const double longer = trough.lengths[1];
-            trough.lengths[1] = trough.lengths[0];
-            trough.lengths[0] = longer;
-            trough.x = scaled(rec_segment_at(run.segments, 0).tangent, -1);
+            const double longer = open_profile.lengths[1];
+            open_profile.lengths[1] = open_profile.lengths[0];
+            open_profile.lengths[0] = longer;
+            open_profile.x = scaled(rec_segment_at(run.segments, 0).tangent, -1);
         }
         rec_cut_begin(self, kind,
-                      rec_cut_point(self, trough.origin,
+                      rec_cut_point(self, open_profile.origin,
                                     is_flipped ? cavity->height.high : cavity->height.low),
                       scaled(self->frame->z, is_flipped ? -1 : 1),
-                      rec_cut_direction(self, trough.x));
-        rec_describe_trough(self->body, &trough,
-                            rec_cut_add(self, WSC_ROLE_PROFILE, WSC_KIND_NONE));
+                      rec_cut_direction(self, open_profile.x));
+        rec_describe_open_profile(self->body, &open_profile,
+                                  rec_cut_add(self, WSC_ROLE_PROFILE, WSC_KIND_NONE));
     } else {
         size_t way = is_simple ? 0 : 2;
         while (way < 2 && !is_clear_toward(self, ways[way])) {

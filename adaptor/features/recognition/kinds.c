@@ -36,10 +36,11 @@ static void add_milled_slot(rec_cut *self, vec from, vec onward, double width, d
                             wsc_kind start, wsc_kind end) {
     rec_cut_begin(self, WSC_KIND_SLOT, rec_cut_point(self, from, 0),
                   rec_cut_direction(self, onward), rec_cut_direction(self, left_of(onward)));
-    rec_describe_trough(self->body,
-                        &(rec_trough){WSC_KIND_SQUARE_U, .width = width, .depth = self->depth,
-                                      .angles = {M_PI / 2, M_PI / 2}},
-                        rec_cut_add(self, WSC_ROLE_PROFILE, WSC_KIND_NONE));
+    rec_describe_open_profile(self->body,
+                              &(rec_open_profile){WSC_KIND_SQUARE_U, .width = width,
+                                                  .depth = self->depth,
+                                                  .angles = {M_PI / 2, M_PI / 2}},
+                              rec_cut_add(self, WSC_ROLE_PROFILE, WSC_KIND_NONE));
     rec_cut_add_path(self, length, start, end);
 }
 
@@ -109,14 +110,15 @@ static wsc_kind kind_of_through_cut(const rec_cut *self) {
     return is_square && outline->turning < most ? WSC_KIND_STEP : WSC_KIND_SLOT;
 }
 
-static bool is_square_u(const rec_trough *trough) {
-    return fabs(trough->angles[0] - M_PI / 2) + fabs(trough->angles[1] - M_PI / 2) < REC_PARALLEL;
+static bool is_square_u(const rec_open_profile *open_profile) {
+    return fabs(open_profile->angles[0] - M_PI / 2) + fabs(open_profile->angles[1] - M_PI / 2) <
+           REC_PARALLEL;
 }
 
 static bool try_blind_slot(rec_cut *self) {
-    rec_trough plan;
+    rec_open_profile plan;
     if (self->cavity->islands.count > 0 ||
-        !rec_trough_of(self->body->scratch, self->cavity->outline.run, false, &plan) ||
+        !rec_open_profile_of(self->body->scratch, self->cavity->outline.run, false, &plan) ||
         !rec_is_equivalent_cut(self, plan.figure)) {
         return false;
     }
@@ -149,11 +151,11 @@ static void add_with_floor(rec_cut *self) {
 }
 
 bool rec_is_closed_slot(const rec_body *body, const rec_cavity *cavity) {
-    rec_trough trough;
+    rec_open_profile open_profile;
     const rec_outline *outline = &cavity->outline;
     const bool is_plain = outline->run.count == 3 &&
-                          rec_trough_of(body->scratch, outline->run, false, &trough) &&
-                          is_square_u(&trough);
+                          rec_open_profile_of(body->scratch, outline->run, false, &open_profile) &&
+                          is_square_u(&open_profile);
     return outline->gap_count == 1 && outline->turning > slight_angle && !is_plain &&
            cavity->sketch.fillets.count == 0;
 }

@@ -113,9 +113,9 @@ static void classify_surface(wsc_arena *arena, rec_patch *patch) {
         boundary[2 * i].point = rec_start(patch->coedges[i]);
         boundary[2 * i + 1].point = rec_middle(patch->coedges[i]);
     }
-    wsc_surface_survey found = {.is_simple = false};
+    wsc_sampled_surface found = {.is_simple = false};
     patch->kind = WSC_SURFACE_SPLINE;
-    if (!wsc_survey_surface(patch->geometry.surface, boundary, 2 * patch->coedge_count, &found)) {
+    if (!wsc_sample_surface(patch->geometry.surface, boundary, 2 * patch->coedge_count, &found)) {
         return;
     }
     if (found.is_simple) {

@@ -48,37 +48,40 @@ static bool corner_after(rec_figure figure, size_t line, corner *found) {
                         heading_of(after), &found->point);
 }
 
-static double height_in(const rec_trough *trough, vec point) {
-    return dot(minus(point, trough->origin), left_of(trough->x));
+static double height_in(const rec_open_profile *open_profile, vec point) {
+    return dot(minus(point, open_profile->origin), left_of(open_profile->x));
 }
 
-/* Extends or trims both walls to the trough's depth, and closes the figure there. */
+/* Extends or trims both walls to the profile's depth, and closes the figure there. */
 static bool close_at_depth(wsc_arena *arena, rec_figure walls, bool to_lower_end,
-                           rec_trough *trough) {
+                           rec_open_profile *open_profile) {
     const rec_curve_point ends[] = {rec_segment_at(walls.segments, 0),
                                     rec_segment_at(&walls.segments[walls.count - 1], 1)};
-    const double heights[] = {height_in(trough, ends[0].point), height_in(trough, ends[1].point)};
-    trough->depth = (to_lower_end ? fmin : fmax)(heights[0], heights[1]);
+    const double heights[] = {height_in(open_profile, ends[0].point),
+                              height_in(open_profile, ends[1].point)};
+    open_profile->depth = (to_lower_end ? fmin : fmax)(heights[0], heights[1]);
     REC_EACH_SEGMENT(segment, walls) {
-        rec_add_segment(arena, &trough->figure, *segment);
+        rec_add_segment(arena, &open_profile->figure, *segment);
     }
-    rec_segment *first = trough->figure.segments;
+    rec_segment *first = open_profile->figure.segments;
     rec_segment *last = first + walls.count - 1;
     if (first->type == REC_LINE) {
-        first->start =
-            along(ends[0].point, ends[0].tangent,
-                  (trough->depth - heights[0]) / dot(ends[0].tangent, left_of(trough->x)));
+        first->start = along(ends[0].point, ends[0].tangent,
+                             (open_profile->depth - heights[0]) /
+                                 dot(ends[0].tangent, left_of(open_profile->x)));
         last->end = along(ends[1].point, ends[1].tangent,
-                          (trough->depth - heights[1]) / dot(ends[1].tangent, left_of(trough->x)));
+                          (open_profile->depth - heights[1]) /
+                              dot(ends[1].tangent, left_of(open_profile->x)));
     }
-    const bool fits = dot(minus(last->end, first->start), trough->x) > 0 &&
-                      trough->depth > fmax(trough->radii[0], trough->radii[1]) - REC_SAME;
-    rec_add_line(arena, &trough->figure, last->end, first->start);
+    const bool fits =
+        dot(minus(last->end, first->start), open_profile->x) > 0 &&
+        open_profile->depth > fmax(open_profile->radii[0], open_profile->radii[1]) - REC_SAME;
+    rec_add_line(arena, &open_profile->figure, last->end, first->start);
     return fits;
 }
 
 static bool rounded_u_of(wsc_arena *arena, rec_figure walls, bool to_lower_end,
-                         rec_trough *trough) {
+                         rec_open_profile *open_profile) {
     const rec_segment *arc = &walls.segments[walls.count / 2];
     const bool has_walls = walls.count == 3 && is_corner_arc(arc - 1, arc, arc + 1) &&
                            fabs(rec_sweep(arc) - M_PI) < 10 * REC_PARALLEL;
@@ -87,12 +90,12 @@ static bool rounded_u_of(wsc_arena *arena, rec_figure walls, bool to_lower_end,
         return false;
     }
     const rec_curve_point middle = rec_segment_at(arc, 0.5);
-    *trough =
-        (rec_trough){WSC_KIND_ROUNDED_U, middle.point, middle.tangent, .width = 2 * arc->radius};
-    return close_at_depth(arena, walls, to_lower_end, trough);
+    *open_profile = (rec_open_profile){WSC_KIND_ROUNDED_U, middle.point, middle.tangent,
+                                       .width = 2 * arc->radius};
+    return close_at_depth(arena, walls, to_lower_end, open_profile);
 }
 
-void rec_lengthen_vee(wsc_arena *arena, rec_figure walls, double length, rec_trough *vee) {
+void rec_lengthen_vee(wsc_arena *arena, rec_figure walls, double length, rec_open_profile *vee) {
     vee->figure = (rec_figure){NULL, 0};
     REC_EACH_SEGMENT(segment, walls) {
         rec_add_segment(arena, &vee->figure, *segment);
@@ -110,34 +113,35 @@ void rec_lengthen_vee(wsc_arena *arena, rec_figure walls, double length, rec_tro
     rec_add_line(arena, &vee->figure, corners[1], corners[2]);
 }
 
-bool rec_trough_of(wsc_arena *arena, rec_figure walls, bool to_lower_end, rec_trough *trough) {
+bool rec_open_profile_of(wsc_arena *arena, rec_figure walls, bool to_lower_end,
+                         rec_open_profile *open_profile) {
     corner corners[2];
     if (walls.count < 2 || !corner_after(walls, 0, &corners[0]) || corners[0].next == 0) {
-        return walls.count > 0 && rounded_u_of(arena, walls, to_lower_end, trough);
+        return walls.count > 0 && rounded_u_of(arena, walls, to_lower_end, open_profile);
     }
     const rec_segment *last = &walls.segments[walls.count - 1];
     if (corners[0].next + 1 == walls.count) {
         const vec apex = corners[0].point;
         const vec start = walls.segments->start;
-        *trough = (rec_trough){WSC_KIND_VEE,
-                               apex,
-                               heading_of(last),
-                               .angles = {M_PI - corners[0].turn},
-                               .radii = {corners[0].radius},
-                               .lengths = {apart(apex, last->end), apart(apex, start)}};
-        rec_lengthen_vee(arena, walls, 0, trough);
+        *open_profile = (rec_open_profile){WSC_KIND_VEE,
+                                           apex,
+                                           heading_of(last),
+                                           .angles = {M_PI - corners[0].turn},
+                                           .radii = {corners[0].radius},
+                                           .lengths = {apart(apex, last->end), apart(apex, start)}};
+        rec_lengthen_vee(arena, walls, 0, open_profile);
         return true;
     }
     if (!corner_after(walls, corners[0].next, &corners[1]) || corners[1].next + 1 != walls.count) {
         return false;
     }
-    *trough = (rec_trough){WSC_KIND_SQUARE_U,
-                           wsc_vec3_between(corners[0].point, corners[1].point, 0.5),
-                           heading_of(&walls.segments[corners[0].next]),
-                           apart(corners[0].point, corners[1].point),
-                           .angles = {M_PI - corners[1].turn, M_PI - corners[0].turn},
-                           .radii = {corners[1].radius, corners[0].radius}};
-    return close_at_depth(arena, walls, to_lower_end, trough);
+    *open_profile = (rec_open_profile){WSC_KIND_SQUARE_U,
+                                       wsc_vec3_between(corners[0].point, corners[1].point, 0.5),
+                                       heading_of(&walls.segments[corners[0].next]),
+                                       apart(corners[0].point, corners[1].point),
+                                       .angles = {M_PI - corners[1].turn, M_PI - corners[0].turn},
+                                       .radii = {corners[1].radius, corners[0].radius}};
+    return close_at_depth(arena, walls, to_lower_end, open_profile);
 }
 
 static void set_if_any(const rec_body *body, wsc_component *profile, const char *name,
@@ -147,23 +151,24 @@ static void set_if_any(const rec_body *body, wsc_component *profile, const char 
     }
 }
 
-void rec_describe_trough(const rec_body *body, const rec_trough *trough, wsc_component *profile) {
-    profile->kind = trough->kind;
+void rec_describe_open_profile(const rec_body *body, const rec_open_profile *open_profile,
+                               wsc_component *profile) {
+    profile->kind = open_profile->kind;
     if (wsc_is_kind(profile, WSC_KIND_VEE)) {
-        rec_set(body, profile, "ProfileAngle", trough->angles[0]);
+        rec_set(body, profile, "ProfileAngle", open_profile->angles[0]);
         rec_set(body, profile, "TiltAngle", 0);
-        set_if_any(body, profile, "FirstLength", trough->lengths[0]);
-        set_if_any(body, profile, "SecondLength", trough->lengths[1]);
-        set_if_any(body, profile, "Radius", trough->radii[0]);
+        set_if_any(body, profile, "FirstLength", open_profile->lengths[0]);
+        set_if_any(body, profile, "SecondLength", open_profile->lengths[1]);
+        set_if_any(body, profile, "Radius", open_profile->radii[0]);
         return;
     }
-    rec_set(body, profile, "Width", trough->width);
-    rec_set(body, profile, "Depth", trough->depth);
+    rec_set(body, profile, "Width", open_profile->width);
+    rec_set(body, profile, "Depth", open_profile->depth);
     if (wsc_is_kind(profile, WSC_KIND_SQUARE_U)) {
-        rec_set(body, profile, "FirstAngle", trough->angles[0]);
-        rec_set(body, profile, "SecondAngle", trough->angles[1]);
-        set_if_any(body, profile, "FirstRadius", trough->radii[0]);
-        set_if_any(body, profile, "SecondRadius", trough->radii[1]);
+        rec_set(body, profile, "FirstAngle", open_profile->angles[0]);
+        rec_set(body, profile, "SecondAngle", open_profile->angles[1]);
+        set_if_any(body, profile, "FirstRadius", open_profile->radii[0]);
+        set_if_any(body, profile, "SecondRadius", open_profile->radii[1]);
     }
 }
 

@@ -12,12 +12,14 @@ typedef struct {
     double angles[2], radii[2],
         lengths[2];    /* the first is at +x; a vee has one angle and one radius */
     rec_figure figure; /* the area that the profile removes */
-} rec_trough;
+} rec_open_profile;
 
-/* With `to_lower_end`, the trough is as deep as the lower of its walls. */
-bool rec_trough_of(wsc_arena *arena, rec_figure walls, bool to_lower_end, rec_trough *trough);
-void rec_lengthen_vee(wsc_arena *arena, rec_figure walls, double length, rec_trough *vee);
-void rec_describe_trough(const rec_body *body, const rec_trough *trough, wsc_component *profile);
+/* With `to_lower_end`, the profile is as deep as the lower of its walls. */
+bool rec_open_profile_of(wsc_arena *arena, rec_figure walls, bool to_lower_end,
+                         rec_open_profile *open_profile);
+void rec_lengthen_vee(wsc_arena *arena, rec_figure walls, double length, rec_open_profile *vee);
+void rec_describe_open_profile(const rec_body *body, const rec_open_profile *open_profile,
+                               wsc_component *profile);
 
 /* A closed loop of walls as one of the schema's profiles. */
 typedef struct {

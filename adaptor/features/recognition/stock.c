@@ -210,9 +210,9 @@ static double reach_from_axis(const rec_graph *graph, const rec_patch *patch,
 
 static rec_stock bar_along(const rec_graph *graph, stock_axis axis) {
     settle_on_planes(graph, &axis);
-    const vec foot =
+    const vec on_axis =
         along(axis.origin, axis.direction, axis.span.low - dot(axis.origin, axis.direction));
-    return (rec_stock){frame_about(foot, axis.direction, axis.direction),
+    return (rec_stock){frame_about(on_axis, axis.direction, axis.direction),
                        .size.z = width_of(&axis)};
 }
 

@@ -109,25 +109,25 @@ static rec_finding *add_drawn(rec_body *body, const wsc_transform *frame, rec_fi
     return finding;
 }
 
-static rec_finding *add_trough(rec_body *body, const wsc_transform *frame,
-                               const rec_trough *trough) {
+static rec_finding *add_named_groove(rec_body *body, const wsc_transform *frame,
+                                     const rec_open_profile *open_profile) {
     rec_finding *finding = rec_begin(body, WSC_KIND_REVOLVED_PROFILE, REC_STAGE_CUTS);
     wsc_component *own = &finding->feature->own;
     wsc_component *profile = rec_add(body, finding, WSC_ROLE_PROFILE, WSC_KIND_NONE);
     const wsc_transform plane = plane_of(frame);
-    const bool is_radial = fabs(trough->x.y) < REC_PARALLEL;
-    const double way = is_radial && trough->x.x < 0 ? -1 : 1;
-    rec_place(body, own, along(frame->origin, frame->z, trough->origin.x), scaled(frame->z, way),
-              frame->x);
-    rec_set(body, own, "Radius", trough->origin.y);
+    const bool is_radial = fabs(open_profile->x.y) < REC_PARALLEL;
+    const double way = is_radial && open_profile->x.x < 0 ? -1 : 1;
+    rec_place(body, own, along(frame->origin, frame->z, open_profile->origin.x),
+              scaled(frame->z, way), frame->x);
+    rec_set(body, own, "Radius", open_profile->origin.y);
     if (way < 0) {
         rec_set_vector(body, own, "RemovalDirection", scaled(frame->x, -1));
     }
     if (!is_radial) {
-        rec_place(body, profile, wsc_transform_point(&plane, trough->origin), plane.z,
-                  wsc_transform_direction(&plane, trough->x));
+        rec_place(body, profile, wsc_transform_point(&plane, open_profile->origin), plane.z,
+                  wsc_transform_direction(&plane, open_profile->x));
     }
-    rec_describe_trough(body, trough, profile);
+    rec_describe_open_profile(body, open_profile, profile);
     return finding;
 }
 
@@ -159,16 +159,16 @@ static void try_groove(rec_body *body, rec_patch *patch) {
     const double ends[] = {recess.segments->start.y, recess.segments[recess.count - 1].end.y};
     const bool to_lower_end = up.y < 0 || fmax(ends[0], ends[1]) >= body->graph->size ||
                               (up.y > 0 && is_relief(body, &frame, recess));
-    rec_trough trough;
+    rec_open_profile open_profile;
     const rec_figure drawn = closed_toward(body->scratch, recess, up, to_lower_end);
-    const bool is_named = rec_trough_of(body->scratch, recess, to_lower_end, &trough) &&
-                          rec_figure_box(trough.figure).low.y > 0 &&
-                          is_clear(body, &frame, trough.figure);
+    const bool is_named = rec_open_profile_of(body->scratch, recess, to_lower_end, &open_profile) &&
+                          rec_figure_box(open_profile.figure).low.y > 0 &&
+                          is_clear(body, &frame, open_profile.figure);
     if (rec_figure_box(drawn).low.y < REC_SAME || (!is_named && !is_clear(body, &frame, drawn))) {
         return;
     }
     rec_finding *finding =
-        is_named ? add_trough(body, &frame, &trough) : add_drawn(body, &frame, drawn);
+        is_named ? add_named_groove(body, &frame, &open_profile) : add_drawn(body, &frame, drawn);
     finding->feature->form = WSC_FORM_GROOVE;
     for (size_t i = 0; i < recess.count; i++) {
         const double beyond = i == 0                  ? ends[0] - ends[1]

@@ -26,7 +26,7 @@ typedef struct {
 struct wsc_intake {
     wsc_model *model;
     const char *encoding;
-    wsc_allowance allowance;
+    wsc_unpack_budget budget;
     wsc_intake_entry *entries;
     size_t entry_count;
     wsc_listing listing; /* of the entries */
@@ -155,7 +155,7 @@ static bool add_zip(layer here, wsc_intake_entry entry) {
     const wsc_intake_context context = context_of(intake, entry.name, here.fault);
     here.folder = here.in_zip ? entry.name : NULL;
     here.in_zip = true;
-    const bool done = wsc_unzip(entry.text, &context, &intake->allowance, add_zip_entry, &here);
+    const bool done = wsc_unzip(entry.text, &context, &intake->budget, add_zip_entry, &here);
     wsc_buffer_free(&entry.storage);
     /* A .stpZ among the files of an assembly is referred to by its own name. */
     if (here.folder && intake->entry_count == first + 1) {
@@ -182,7 +182,7 @@ static bool add_entry(layer outer, wsc_intake_entry entry) {
     }
     const wsc_intake_context context = context_of(here.intake, entry.name, here.fault);
     wsc_buffer storage;
-    const bool done = wsc_gunzip(entry.text, &context, &here.intake->allowance, &storage);
+    const bool done = wsc_gunzip(entry.text, &context, &here.intake->budget, &storage);
     replace_storage(&entry, &storage);
     if (!done) {
         wsc_buffer_free(&entry.storage);
@@ -207,7 +207,7 @@ wsc_intake *wsc_intake_open(const char *file_name, const char *bytes, size_t siz
     const wsc_limits *limits = wsc_limits_of(model);
     const size_t most = wsc_unpacked_limit(size, limits->unpacked_size, limits->unpack_ratio);
     const size_t allowed = most < WSC_MAX_FILE_SIZE ? most : WSC_MAX_FILE_SIZE;
-    *intake = (wsc_intake){.model = model, .allowance = {allowed, WSC_MAX_ZIP_ENTRIES}};
+    *intake = (wsc_intake){.model = model, .budget = {allowed, WSC_MAX_ZIP_ENTRIES}};
     if (encoding && *encoding) {
         intake->encoding = wsc_resolve_encoding(wsc_arena_format(&model->arena, "%s", encoding));
         if (!intake->encoding) {
@@ -253,6 +253,8 @@ static bool normalise(const wsc_intake *intake, wsc_intake_entry *entry, wsc_fau
     wsc_buffer storage = {.maximum = WSC_MAX_FILE_SIZE};
     bool done = true;
     switch (entry->format) {
+    case WSC_FORMAT_NONE:
+        break;
     case WSC_FORMAT_STEP:
         wsc_normalise_step(entry->text, &context, &storage);
         break;

@@ -5,12 +5,6 @@
 
 #include "adaptor/model/model.h"
 
-typedef enum {
-    WSC_FORMAT_STEP,
-    WSC_FORMAT_IGES,
-    WSC_FORMAT_BREP
-} wsc_format;
-
 /* The text has no NUL after it, and points into the upload when nothing had to change.
  *   STEP: UTF-8, with no byte-order mark and no trailing Ctrl-Z or NULs.
  *   IGES: written anew, in LF lines of 80 bytes; strings are UTF-8, and their counts are bytes.

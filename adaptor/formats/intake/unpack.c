@@ -24,9 +24,9 @@ bool wsc_is_zip(wsc_bytes bytes) {
            wsc_bytes_start_with(bytes, WSC_LITERAL("PK\7\10"));
 }
 
-static bool deduct_from_allowance(const wsc_buffer *unpacked, const wsc_intake_context *context,
-                                  wsc_allowance *allowance) {
-    allowance->bytes -= unpacked->size;
+static bool deduct_from_budget(const wsc_buffer *unpacked, const wsc_intake_context *context,
+                               wsc_unpack_budget *budget) {
+    budget->bytes -= unpacked->size;
     return !unpacked->overflowed ||
            wsc_fail(
                context->fault, WSC_FAULT_LIMIT_EXCEEDED,
@@ -58,9 +58,9 @@ static int inflate_member(z_stream *stream, wsc_bytes *bytes, wsc_buffer *out) {
     return status;
 }
 
-bool wsc_gunzip(wsc_bytes bytes, const wsc_intake_context *context, wsc_allowance *allowance,
+bool wsc_gunzip(wsc_bytes bytes, const wsc_intake_context *context, wsc_unpack_budget *budget,
                 wsc_buffer *out) {
-    *out = (wsc_buffer){.maximum = allowance->bytes};
+    *out = (wsc_buffer){.maximum = budget->bytes};
     z_stream stream = {0};
     if (inflateInit2(&stream, GZIP_WINDOW) != Z_OK) {
         return wsc_fail(context->fault, WSC_FAULT_MEMORY_LIMIT,
@@ -71,7 +71,7 @@ bool wsc_gunzip(wsc_bytes bytes, const wsc_intake_context *context, wsc_allowanc
         status = inflate_member(&stream, &bytes, out);
     }
     inflateEnd(&stream);
-    if (!deduct_from_allowance(out, context, allowance)) {
+    if (!deduct_from_budget(out, context, budget)) {
         return false;
     }
     if (status == Z_BUF_ERROR) {
@@ -116,8 +116,8 @@ static bool fail_zip(zip_error_t *error, const wsc_intake_context *context) {
 }
 
 static bool read_entry(zip_t *zip, size_t index, const wsc_intake_context *context,
-                       wsc_allowance *allowance, wsc_buffer *out) {
-    *out = (wsc_buffer){.maximum = allowance->bytes};
+                       wsc_unpack_budget *budget, wsc_buffer *out) {
+    *out = (wsc_buffer){.maximum = budget->bytes};
     zip_file_t *file = zip_fopen_index(zip, index, 0);
     if (!file) {
         return fail_zip(zip_get_error(zip), context);
@@ -128,7 +128,7 @@ static bool read_entry(zip_t *zip, size_t index, const wsc_intake_context *conte
         count = zip_fread(file, chunk, sizeof chunk);
     } while (count > 0 && wsc_buffer_append(out, chunk, (size_t)count));
     const bool done = count < 0 ? fail_zip(zip_file_get_error(file), context)
-                                : deduct_from_allowance(out, context, allowance);
+                                : deduct_from_budget(out, context, budget);
     zip_fclose(file);
     return done;
 }
@@ -176,17 +176,17 @@ static wsc_zip_entry *name_entries(zip_t *zip, size_t count, const wsc_intake_co
     return entries;
 }
 
-static bool visit_entries(zip_t *zip, const wsc_intake_context *context, wsc_allowance *allowance,
+static bool visit_entries(zip_t *zip, const wsc_intake_context *context, wsc_unpack_budget *budget,
                           wsc_entry_visitor visit, void *visitor_context) {
     const size_t count = (size_t)zip_get_num_entries(zip, 0);
-    if (count > allowance->entries) {
+    if (count > budget->entries) {
         return wsc_fail(
             context->fault, WSC_FAULT_LIMIT_EXCEEDED,
             "The zip file '%s' passes the limit of %d entries for one upload. Pack only "
             "the files of one assembly.",
             context->name, WSC_MAX_ZIP_ENTRIES);
     }
-    allowance->entries -= count;
+    budget->entries -= count;
     wsc_zip_entry *entries = name_entries(zip, count, context);
     for (size_t i = 0; i < count; i++) {
         if (is_desktop_metadata(entries[i].name)) {
@@ -194,7 +194,7 @@ static bool visit_entries(zip_t *zip, const wsc_intake_context *context, wsc_all
         }
         wsc_intake_context entry_context = *context;
         entry_context.name = entries[i].name;
-        if (!read_entry(zip, i, &entry_context, allowance, &entries[i].content)) {
+        if (!read_entry(zip, i, &entry_context, budget, &entries[i].content)) {
             wsc_buffer_free(&entries[i].content);
             return false;
         }
@@ -227,12 +227,12 @@ bool wsc_zip_is_foreign(wsc_bytes bytes, wsc_foreign *foreign) {
     return found;
 }
 
-bool wsc_unzip(wsc_bytes bytes, const wsc_intake_context *context, wsc_allowance *allowance,
+bool wsc_unzip(wsc_bytes bytes, const wsc_intake_context *context, wsc_unpack_budget *budget,
                wsc_entry_visitor visit, void *visitor_context) {
     zip_error_t error;
     zip_error_init(&error);
     zip_t *zip = open_zip(bytes, &error);
-    const bool done = zip ? visit_entries(zip, context, allowance, visit, visitor_context)
+    const bool done = zip ? visit_entries(zip, context, budget, visit, visitor_context)
                           : fail_zip(&error, context);
     zip_discard(zip);
     zip_error_fini(&error);

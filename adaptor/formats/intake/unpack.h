@@ -7,7 +7,7 @@
 /* What is left of the limits of one upload, over all of the archives in it. */
 typedef struct {
     size_t bytes, entries;
-} wsc_allowance;
+} wsc_unpack_budget;
 
 typedef struct {
     const char *name;     /* UTF-8 */
@@ -29,12 +29,12 @@ bool wsc_is_zip(wsc_bytes bytes);
 bool wsc_zip_is_foreign(wsc_bytes bytes, wsc_foreign *foreign);
 
 /* Sets up `out`, which the caller frees even after a fault. */
-bool wsc_gunzip(wsc_bytes bytes, const wsc_intake_context *context, wsc_allowance *allowance,
+bool wsc_gunzip(wsc_bytes bytes, const wsc_intake_context *context, wsc_unpack_budget *budget,
                 wsc_buffer *out);
 
 /* Visits every entry but folders and the files that desktops leave in them. The names live in the
  * model. */
-bool wsc_unzip(wsc_bytes bytes, const wsc_intake_context *context, wsc_allowance *allowance,
+bool wsc_unzip(wsc_bytes bytes, const wsc_intake_context *context, wsc_unpack_budget *budget,
                wsc_entry_visitor visit, void *visitor_context);
 
 #endif

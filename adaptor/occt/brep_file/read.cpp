@@ -17,7 +17,7 @@ namespace {
 class BrepReader {
 public:
     explicit BrepReader(wsc_kernel &kernel)
-        : kernel_(kernel), product_(kernel, "BREP", nullptr, {}) {}
+        : kernel_(kernel), product_(kernel, WSC_FORMAT_BREP, nullptr, {}) {}
 
     bool read(const TopoDS_Shape &shape, wsc_fault *fault) {
         if (!shape.IsNull()) {

@@ -90,7 +90,7 @@ class ShapeCollector {
 public:
     ShapeCollector(wsc_kernel &kernel, SampledPart &sampled)
         : kernel_(kernel), sampled_(sampled),
-          is_iges_(std::string_view(kernel.model->source.format) == "IGES") {
+          is_iges_(kernel.model->source.format == WSC_FORMAT_IGES) {
         for (size_t i = 0; i < sampled.part->item_count; i++) {
             const wsc_item &item = sampled.part->items[i];
             if (item.kind == WSC_ITEM_SHELL) {
@@ -143,7 +143,7 @@ private:
         if (!original_) {
             return shape;
         }
-        const int successor = original_->heirs.at(written_.FindIndex(shape) - 1);
+        const int successor = original_->successors.at(written_.FindIndex(shape) - 1);
         return successor > 0 && successor <= repaired_.Extent() ? repaired_(successor)
                                                                 : TopoDS_Shape();
     }

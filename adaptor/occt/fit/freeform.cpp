@@ -59,7 +59,7 @@ wsc_surface simple_surface(const heal::refit::Form &form) {
 }
 
 void sample_freeform(const wsc_surface &given, wsc_sample *boundary, size_t boundary_count,
-                     wsc_surface_survey &survey) {
+                     wsc_sampled_surface &sampled) {
     const GeomAdaptor_Surface surface(to_kernel(given));
     gp_XY low(surface.FirstUParameter(), surface.FirstVParameter());
     gp_XY high(surface.LastUParameter(), surface.LastVParameter());
@@ -80,7 +80,7 @@ void sample_freeform(const wsc_surface &given, wsc_sample *boundary, size_t boun
         const int column = i % WSC_GRID_SIDE;
         const gp_XY fraction = gp_XY(row, column) / (WSC_GRID_SIDE - 1);
         dense.push_back(sample_of(surface, low + (high - low).Multiplied(fraction)));
-        survey.grid[i] = {to_model(dense.back().point), to_model(dense.back().normal)};
+        sampled.grid[i] = {to_model(dense.back().point), to_model(dense.back().normal)};
         if (row % 2 == 1 && column % 2 == 1) {
             coarse.push_back(dense.back());
         }
@@ -90,10 +90,10 @@ void sample_freeform(const wsc_surface &given, wsc_sample *boundary, size_t boun
         form = heal::refit::fit_form(
             coarse, [&] { return dense; }, analytic_tolerance);
     });
-    survey.is_simple = form.has_value();
+    sampled.is_simple = form.has_value();
     if (form) {
-        survey.simple = simple_surface(*form);
-        survey.is_reversed = form->against;
+        sampled.simple = simple_surface(*form);
+        sampled.is_reversed = form->against;
     } else if (used.IsVoid()) {
         project_boundary(surface, boundary, boundary_count);
     }
@@ -115,7 +115,8 @@ bool wsc_trace_edge(const wsc_edge *edge, wsc_vec3 *points, size_t count) {
     });
 }
 
-bool wsc_survey_surface(const wsc_surface *surface, wsc_sample *boundary, size_t boundary_count,
-                        wsc_surface_survey *survey) {
-    return wsc::attempt([&] { wsc::sample_freeform(*surface, boundary, boundary_count, *survey); });
+bool wsc_sample_surface(const wsc_surface *surface, wsc_sample *boundary, size_t boundary_count,
+                        wsc_sampled_surface *sampled) {
+    return wsc::attempt(
+        [&] { wsc::sample_freeform(*surface, boundary, boundary_count, *sampled); });
 }

@@ -21,14 +21,14 @@ typedef struct {
     wsc_sample grid[WSC_GRID_SIZE]; /* row by row */
     bool is_simple, is_reversed;
     wsc_surface simple; /* the elementary surface that it really is */
-} wsc_surface_survey;
+} wsc_sampled_surface;
 
 /* Points at even steps of the parameter, from the edge's start to its end. */
 bool wsc_trace_edge(const wsc_edge *edge, wsc_vec3 *points, size_t count);
 
-/* `rim` has points of a face's boundary. They get their normals, unless the surface is simple. */
-bool wsc_survey_surface(const wsc_surface *surface, wsc_sample *rim, size_t rim_count,
-                        wsc_surface_survey *survey);
+/* The points of the face's `boundary` get their normals, unless the surface is simple. */
+bool wsc_sample_surface(const wsc_surface *surface, wsc_sample *boundary, size_t boundary_count,
+                        wsc_sampled_surface *sampled);
 
 #ifdef __cplusplus
 }

@@ -13,7 +13,7 @@ namespace {
 
 // Flattens compounds. Each member inherits the name and colour of the compounds around it.
 void unpack_compounds(const Labels &labels, const Body &body, std::vector<Body> &members) {
-    const Label label = labels.of(body.shape, body.label).dressed_as(body.label);
+    const Label label = labels.of(body.shape, body.label).inheriting_from(body.label);
     if (body.shape.ShapeType() >= TopAbs_SOLID) {
         members.push_back({body.shape, label});
         return;
@@ -112,7 +112,7 @@ void add_healed(const ChangeLog &change_log, const TopoDS_Shape &healed,
         }
         // The body takes a name or colour that all its sources share; a lone face keeps its own.
         Label common = from.empty() ? Label() : (*from.begin())->body.label.within();
-        common = from.empty() ? common : common.dressed_as((*from.begin())->body.label);
+        common = from.empty() ? common : common.inheriting_from((*from.begin())->body.label);
         for (const PartBody *source : from) {
             const Label &own = source->body.label;
             const bool same_name =
@@ -120,7 +120,7 @@ void add_healed(const ChangeLog &change_log, const TopoDS_Shape &healed,
             common.name = same_name ? common.name : nullptr;
             common.colour = own.colour == common.colour ? common.colour : nullptr;
         }
-        made.body.label = labels.of(member.shape, common).dressed_as(common);
+        made.body.label = labels.of(member.shape, common).inheriting_from(common);
         list_for(into, member.shape).push_back(made);
     }
 }

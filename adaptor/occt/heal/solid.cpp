@@ -195,7 +195,7 @@ void label_owners(Labels &labels, const WorkingFaces &working, const TopoDS_Shap
         for (const TopoDS_Shape &face : faces) {
             const Label *above = label_above(face);
             if (above && above->colour && above->colour != common) {
-                labels.set(face, labels.of(face, *above).dressed_as(*above));
+                labels.set(face, labels.of(face, *above).inheriting_from(*above));
             }
         }
     }

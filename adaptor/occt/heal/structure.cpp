@@ -177,13 +177,13 @@ private:
         const gp_Trsf placement = wsc_transform_is_identity(&where) ? gp_Trsf() : to_kernel(where);
         for (const Body &body : node.bodies) {
             bodies.push_back({transformed(kernel_.labels, body.shape, placement),
-                              body.label.dressed_as(appearance)});
+                              body.label.inheriting_from(appearance)});
         }
         for (const auto &[use, inner] : node.uses) {
             place(*inner, wsc_transform_compose(&where, &use->transform),
                   appearance_of(use->entity)
-                      .dressed_as(appearance_of(use->part->entity))
-                      .dressed_as(appearance),
+                      .inheriting_from(appearance_of(use->part->entity))
+                      .inheriting_from(appearance),
                   bodies);
         }
     }

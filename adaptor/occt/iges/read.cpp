@@ -35,7 +35,7 @@ class IgesReader {
 public:
     IgesReader(wsc_kernel &kernel, IgesFile &file)
         : kernel_(kernel), file_(file),
-          product_(kernel, "IGES", file.product_name(), {true, false}),
+          product_(kernel, WSC_FORMAT_IGES, file.product_name(), {true, false}),
           unit_(file.entities()->GlobalSection().UnitValue()) {
         const double resolution = file.entities()->GlobalSection().Resolution();
         translator_.SetModel(file.entities());
@@ -206,7 +206,7 @@ private:
 
     void add_readable(const IgesEntity &entity, const EntityContext &context) {
         const Label own = file_.label(entity);
-        const Label label = own.dressed_as(context.group);
+        const Label label = own.inheriting_from(context.group);
         const auto moved = [&](const gp_Trsf &by) {
             return EntityContext{context.part, context.placement * by, label};
         };

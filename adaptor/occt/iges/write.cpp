@@ -156,7 +156,8 @@ private:
         for (int kind = TopAbs_SOLID; kind <= TopAbs_VERTEX; kind++) {
             const auto holder = kind == TopAbs_SOLID ? TopAbs_SHAPE : TopAbs_ShapeEnum(kind - 1);
             for (const TopoDS_Shape &shape : all_of(body.shape, TopAbs_ShapeEnum(kind), holder)) {
-                const Label label = kernel_.labels.of(shape, body.label).dressed_as(body.label);
+                const Label label =
+                    kernel_.labels.of(shape, body.label).inheriting_from(body.label);
                 IgesEntity entity;
                 if (attempt([&] { entity = translate(shape); }) && entity) {
                     set_name_and_colour(entity, label.name, label.colour ? label.colour : of_part);

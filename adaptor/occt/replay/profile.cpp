@@ -15,13 +15,13 @@
 namespace wsc::features {
 namespace {
 
-// A trough from y = 0 up to `height`.
-struct Trough {
+// A slot's profile from y = 0 up to `height`.
+struct SlotProfile {
     std::vector<Corner> corners;
     double height;
 };
 
-Trough square_u(const Arguments &profile, double height) {
+SlotProfile square_u(const Arguments &profile, double height) {
     const double first = profile.angle("FirstAngle", M_PI, M_PI / 2);
     const double second = profile.angle("SecondAngle", M_PI, M_PI / 2);
     const double right = -std::cos(first) / std::sin(first); // outward, for each unit of height
@@ -43,7 +43,7 @@ Trough square_u(const Arguments &profile, double height) {
             height};
 }
 
-Trough rounded_u(const Arguments &profile, double height) {
+SlotProfile rounded_u(const Arguments &profile, double height) {
     const double radius = profile.positive("Width") / 2;
     const double rise = std::min(height, radius);
     const double half = std::sqrt(rise * (2 * radius - rise));
@@ -52,7 +52,7 @@ Trough rounded_u(const Arguments &profile, double height) {
     return {corners, height};
 }
 
-Trough tee(const Arguments &profile, double height) {
+SlotProfile tee(const Arguments &profile, double height) {
     const double stem = profile.positive("Width") / 2;
     const double bar = profile.positive("CrossBarWidth") / 2;
     const double shoulder = profile.positive("CrossBarDepth");
@@ -78,15 +78,15 @@ Trough tee(const Arguments &profile, double height) {
     return {corners, height};
 }
 
-Section trough_section(const Arguments &profile, const gp_Ax2 &frame, double reach) {
+Section slot_section(const Arguments &profile, const gp_Ax2 &frame, double reach) {
     const bool hangs = profile.at() == WSC_AT_TOP;
     const double depth = hangs ? profile.positive("Depth") : profile.positive("Depth", reach);
-    const Trough trough = profile.is(WSC_KIND_SQUARE_U)    ? square_u(profile, depth)
-                          : profile.is(WSC_KIND_ROUNDED_U) ? rounded_u(profile, depth)
-                                                           : tee(profile, depth);
+    const SlotProfile slot = profile.is(WSC_KIND_SQUARE_U)    ? square_u(profile, depth)
+                             : profile.is(WSC_KIND_ROUNDED_U) ? rounded_u(profile, depth)
+                                                              : tee(profile, depth);
     const gp_Vec up(frame.YDirection());
     const gp_Ax2 floor = frame.Translated(up * (hangs ? -depth : 0));
-    Section section{placed(polygon(trough.corners), floor), profile.has("Depth")};
+    Section section{placed(polygon(slot.corners), floor), profile.has("Depth")};
     if (section.bounded) {
         section.top = gp_Pln(floor.Location().Translated(up * depth), up);
     }
@@ -202,8 +202,8 @@ Section section_of(const Arguments &profile, const gp_Ax2 &frame, double reach,
     if (profile.is(WSC_KIND_CLOSED_PATH)) {
         return {face_within(wires_of(profile, frame))};
     }
-    if (profile.is(WSC_TRAIT_TROUGH)) {
-        return trough_section(profile, frame, reach);
+    if (profile.is(WSC_TRAIT_SLOT_PROFILE)) {
+        return slot_section(profile, frame, reach);
     }
     if (profile.is(WSC_KIND_VEE)) {
         return {placed(vee(profile, reach), frame), false};

@@ -2,6 +2,10 @@
 #ifndef WSC_OCCT_REPLAY_PROFILE_HPP
 #define WSC_OCCT_REPLAY_PROFILE_HPP
 
+#include <gp_Pln.hxx>
+
+#include <optional>
+
 #include "adaptor/occt/replay/figures.hpp"
 
 namespace wsc::features {

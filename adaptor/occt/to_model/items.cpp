@@ -66,7 +66,7 @@ void ItemConverter::add_edges(std::vector<TopoDS_Edge> edges, const Label &label
     });
     if (edges.size() > 1 && !(has_ends && is_chain(edges))) {
         for (const TopoDS_Edge &edge : edges) {
-            add_edges({edge}, label.within().dressed_as(label));
+            add_edges({edge}, label.within().inheriting_from(label));
         }
     } else if (has_ends && !style_.bare_curves) {
         const wsc_edge_list list = topology_.edge_list(edges, label);
@@ -102,7 +102,7 @@ void ItemConverter::add_one(const TopoDS_Shape &shape, const Label &label) {
         if (is_endless(shape)) {
             add_endless_face(TopoDS::Face(shape), label);
         } else if (wsc_shell *shell =
-                       topology_.open_shell(shape, label.within().dressed_as(label))) {
+                       topology_.open_shell(shape, label.within().inheriting_from(label))) {
             new_item(WSC_ITEM_SHELL).shell = shell;
         }
         break;
@@ -130,7 +130,7 @@ void ItemConverter::add_one(const TopoDS_Shape &shape, const Label &label) {
 }
 
 void ItemConverter::add_any(const TopoDS_Shape &shape, const Label &holder) {
-    const Label label = kernel_.labels.of(shape, holder).dressed_as(holder);
+    const Label label = kernel_.labels.of(shape, holder).inheriting_from(holder);
     if (!attempt(
             [&] { add_one(is_boundary(shape) ? shape : shape.Oriented(TopAbs_FORWARD), label); })) {
         wsc_warn(kernel_.model, WSC_WARNING_ENTITY_SKIPPED, place_of(kernel_.model, "#", label),

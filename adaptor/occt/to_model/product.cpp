@@ -51,7 +51,7 @@ bool fail_too_deep(const wsc_model &model, wsc_fault *fault) {
                     wsc_max_assembly_depth(&model));
 }
 
-ProductBuilder::ProductBuilder(wsc_kernel &kernel, const char *format, const char *name,
+ProductBuilder::ProductBuilder(wsc_kernel &kernel, wsc_format format, const char *name,
                                ItemStyle style)
     : kernel_(kernel), converter_(kernel, false), style_(style) {
     Label label;

@@ -9,7 +9,7 @@ namespace wsc {
 class ProductBuilder {
 public:
     // Makes the model's root, which is named after the file if `name` is null.
-    ProductBuilder(wsc_kernel &kernel, const char *format, const char *name, ItemStyle style);
+    ProductBuilder(wsc_kernel &kernel, wsc_format format, const char *name, ItemStyle style);
 
     wsc_part *new_part(const Label &label);
     void add_body(wsc_part *part, const Body &body);

@@ -78,21 +78,21 @@ static void unpacking_has_limits(void) {
     const wsc_bytes content = text_of("%1000s", "");
     const wsc_bytes zip = zipped((zip_member[]){{"a", content}, {"b", content}}, 2);
     const struct {
-        wsc_allowance allowance;
+        wsc_unpack_budget budget;
         int visits;
     } cases[] = {{{2000, 2}, 2}, {{1999, 2}, 1}, {{2000, 1}, 0}};
     wsc_model model = {0};
     wsc_fault fault = {0};
     const wsc_intake_context context = {"a.zip", NULL, &model, &fault};
     for (size_t i = 0; i < COUNT(cases); i++) {
-        wsc_allowance allowance = cases[i].allowance;
+        wsc_unpack_budget budget = cases[i].budget;
         int visits = 0;
-        CU_ASSERT_EQUAL(wsc_unzip(zip, &context, &allowance, discard, &visits), i == 0);
+        CU_ASSERT_EQUAL(wsc_unzip(zip, &context, &budget, discard, &visits), i == 0);
         CU_ASSERT(visits == cases[i].visits && (i == 0 || fault.code == WSC_FAULT_LIMIT_EXCEEDED));
         fault = (wsc_fault){0};
     }
     wsc_buffer out;
-    CU_ASSERT(!wsc_gunzip(gzipped(content), &context, &(wsc_allowance){999, 0}, &out));
+    CU_ASSERT(!wsc_gunzip(gzipped(content), &context, &(wsc_unpack_budget){999, 0}, &out));
     CU_ASSERT(fault.code == WSC_FAULT_LIMIT_EXCEEDED && out.size <= 999);
     wsc_buffer_free(&out);
     wsc_model_free(&model);

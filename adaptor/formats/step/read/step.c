@@ -122,7 +122,7 @@ static void describe_source(wsc_step *step, step_file *top) {
     const p21_instances names = p21_all(file, P21_FILE_NAME);
     const p21_instances schemas = p21_all(file, P21_FILE_SCHEMA);
     p21_record record;
-    source->format = "STEP";
+    source->format = WSC_FORMAT_STEP;
     if (names.count > 0 && p21_read(file, names.items[0], P21_FILE_NAME, &record)) {
         source->time_stamp = p21_text_at(&record, P21_FILE_NAME, 1);
         source->preprocessor = p21_text_at(&record, P21_FILE_NAME, 4);

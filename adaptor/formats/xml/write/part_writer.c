@@ -103,7 +103,7 @@ static void write_part(const document *doc, const wsc_part *part) {
     XML_TEXT(out, "Description", part->description);
     XML_TEXT(out, "Material", part->material);
     xml_colour(out, part->entity.colour);
-    if (is_root && model->source.format) {
+    if (is_root && model->source.format != WSC_FORMAT_NONE) {
         xml_source(out, &model->source);
     }
     if (doc->sections.shape) {

@@ -8,7 +8,7 @@ static void write_unit(xml_output *out, wsc_unit unit) {
 void xml_source(xml_output *out, const wsc_source *source) {
     XML_PUT(out, "<Source>");
     XML_TEXT(out, "FileName", source->file_name);
-    XML_TEXT(out, "Format", source->format);
+    XML_TEXT(out, "Format", wsc_format_name(source->format));
     XML_TEXT(out, "Schema", source->schema);
     XML_TEXT(out, "OriginatingSystem", source->originating_system);
     XML_TEXT(out, "PreprocessorVersion", source->preprocessor);

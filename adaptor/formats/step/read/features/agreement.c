@@ -235,7 +235,7 @@ static void compare_profile(const comparison *c, const wsc_component *profile) {
         compare_radius(c, profile, "CornerRadius", 1, false);
     } else if (wsc_is_kind(profile, WSC_KIND_CIRCULAR)) {
         compare_radius(c, profile, "Diameter", 0.5, true);
-    } else if (wsc_has_trait(profile, WSC_TRAIT_TROUGH)) {
+    } else if (wsc_has_trait(profile, WSC_TRAIT_SLOT_PROFILE)) {
         compare_walls(c, profile, "Width", frame->ref_direction);
     }
 }

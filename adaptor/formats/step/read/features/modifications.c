@@ -189,7 +189,7 @@ static void read_protrusion(modification *m) {
 
 /* A U profile whose placement is at its top. The draft is at `index`, and the floor's radius
  * next. */
-static wsc_component *read_trough(const modification *m, p21_type type, unsigned index) {
+static wsc_component *read_slot_profile(const modification *m, p21_type type, unsigned index) {
     wsc_component *profile = add(m, WSC_ROLE_PROFILE, WSC_KIND_SQUARE_U);
     const double draft =
         m->is[type] ? p21_real_at(m->record, type, index) * step_angle_factor(m->aspects->reader)
@@ -208,7 +208,7 @@ static void read_slot(modification *m) {
     begin(m, WSC_KIND_SLOT);
     wsc_component *profile = m->is[tee]
                                  ? add(m, WSC_ROLE_PROFILE, WSC_KIND_TEE)
-                                 : read_trough(m, P21_SOLID_WITH_TRAPEZOIDAL_SECTION_SLOT, 0);
+                                 : read_slot_profile(m, P21_SOLID_WITH_TRAPEZOIDAL_SECTION_SLOT, 0);
     profile->at = WSC_AT_TOP;
     take(m, profile, "Width", P21_SOLID_WITH_SLOT, 0);
     const double depth = take(m, profile, "Depth", P21_SOLID_WITH_DEPRESSION, 0);
@@ -243,7 +243,7 @@ static void read_groove(modification *m) {
     wsc_component *own = begin(m, WSC_KIND_REVOLVED_PROFILE);
     m->feature->form = WSC_FORM_GROOVE;
     take(m, own, "Radius", type, 0);
-    wsc_component *profile = read_trough(m, type, 2);
+    wsc_component *profile = read_slot_profile(m, type, 2);
     profile->at = WSC_AT_TOP;
     take(m, profile, "Width", type, 1);
     take(m, profile, "Depth", P21_SOLID_WITH_DEPRESSION, 0);

@@ -115,7 +115,7 @@ static void check_values(step_reader *reader, p21_instance instance,
                                    dimension->upper_bound};
     const wsc_measure *value = values[0] ? values[0] : values[1] ? values[1] : values[2];
     /* Not every angle is declared as one, so the first value decides. */
-    const bool is_angle = strstr(dimension->kind, "angular") || step_has_wrong_unit(value, false);
+    const bool is_angle = wsc_is_angular_dimension(dimension) || step_has_wrong_unit(value, false);
     const char *flaw = value ? NULL : "has no value that could be read";
     for (size_t i = 0; i < sizeof values / sizeof *values; i++) {
         flaw = step_has_wrong_unit(values[i], is_angle) ? "mixes a length and an angle" : flaw;

@@ -44,8 +44,8 @@ static wsc_step_ref put_characteristic(const ap224_part *part, const wsc_dimensi
     const char *angle = strcasecmp(selection, "large") == 0   ? ",.LARGE."
                         : strcasecmp(selection, "small") == 0 ? ",.SMALL."
                                                               : ",.EQUAL.";
-    const bool is_angular = strstr(dimension->kind, "angular") != NULL;
-    if (!strstr(dimension->kind, "location")) {
+    const bool is_angular = wsc_is_angular_dimension(dimension);
+    if (!wsc_is_location_dimension(dimension)) {
         return wsc_step_instance(part->out, owner, "%k_SIZE(%e,%s%k)",
                                  is_angular ? "ANGULAR" : "DIMENSIONAL",
                                  ap224_put_aspect(part, dimension->id, dimension->targets),
