@@ -115,7 +115,7 @@ TopoDS_Face polygon(const std::vector<Corner> &corners) {
             wire.Add(BRepBuilderAPI_MakeEdge(in_plane(here.out), in_plane(next.in)).Edge());
         }
     }
-    const TopoDS_Face face = BRepBuilderAPI_MakeFace(gp_Pln(), wire.Wire());
+    TopoDS_Face face = BRepBuilderAPI_MakeFace(gp_Pln(), wire.Wire());
     if (!is_valid(face)) {
         refuse("its sizes make a section whose sides cross");
     }
