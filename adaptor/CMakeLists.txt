@@ -2,7 +2,9 @@ pkg_check_modules(INTAKE_LIBRARIES REQUIRED IMPORTED_TARGET libzip uchardet zlib
 pkg_check_modules(XML_READ_LIBXML REQUIRED IMPORTED_TARGET libxml-2.0)
 find_library(UNISTRING_LIBRARY unistring REQUIRED)
 
-wsc_library(wsc_model geometry model brep USES wsc_base)
+wsc_library(wsc_model geometry model brep measure USES wsc_base)
+# Square roots and sines need no errno, and can then be vectorised and paired.
+target_compile_options(wsc_model PRIVATE -fno-math-errno)
 add_subdirectory(occt)
 add_library(wsc_features STATIC features/comparison.c features/pmi_links.c)
 target_link_libraries(wsc_features PRIVATE wsc_strict PUBLIC wsc_model)

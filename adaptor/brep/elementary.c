@@ -11,12 +11,12 @@ enum {
 static const double same_point = WSC_LENGTH_RESOLUTION;
 
 wsc_axial_offset wsc_offset_from(wsc_vec3 origin, wsc_vec3 axis, wsc_vec3 point) {
-    const wsc_vec3 reach = wsc_vec3_subtract(point, origin);
-    const double along = wsc_vec3_dot(reach, axis);
-    const wsc_vec3 aside = wsc_vec3_along(reach, axis, -along);
-    const double across = wsc_vec3_length(aside);
+    const wsc_vec3 reach = vec3_subtract(point, origin);
+    const double along = vec3_dot(reach, axis);
+    const wsc_vec3 aside = vec3_along(reach, axis, -along);
+    const double across = vec3_length(aside);
     return (wsc_axial_offset){along, across,
-                              wsc_vec3_scale(aside, across > same_point ? 1 / across : 0)};
+                              vec3_scale(aside, across > same_point ? 1 / across : 0)};
 }
 
 const wsc_elementary_surface *wsc_elementary_of(const wsc_surface *surface) {
@@ -62,9 +62,9 @@ bool wsc_face_normal(const wsc_face *face, wsc_vec3 point, wsc_vec3 *normal) {
         outward = 1;
         along = -tan(shape->semi_angle);
     }
-    *normal = wsc_vec3_scale(wsc_vec3_along(wsc_vec3_scale(at.outward, outward), axis, along),
-                             face->same_sense ? 1 : -1);
-    return wsc_vec3_normalise(normal);
+    *normal = vec3_scale(vec3_along(vec3_scale(at.outward, outward), axis, along),
+                         face->same_sense ? 1 : -1);
+    return vec3_normalise(normal);
 }
 
 double wsc_height_above(const wsc_face *face, wsc_vec3 point) {
@@ -73,8 +73,8 @@ double wsc_height_above(const wsc_face *face, wsc_vec3 point) {
     if (!wsc_face_normal(face, point, &normal)) {
         return gap;
     }
-    const double down = wsc_distance_to_surface(face->surface, wsc_vec3_along(point, normal, -gap));
-    const double up = wsc_distance_to_surface(face->surface, wsc_vec3_along(point, normal, gap));
+    const double down = wsc_distance_to_surface(face->surface, vec3_along(point, normal, -gap));
+    const double up = wsc_distance_to_surface(face->surface, vec3_along(point, normal, gap));
     return down <= up ? gap : -gap;
 }
 
@@ -87,7 +87,7 @@ bool wsc_find_corner(const wsc_face *const faces[2], wsc_vec3 *point, wsc_vec3 n
         }
         const double first = wsc_height_above(faces[0], *point);
         const double second = wsc_height_above(faces[1], *point);
-        const double cosine = wsc_vec3_dot(normals[0], normals[1]);
+        const double cosine = vec3_dot(normals[0], normals[1]);
         const double determinant = 1 - cosine * cosine;
         if (determinant < WSC_ANGLE_NEGLIGIBLE) {
             return false;
@@ -95,8 +95,8 @@ bool wsc_find_corner(const wsc_face *const faces[2], wsc_vec3 *point, wsc_vec3 n
         if (fabs(first) + fabs(second) < WSC_LENGTH_ROUNDING) {
             return true;
         }
-        *point = wsc_vec3_along(*point, normals[0], (cosine * second - first) / determinant);
-        *point = wsc_vec3_along(*point, normals[1], (cosine * first - second) / determinant);
+        *point = vec3_along(*point, normals[0], (cosine * second - first) / determinant);
+        *point = vec3_along(*point, normals[1], (cosine * first - second) / determinant);
     }
     return false;
 }
@@ -108,12 +108,12 @@ static wsc_vec3 conic_point(const wsc_edge *edge, const wsc_curve *curve, bool f
     const double b = curve->kind == WSC_CURVE_CIRCLE ? a : curve->conic.second;
     double angles[2];
     for (size_t i = 0; i < 2; i++) {
-        const wsc_vec3 at = wsc_vec3_subtract((i ? edge->end : edge->start)->point, frame.origin);
-        angles[i] = atan2(wsc_vec3_dot(at, frame.y) / b, wsc_vec3_dot(at, frame.x) / a);
+        const wsc_vec3 at = vec3_subtract((i ? edge->end : edge->start)->point, frame.origin);
+        angles[i] = atan2(vec3_dot(at, frame.y) / b, vec3_dot(at, frame.x) / a);
     }
     const double sign = forward ? 1 : -1;
     double sweep = fmod(sign * (angles[1] - angles[0]) + 4 * M_PI, 2 * M_PI);
-    if (wsc_vec3_distance(edge->start->point, edge->end->point) < same_point) {
+    if (vec3_distance(edge->start->point, edge->end->point) < same_point) {
         sweep = 2 * M_PI;
     }
     const double angle = angles[0] + sign * sweep * share;
@@ -145,18 +145,18 @@ static wsc_vec3 spline_point(const wsc_spline_curve *spline, double share) {
         const size_t index = span - degree + j;
         const double *xyz = spline->points + 3 * index;
         weights[j] = spline->weights ? spline->weights[index] : 1;
-        points[j] = wsc_vec3_scale((wsc_vec3){xyz[0], xyz[1], xyz[2]}, weights[j]);
+        points[j] = vec3_scale((wsc_vec3){xyz[0], xyz[1], xyz[2]}, weights[j]);
     }
     for (size_t round = 1; round <= degree; round++) {
         for (size_t j = degree; j >= round; j--) {
             const double low = knot_at(basis, span - degree + j);
             const double width = knot_at(basis, span + 1 + j - round) - low;
             const double blend = width > 0 ? (t - low) / width : 0;
-            points[j] = wsc_vec3_between(points[j - 1], points[j], blend);
+            points[j] = vec3_between(points[j - 1], points[j], blend);
             weights[j] = weights[j - 1] + blend * (weights[j] - weights[j - 1]);
         }
     }
-    return wsc_vec3_scale(points[degree], 1 / weights[degree]);
+    return vec3_scale(points[degree], 1 / weights[degree]);
 }
 
 static bool point_at(const wsc_edge *edge, double share, wsc_vec3 *point) {
@@ -166,7 +166,7 @@ static bool point_at(const wsc_edge *edge, double share, wsc_vec3 *point) {
         forward = forward == curve->trimmed.sense_agreement;
     }
     if (!curve || curve->kind == WSC_CURVE_LINE) {
-        *point = wsc_vec3_between(edge->start->point, edge->end->point, share);
+        *point = vec3_between(edge->start->point, edge->end->point, share);
     } else if (curve->kind == WSC_CURVE_CIRCLE || curve->kind == WSC_CURVE_ELLIPSE) {
         *point = conic_point(edge, curve, forward, share);
     } else if (curve->kind == WSC_CURVE_SPLINE && curve->spline.basis.degree <= MAX_DEGREE) {
@@ -174,7 +174,7 @@ static bool point_at(const wsc_edge *edge, double share, wsc_vec3 *point) {
     } else {
         return false;
     }
-    return isfinite(wsc_vec3_length(*point));
+    return isfinite(vec3_length(*point));
 }
 
 bool wsc_edge_point(const wsc_edge *edge, double share, wsc_vec3 *point, wsc_vec3 *tangent) {
@@ -185,8 +185,8 @@ bool wsc_edge_point(const wsc_edge *edge, double share, wsc_vec3 *point, wsc_vec
         !point_at(edge, fmin(share + step, 1), &after)) {
         return false;
     }
-    *tangent = wsc_vec3_subtract(after, before);
-    return wsc_vec3_normalise(tangent);
+    *tangent = vec3_subtract(after, before);
+    return vec3_normalise(tangent);
 }
 
 wsc_span wsc_span_of(const wsc_face *face, wsc_vec3 origin, wsc_vec3 direction, wsc_span so_far) {
@@ -197,7 +197,7 @@ wsc_span wsc_span_of(const wsc_face *face, wsc_vec3 origin, wsc_vec3 direction, 
             for (int i = 0; i <= SPAN_SAMPLES; i++) {
                 wsc_vec3 point = (i == 0 ? edge->start : edge->end)->point;
                 if (i % SPAN_SAMPLES == 0 || point_at(edge, (double)i / SPAN_SAMPLES, &point)) {
-                    const double along = wsc_vec3_dot(wsc_vec3_subtract(point, origin), direction);
+                    const double along = vec3_dot(vec3_subtract(point, origin), direction);
                     so_far = (wsc_span){fmin(so_far.low, along), fmax(so_far.high, along)};
                 }
             }

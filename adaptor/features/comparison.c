@@ -19,13 +19,13 @@ static bool are_alike(const wsc_component *a, const wsc_component *b, double tol
          own++) {
         const wsc_parameter *other = wsc_parameter_of(b, own->name);
         all = other && fabs(own->value - other->value) <= tolerance &&
-              wsc_vec3_distance(own->vector, other->vector) <= tolerance;
+              vec3_distance(own->vector, other->vector) <= tolerance;
     }
     return all;
 }
 
 static bool are_near(wsc_vec3 a, wsc_vec3 b) {
-    return wsc_vec3_distance(a, b) <= unchanged;
+    return vec3_distance(a, b) <= unchanged;
 }
 
 static bool are_same_numbers(const double *a, const double *b, size_t count) {

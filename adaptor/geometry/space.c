@@ -6,44 +6,8 @@
 
 static const double negligible = WSC_RELATIVE_NOISE;
 
-wsc_vec3 wsc_vec3_add(wsc_vec3 a, wsc_vec3 b) {
-    return (wsc_vec3){a.x + b.x, a.y + b.y, a.z + b.z};
-}
-
-wsc_vec3 wsc_vec3_subtract(wsc_vec3 a, wsc_vec3 b) {
-    return (wsc_vec3){a.x - b.x, a.y - b.y, a.z - b.z};
-}
-
-wsc_vec3 wsc_vec3_scale(wsc_vec3 v, double factor) {
-    return (wsc_vec3){v.x * factor, v.y * factor, v.z * factor};
-}
-
-wsc_vec3 wsc_vec3_cross(wsc_vec3 a, wsc_vec3 b) {
-    return (wsc_vec3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
-}
-
-double wsc_vec3_dot(wsc_vec3 a, wsc_vec3 b) {
-    return a.x * b.x + a.y * b.y + a.z * b.z;
-}
-
-double wsc_vec3_length(wsc_vec3 v) {
-    return sqrt(wsc_vec3_dot(v, v));
-}
-
-double wsc_vec3_distance(wsc_vec3 a, wsc_vec3 b) {
-    return wsc_vec3_length(wsc_vec3_subtract(a, b));
-}
-
-wsc_vec3 wsc_vec3_along(wsc_vec3 from, wsc_vec3 direction, double distance) {
-    return wsc_vec3_add(from, wsc_vec3_scale(direction, distance));
-}
-
-wsc_vec3 wsc_vec3_between(wsc_vec3 from, wsc_vec3 to, double share) {
-    return wsc_vec3_along(from, wsc_vec3_subtract(to, from), share);
-}
-
-bool wsc_vec3_normalise(wsc_vec3 *v) {
-    const double square = wsc_vec3_dot(*v, *v);
+bool vec3_normalise(wsc_vec3 *v) {
+    const double square = vec3_dot(*v, *v);
     if (fabs(square - 1) <= negligible) {
         return true;
     }
@@ -56,23 +20,23 @@ bool wsc_vec3_normalise(wsc_vec3 *v) {
 }
 
 bool wsc_placement_normalise(wsc_placement *placement) {
-    if (!wsc_vec3_normalise(&placement->axis) || !wsc_vec3_normalise(&placement->ref_direction)) {
+    if (!vec3_normalise(&placement->axis) || !vec3_normalise(&placement->ref_direction)) {
         return false;
     }
-    if (fabs(wsc_vec3_dot(placement->axis, placement->ref_direction)) <= negligible) {
+    if (fabs(vec3_dot(placement->axis, placement->ref_direction)) <= negligible) {
         return true;
     }
-    const wsc_vec3 y = wsc_vec3_cross(placement->axis, placement->ref_direction);
-    if (wsc_vec3_dot(y, y) <= negligible * negligible) {
+    const wsc_vec3 y = vec3_cross(placement->axis, placement->ref_direction);
+    if (vec3_dot(y, y) <= negligible * negligible) {
         return false;
     }
-    placement->ref_direction = wsc_vec3_cross(y, placement->axis);
-    return wsc_vec3_normalise(&placement->ref_direction);
+    placement->ref_direction = vec3_cross(y, placement->axis);
+    return vec3_normalise(&placement->ref_direction);
 }
 
 double wsc_placement_distance(const wsc_placement *a, const wsc_placement *b) {
-    return wsc_vec3_distance(a->location, b->location) + wsc_vec3_distance(a->axis, b->axis) +
-           wsc_vec3_distance(a->ref_direction, b->ref_direction);
+    return vec3_distance(a->location, b->location) + vec3_distance(a->axis, b->axis) +
+           vec3_distance(a->ref_direction, b->ref_direction);
 }
 
 wsc_transform wsc_transform_identity(void) {
@@ -81,19 +45,19 @@ wsc_transform wsc_transform_identity(void) {
 
 wsc_transform wsc_transform_of(const wsc_placement *placement) {
     return (wsc_transform){placement->location, placement->ref_direction,
-                           wsc_vec3_cross(placement->axis, placement->ref_direction),
-                           placement->axis, 1};
+                           vec3_cross(placement->axis, placement->ref_direction), placement->axis,
+                           1};
 }
 
 wsc_vec3 wsc_transform_direction(const wsc_transform *transform, wsc_vec3 direction) {
-    const wsc_vec3 in_plane = wsc_vec3_add(wsc_vec3_scale(transform->x, direction.x),
-                                           wsc_vec3_scale(transform->y, direction.y));
-    return wsc_vec3_add(in_plane, wsc_vec3_scale(transform->z, direction.z));
+    const wsc_vec3 in_plane =
+        vec3_add(vec3_scale(transform->x, direction.x), vec3_scale(transform->y, direction.y));
+    return vec3_add(in_plane, vec3_scale(transform->z, direction.z));
 }
 
 wsc_vec3 wsc_transform_point(const wsc_transform *transform, wsc_vec3 point) {
-    return wsc_vec3_add(transform->origin, wsc_vec3_scale(wsc_transform_direction(transform, point),
-                                                          transform->scale));
+    return vec3_add(transform->origin,
+                    vec3_scale(wsc_transform_direction(transform, point), transform->scale));
 }
 
 wsc_transform wsc_transform_invert(const wsc_transform *transform) {
@@ -101,7 +65,7 @@ wsc_transform wsc_transform_invert(const wsc_transform *transform) {
                              .y = {transform->x.y, transform->y.y, transform->z.y},
                              .z = {transform->x.z, transform->y.z, transform->z.z},
                              .scale = 1 / transform->scale};
-    inverse.origin = wsc_transform_point(&inverse, wsc_vec3_scale(transform->origin, -1));
+    inverse.origin = wsc_transform_point(&inverse, vec3_scale(transform->origin, -1));
     return inverse;
 }
 
@@ -118,14 +82,22 @@ wsc_placement wsc_transform_placement(const wsc_transform *transform, wsc_placem
                            wsc_transform_direction(transform, placement.ref_direction)};
 }
 
+wsc_transform wsc_frame_about(wsc_vec3 origin, wsc_vec3 z, wsc_vec3 aside) {
+    if (vec3_length(vec3_cross(z, aside)) < 0.1) {
+        aside = fabs(z.x) < 0.9 ? vec3(1, 0, 0) : vec3(0, 1, 0);
+    }
+    const wsc_vec3 x = vec3_unit(vec3_along(aside, z, -vec3_dot(aside, z)));
+    return (wsc_transform){origin, x, vec3_cross(z, x), z, 1};
+}
+
 bool wsc_transform_is_rigid(const wsc_transform *transform) {
     return fabs(transform->scale - 1) <= negligible &&
-           wsc_vec3_dot(wsc_vec3_cross(transform->x, transform->y), transform->z) > 0;
+           vec3_dot(vec3_cross(transform->x, transform->y), transform->z) > 0;
 }
 
 static bool is_near(wsc_vec3 a, wsc_vec3 b) {
-    const wsc_vec3 gap = wsc_vec3_subtract(a, b);
-    return wsc_vec3_dot(gap, gap) <= negligible * negligible;
+    const wsc_vec3 gap = vec3_subtract(a, b);
+    return vec3_dot(gap, gap) <= negligible * negligible;
 }
 
 bool wsc_transform_is_identity(const wsc_transform *transform) {

@@ -1,12 +1,8 @@
-/* Vectors, coordinate systems and the maps between them. */
+/* Coordinate systems and the maps between them. */
 #ifndef WSC_GEOMETRY_SPACE_H
 #define WSC_GEOMETRY_SPACE_H
 
-#include <stdbool.h>
-
-typedef struct {
-    double x, y, z;
-} wsc_vec3;
+#include "adaptor/geometry/vector.h"
 
 /* The directions have length 1 and are perpendicular. */
 typedef struct {
@@ -19,18 +15,8 @@ typedef struct {
     double scale;
 } wsc_transform;
 
-wsc_vec3 wsc_vec3_add(wsc_vec3 a, wsc_vec3 b);
-wsc_vec3 wsc_vec3_subtract(wsc_vec3 a, wsc_vec3 b);
-wsc_vec3 wsc_vec3_scale(wsc_vec3 v, double factor);
-wsc_vec3 wsc_vec3_cross(wsc_vec3 a, wsc_vec3 b);
-double wsc_vec3_dot(wsc_vec3 a, wsc_vec3 b);
-double wsc_vec3_length(wsc_vec3 v);
-double wsc_vec3_distance(wsc_vec3 a, wsc_vec3 b);
-wsc_vec3 wsc_vec3_along(wsc_vec3 from, wsc_vec3 direction, double distance);
-wsc_vec3 wsc_vec3_between(wsc_vec3 from, wsc_vec3 to, double share);
-
 /* False if it has no length. One that has length 1 to twelve digits keeps its exact values. */
-bool wsc_vec3_normalise(wsc_vec3 *v);
+bool vec3_normalise(wsc_vec3 *v);
 
 /* Makes the directions unit and perpendicular as Part 42's build_axes does. False if either has no
  * length or they are parallel. */
@@ -48,6 +34,19 @@ wsc_transform wsc_transform_compose(const wsc_transform *outer, const wsc_transf
 wsc_vec3 wsc_transform_point(const wsc_transform *transform, wsc_vec3 point);
 wsc_vec3 wsc_transform_direction(const wsc_transform *transform, wsc_vec3 direction);
 wsc_placement wsc_transform_placement(const wsc_transform *transform, wsc_placement placement);
+
+/* The inverse maps, of a frame that is not scaled. */
+static inline wsc_vec3 wsc_local_direction(const wsc_transform *frame, wsc_vec3 direction) {
+    return vec3(vec3_dot(direction, frame->x), vec3_dot(direction, frame->y),
+                vec3_dot(direction, frame->z));
+}
+
+static inline wsc_vec3 wsc_local_point(const wsc_transform *frame, wsc_vec3 point) {
+    return wsc_local_direction(frame, vec3_subtract(point, frame->origin));
+}
+
+/* The frame with that z, of length 1, whose x is as near to `aside` as it can be. */
+wsc_transform wsc_frame_about(wsc_vec3 origin, wsc_vec3 z, wsc_vec3 aside);
 
 /* Neither scaled nor mirrored. */
 bool wsc_transform_is_rigid(const wsc_transform *transform);

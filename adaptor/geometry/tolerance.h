@@ -14,8 +14,10 @@
 #define WSC_FIT_ACCURACY 1e-5          /* how far a fitted curve may be from the exact one */
 #define WSC_JOINT_GAP 1e-4             /* between curves or surfaces that were written to meet */
 #define WSC_FILE_GAP 1e-3              /* what sound files leave between an edge and its face */
-#define WSC_SAME_SIZE 1.5e-3           /* a size, and the same size rounded for a drawing */
-#define WSC_SAME_POSITION 5e-3         /* a position, and the same rounded in inches */
+#define WSC_SEAM_GAP 1e-2      /* between the two sides of a surface that was meant to close */
+#define WSC_USUAL_GAP 5e-2     /* a wider gap in a shape is worth a warning */
+#define WSC_SAME_SIZE 1.5e-3   /* a size, and the same size rounded for a drawing */
+#define WSC_SAME_POSITION 5e-3 /* a position, and the same rounded in inches */
 
 /* Areas and squared lengths, in square millimetres. */
 #define WSC_SQUARE_NOISE 1e-24    /* WSC_LENGTH_NOISE squared */

@@ -34,10 +34,6 @@ bool wsc_kernel_read_step(wsc_kernel *kernel, const wsc_shape_extract *extract, 
 /* Sets the model's properties from the kept shapes, placed by the occurrences below its root. */
 bool wsc_kernel_measure(wsc_kernel *kernel, wsc_fault *fault);
 
-/* Warns of each spherical or toroidal face whose kept shape has an area far from that of the
- * model's face. Only for a model of the direct reader. */
-void wsc_kernel_cross_check(wsc_kernel *kernel);
-
 /* Adds to each part a mesh for each face and a polyline for each edge that it still holds. */
 bool wsc_kernel_mesh(wsc_kernel *kernel, wsc_mesh_plan plan, wsc_fault *fault);
 

@@ -3,6 +3,7 @@
 #include "adaptor/features/recognition/recognition.h"
 #include "adaptor/formats/writing.h"
 #include "adaptor/formats/xml/write/part_writer.h"
+#include "adaptor/measure/properties.h"
 #include "adaptor/model/counts.h"
 #include "adaptor/replay/replay.h"
 
@@ -13,15 +14,11 @@ static bool measure(wsc_reading *reading, wsc_fault *fault) {
     if (counts.exact_items == 0) {
         return true;
     }
-    const bool is_direct = model->source.reader == WSC_READER_DIRECT;
-    if (is_direct) {
-        wsc_kernel_cross_check(reading->kernel);
-    }
-    if (!wsc_kernel_measure(reading->kernel, fault)) {
+    if (!wsc_measure_model(model, NULL, fault)) {
         return false;
     }
-    /* The kernel splits faces that the document has as one. */
-    if (is_direct) {
+    /* The document has an endless surface as a face too. */
+    if (model->source.reader == WSC_READER_DIRECT) {
         model->properties->face_count = counts.faces;
     }
     return true;
@@ -45,7 +42,7 @@ static bool read_and_narrow(wsc_reading *reading, const wsc_retrieve_request *re
                                          .reader = request->reader,
                                          .needs_shape = shape || properties || tolerances ||
                                                         features || recognizes || mesh,
-                                         .needs_kernel = properties || solids || mesh,
+                                         .needs_kernel = solids || mesh,
                                          .needs_tolerances = tolerances,
                                          .needs_features = features};
     const bool read = wsc_read(reading, &to_read, fault) &&

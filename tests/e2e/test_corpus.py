@@ -3,6 +3,7 @@
 import collections
 import csv
 import re
+from math import pi
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,12 @@ from service import CORPUS, Fault
 OCCT_DATA = Path("/usr/share/opencascade/data")
 OCCT_FILES = ["step/screw.step", "step/linkrods.step", "iges/bearing.iges", "iges/hammer.iges"]
 TESSELLATED = "nist/nist_ftc_08_asme1_ap242-e1-tg.stp"
+# Their edges miss each other or their faces by 0.001 to 0.08 mm. Stock integrates along loops that
+# it leaves open, so its error is each gap times the distance to its base line.
+WITH_GAPS = {"cax-if/s1-c5-214/HEAD_BACK.stp", "cax-if/s1-c5-214/MAINBODY_BACK.stp",
+             "cax-if/s1-c5-214/MAINBODY_FRONT.stp", "nist/nist_ctc_02_asme1_rc.stp",
+             "parts/Ventilator.stp", "parts/repatch-hpdc.stp", "parts/tail_section_asm.stp",
+             "iges/impeller.igs", "iges/bearing.iges"}
 
 
 def expected_rows():
@@ -29,13 +36,26 @@ SHAPES = [name for name, row in ROWS.items()
           if row["written_faces"] != "0" and not name.startswith("damaged/")]
 
 
+def right_measures(name):
+    """What expected.tsv has of stock's import, but where arithmetic shows that to be wrong."""
+    row = ROWS[name]
+    volume, area = float(row["volume_mm3"]), float(row["area_mm2"])
+    if name.endswith("HEAD_BACK.stp"):
+        # Stock gives a face of 34450.179 mm2 the other side of its loop on a sphere of radius 60.
+        volume, area = 4 / 3 * pi * 60 ** 3 - volume, area + 4 * pi * 60 ** 2 - 2 * 34450.179
+    if name.endswith("118539_1dff9cf9_6.stp"):
+        # Stock gives -228.915 mm2 to a rectangle that a circle of radius 5 touches from inside.
+        volume, area = None, area + 228.9154 + 15 * 10.02504 - 25 * pi
+    return {"solids": int(row["solids"]), "volume": volume, "area": area}
+
+
 def is_step(name):
     return not name.endswith((".igs", ".iges"))
 
 
 def check_measures(found, expected, tolerance):
     assert found["solids"] == expected["solids"]
-    assert found["volume"] == approx(expected["volume"], rel=tolerance)
+    assert expected["volume"] in (None, approx(found["volume"], rel=tolerance))
     assert found["area"] == approx(expected["area"], rel=tolerance)
 
 
@@ -78,15 +98,14 @@ def check_readers_agree(direct, kernel):
     assert not moved
 
 
-def check_file(service, data, name, expected):
+def check_file(service, data, name, stock, right=None):
     parts = {}
     for reader in READERS if is_step(name) else ["kernel"]:
         part = parts[reader] = retrieve(service, data, "auto" if reader == "direct" else reader,
                                         WHOLE, name=name)
         assert text(part, "Source/Reader") == reader
-        # Stock's quadrature is 2.3e-5 off on the swept faces of Ventilator.stp.
-        check_measures(measures(part), expected, 5e-5 if "Ventilator" in name else 1e-5)
-        check_measures(stock_import(service.build(part)[1]), expected, 1e-4)
+        check_measures(measures(part), right or stock, 1.1e-4 if name in WITH_GAPS else 1e-5)
+        check_measures(stock_import(service.build(part)[1]), stock, 1e-4)
     if is_step(name):
         check_readers_agree(parts["direct"], parts["kernel"])
     return parts
@@ -97,12 +116,9 @@ def test_corpus_file(service, corpus, name):
     row = ROWS[name]
     expected = {"solids": int(row["solids"]), "volume": float(row["volume_mm3"]),
                 "area": float(row["area_mm2"])}
-    parts = check_file(service, (corpus / name).read_bytes(), name, expected)
+    parts = check_file(service, (corpus / name).read_bytes(), name, expected, right_measures(name))
     if is_step(name):
         assert len(find_all(parts["direct"], ".//Face")) == int(row["written_faces"])
-        # Stock import, and so expected.tsv, has the wrong side of a quarter sphere in this one.
-        doubts = [m for m in warnings(parts["direct"]) if "as written its boundary" in m]
-        assert len(doubts) == name.endswith("HEAD_BACK.stp")
 
 
 @pytest.mark.parametrize("name", OCCT_FILES)

@@ -27,7 +27,7 @@ static bool is_above(const rec_patch *patch, vec point) {
 static bool crosses_between(const rec_graph *graph, const rec_patch *patch, vec from, vec to) {
     const bool starts_above = is_above(patch, from);
     for (int i = 0; i < MOST_HALVINGS && apart(from, to) > graph->margin / 8; i++) {
-        const vec middle = wsc_vec3_between(from, to, 0.5);
+        const vec middle = vec3_between(from, to, 0.5);
         *(is_above(patch, middle) == starts_above ? &from : &to) = middle;
     }
     return wsc_distance_to_surface(patch->geometry.surface, from) < graph->margin &&
@@ -38,11 +38,10 @@ static bool crosses(const rec_graph *graph, const rec_patch *patch, vec from, ve
     const int steps = patch->kind == WSC_SURFACE_PLANE ? 1 : STEPS_A_PROBE;
     bool was_above = is_above(patch, from);
     for (int i = 1; i <= steps; i++) {
-        const vec next = wsc_vec3_between(from, to, (double)i / steps);
+        const vec next = vec3_between(from, to, (double)i / steps);
         if (is_above(patch, next) != was_above) {
             was_above = !was_above;
-            if (crosses_between(graph, patch, wsc_vec3_between(from, to, (i - 1.0) / steps),
-                                next)) {
+            if (crosses_between(graph, patch, vec3_between(from, to, (i - 1.0) / steps), next)) {
                 return true;
             }
         }
@@ -78,8 +77,8 @@ bool rec_is_clear_between(const rec_graph *graph, vec from, vec to, unsigned mos
         const wsc_span span = clipped(from, to, rec_box_widened(patch->box, graph->margin));
         if (span.low < span.high && patch->kind != WSC_SURFACE_SPLINE && !is_fillet(patch) &&
             patch->bosses <= most_bosses &&
-            crosses(graph, patch, wsc_vec3_between(from, to, span.low),
-                    wsc_vec3_between(from, to, span.high))) {
+            crosses(graph, patch, vec3_between(from, to, span.low),
+                    vec3_between(from, to, span.high))) {
             return false;
         }
     }
@@ -112,7 +111,7 @@ static bool enters(const rec_graph *graph, const rec_volume *volume, rec_box zon
         apart(flattened(from), flattened(to)) < REC_SAME && !volume->is_turned ? 2 : POINTS_A_LINE;
     for (int i = 0; span.low < span.high && i <= steps; i++) {
         if (is_within(graph, volume,
-                      wsc_vec3_between(from, to, span.low + (span.high - span.low) * i / steps))) {
+                      vec3_between(from, to, span.low + (span.high - span.low) * i / steps))) {
             return true;
         }
     }

@@ -12,7 +12,7 @@ bool rec_tee_of(rec_figure run, rec_tee *tee) {
         !are_same(rec_length(&s[2]), rec_length(&s[4]))) {
         return false;
     }
-    *tee = (rec_tee){wsc_vec3_between(s[3].start, s[3].end, 0.5),
+    *tee = (rec_tee){vec3_between(s[3].start, s[3].end, 0.5),
                      unit(minus(s[3].end, s[3].start)),
                      rec_length(&s[3]) - 2 * rec_length(&s[1]),
                      rec_length(&s[3]),

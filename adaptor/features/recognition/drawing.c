@@ -68,9 +68,9 @@ static wsc_curve *line_of(const drawing *self, const rec_segment *segment) {
  * them. */
 static wsc_curve *arc_of(const drawing *self, const rec_segment *segment) {
     const vec chord = unit(minus(segment->end, segment->start));
-    const vec centre = along(
-        segment->centre, chord,
-        dot(minus(wsc_vec3_between(segment->start, segment->end, 0.5), segment->centre), chord));
+    const vec centre =
+        along(segment->centre, chord,
+              dot(minus(vec3_between(segment->start, segment->end, 0.5), segment->centre), chord));
     wsc_curve *circle = new_curve(self, WSC_CURVE_CIRCLE);
     circle->conic = (wsc_conic){{moved(self, centre), {0, 0, 1}, {1, 0, 0}},
                                 .first = round(apart(centre, segment->start) * 1e9) / 1e9};

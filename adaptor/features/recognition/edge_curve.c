@@ -37,7 +37,7 @@ rec_edge_curve *rec_edge_curve_between(wsc_arena *arena, vec start, vec end) {
     *edge_curve =
         (rec_edge_curve){.type = REC_LINE, .points = WSC_NEW_ARRAY(arena, vec, 3), .count = 3};
     for (size_t i = 0; i < 3; i++) {
-        edge_curve->points[i] = wsc_vec3_between(start, end, (double)i / 2);
+        edge_curve->points[i] = vec3_between(start, end, (double)i / 2);
     }
     return finished(edge_curve);
 }

@@ -97,7 +97,7 @@ rec_curve_point rec_segment_at(const rec_segment *segment, double fraction) {
     const size_t steps = segment->points ? segment->edge_curve->count - 1 : 1;
     const double step = fmin(floor(fraction * (double)steps), (double)steps - 1);
     const vec *at = (segment->points ? segment->points : ends) + (size_t)step;
-    return (rec_curve_point){wsc_vec3_between(at[0], at[1], fraction * (double)steps - step),
+    return (rec_curve_point){vec3_between(at[0], at[1], fraction * (double)steps - step),
                              unit(minus(at[1], at[0]))};
 }
 
@@ -201,7 +201,7 @@ static bool runs_into(const rec_segment *line, const rec_segment *other, double 
         const bool crosses =
             i > 0 && at.y * before.y < 0 && fmin(fabs(at.y), fabs(before.y)) > margin;
         const double place =
-            crosses ? wsc_vec3_between(before, at, before.y / (before.y - at.y)).x : at.x;
+            crosses ? vec3_between(before, at, before.y / (before.y - at.y)).x : at.x;
         const bool is_end = i % steps == 0 || other->type == REC_LINE;
         if ((crosses || fabs(at.y) < (is_end ? margin : WSC_LENGTH_ROUNDING)) && place > margin &&
             place < length - margin) {

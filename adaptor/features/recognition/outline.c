@@ -30,7 +30,7 @@ static bool find_joint(const closing *self, const rec_segment *a, const rec_segm
         *joint = a->type == REC_CURVE ? a->end : b->start;
         return apart(a->end, b->start) < 3 * self->margin;
     }
-    *joint = wsc_vec3_between(a->end, b->start, 0.5);
+    *joint = vec3_between(a->end, b->start, 0.5);
     for (int i = 0; i < MOST_ITERATIONS; i++) {
         const rec_curve_point first = project_onto(a, *joint);
         const rec_curve_point second = project_onto(b, *joint);

@@ -136,7 +136,7 @@ bool rec_open_profile_of(wsc_arena *arena, rec_figure walls, bool to_lower_end,
         return false;
     }
     *open_profile = (rec_open_profile){WSC_KIND_SQUARE_U,
-                                       wsc_vec3_between(corners[0].point, corners[1].point, 0.5),
+                                       vec3_between(corners[0].point, corners[1].point, 0.5),
                                        heading_of(&walls.segments[corners[0].next]),
                                        apart(corners[0].point, corners[1].point),
                                        .angles = {M_PI - corners[1].turn, M_PI - corners[0].turn},
@@ -182,7 +182,7 @@ static bool obround_of(rec_figure loop, rec_ring *ring) {
     }
     const double radius = s[a].radius;
     *ring = (rec_ring){WSC_KIND_RECTANGULAR,
-                       wsc_vec3_between(s[a].centre, s[a + 2].centre, 0.5),
+                       vec3_between(s[a].centre, s[a + 2].centre, 0.5),
                        heading_of(&s[a + 1]),
                        apart(s[a].centre, s[a + 2].centre) + 2 * radius,
                        2 * radius,
@@ -193,7 +193,7 @@ static bool obround_of(rec_figure loop, rec_ring *ring) {
 
 rec_ring rec_ring_of(rec_figure loop) {
     const rec_box box = rec_figure_box(loop);
-    const rec_ring nameless = {WSC_KIND_CLOSED_PATH, wsc_vec3_between(box.low, box.high, 0.5),
+    const rec_ring nameless = {WSC_KIND_CLOSED_PATH, vec3_between(box.low, box.high, 0.5),
                                .x = {1, 0, 0}};
     rec_ring ring = nameless;
     if (loop.count == 1 && loop.segments->type == REC_ARC) {

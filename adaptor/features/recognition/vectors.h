@@ -35,7 +35,7 @@ static inline vec scaled(vec v, double factor) {
 }
 
 static inline vec cross(vec a, vec b) {
-    return wsc_vec3_cross(a, b);
+    return vec3_cross(a, b);
 }
 
 static inline double norm(vec v) {

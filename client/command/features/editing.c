@@ -187,7 +187,7 @@ static wsc_vec3 direction_in(xmlNode *parent, const char *name, wsc_vec3 if_abse
     xmlNode *node = child_named(parent, name);
     wsc_vec3 direction = {number_in(child_named(node, "X")), number_in(child_named(node, "Y")),
                           number_in(child_named(node, "Z"))};
-    return wsc_vec3_normalise(&direction) ? direction : if_absent;
+    return vec3_normalise(&direction) ? direction : if_absent;
 }
 
 static bool is_of_kind(const xmlNode *node, wsc_kind kind) {
@@ -202,7 +202,7 @@ static wsc_vec3 way_out(xmlNode *feature, const xmlNode *size) {
     const wsc_vec3 none = {0, 0, 0};
     const wsc_vec3 z = direction_in(frame, "Axis", none);
     const wsc_vec3 x = direction_in(frame, "RefDirection", none);
-    const wsc_vec3 y = wsc_vec3_cross(z, x);
+    const wsc_vec3 y = vec3_cross(z, x);
     if (size->parent == feature && is_of_kind(feature, WSC_KIND_FLAT_FACE) && !profile) {
         return is_named(size, "Depth") ? z : none;
     }
@@ -226,7 +226,7 @@ static wsc_vec3 way_out(xmlNode *feature, const xmlNode *size) {
                          (is_named(size, "SecondLength") ? opening : 0);
     return is_named(size, "Depth") ? y
            : is_named(size, "FirstLength") || is_named(size, "SecondLength")
-               ? wsc_vec3_along(wsc_vec3_scale(x, cos(angle)), y, sin(angle))
+               ? vec3_along(vec3_scale(x, cos(angle)), y, sin(angle))
                : none;
 }
 
@@ -237,7 +237,7 @@ static void deepen_groove(xmlNode *feature, const xmlNode *size, double growth) 
         is_named(size->parent, "Profile") && !child_named(size->parent, "Placement")) {
         const wsc_vec3 x =
             direction_in(child_named(feature, "Placement"), "RefDirection", (wsc_vec3){1, 0, 0});
-        const bool is_inner = wsc_vec3_dot(direction_in(feature, "RemovalDirection", x), x) < 0;
+        const bool is_inner = vec3_dot(direction_in(feature, "RemovalDirection", x), x) < 0;
         put_number(radius, number_in(radius) + (is_inner ? growth : -growth));
     }
 }
@@ -263,14 +263,14 @@ static wsc_status set_element(const setting *set, xmlNode *feature, xmlNode *nod
     const double growth = value - number_in(node);
     /* The mouth of a feature stays where it is. A size that is new has no mouth yet. */
     const double deepening = node->children ? growth : 0;
-    wsc_vec3 by = wsc_vec3_scale(way_out(feature, node), -deepening);
+    wsc_vec3 by = vec3_scale(way_out(feature, node), -deepening);
     deepen_groove(feature, node, deepening);
     if (is_coordinate &&
         node->parent == child_named(child_named(feature, "Placement"), "Location")) {
         by = (wsc_vec3){is_named(node, "X") * growth, is_named(node, "Y") * growth,
                         is_named(node, "Z") * growth};
     }
-    if (wsc_vec3_length(by) > 0 && !shift_with_members(feature, by, set->arena)) {
+    if (vec3_length(by) > 0 && !shift_with_members(feature, by, set->arena)) {
         return wsc_complain(WSC_STATUS_USAGE,
                             "--set %s would move a feature whose curves or faces are fixed in the "
                             "part; edit the document instead",

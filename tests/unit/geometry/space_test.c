@@ -5,8 +5,8 @@
 #include "tests/unit/cases.h"
 
 static bool is_at(wsc_vec3 point, wsc_vec3 expected) {
-    const wsc_vec3 gap = wsc_vec3_subtract(point, expected);
-    return wsc_vec3_dot(gap, gap) < 1e-20;
+    const wsc_vec3 gap = vec3_subtract(point, expected);
+    return vec3_dot(gap, gap) < 1e-20;
 }
 
 static wsc_vec3 random_vector(uint64_t *seed) {
@@ -17,10 +17,10 @@ static wsc_vec3 random_vector(uint64_t *seed) {
 
 static void vectors_are_normalised(void) {
     wsc_vec3 v = {3, 0, -4};
-    CU_ASSERT(wsc_vec3_normalise(&v) && is_at(v, (wsc_vec3){0.6, 0, -0.8}));
+    CU_ASSERT(vec3_normalise(&v) && is_at(v, (wsc_vec3){0.6, 0, -0.8}));
     v = (wsc_vec3){0.707106781186547, 0.707106781186548, 0};
-    CU_ASSERT(wsc_vec3_normalise(&v) && v.x == 0.707106781186547);
-    CU_ASSERT(!wsc_vec3_normalise(&(wsc_vec3){0, 0, 0}));
+    CU_ASSERT(vec3_normalise(&v) && v.x == 0.707106781186547);
+    CU_ASSERT(!vec3_normalise(&(wsc_vec3){0, 0, 0}));
 }
 
 static void a_placement_keeps_its_axis_and_squares_the_other(void) {

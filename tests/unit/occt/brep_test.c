@@ -18,15 +18,14 @@ static double volume_of_polyhedron(const wsc_oriented_shell *shell) {
         const wsc_edge_list *edges = &bound->loop->edges;
         wsc_vec3 area = {0, 0, 0};
         for (size_t k = 0; k < edges->count; k++) {
-            area =
-                wsc_vec3_add(area, wsc_vec3_cross(start_of(&edges->items[k]),
-                                                  start_of(&edges->items[(k + 1) % edges->count])));
+            area = vec3_add(area, vec3_cross(start_of(&edges->items[k]),
+                                             start_of(&edges->items[(k + 1) % edges->count])));
         }
-        area = wsc_vec3_scale(area, bound->orientation ? 0.5 : -0.5);
+        area = vec3_scale(area, bound->orientation ? 0.5 : -0.5);
         CU_ASSERT(bound->outer);
-        CU_ASSERT_EQUAL(wsc_vec3_dot(area, use->face->surface->elementary.position.axis) > 0,
+        CU_ASSERT_EQUAL(vec3_dot(area, use->face->surface->elementary.position.axis) > 0,
                         use->face->same_sense);
-        volume += wsc_vec3_dot(area, start_of(edges->items)) / (use->orientation ? 3 : -3);
+        volume += vec3_dot(area, start_of(edges->items)) / (use->orientation ? 3 : -3);
     }
     return shell->orientation ? volume : -volume;
 }
@@ -94,11 +93,11 @@ static void pcurves_follow_the_parameters_of_a_cone(void) {
         const wsc_curve *curve = use->edge->curve;
         const bool is_seam = curve->kind == WSC_CURVE_LINE;
         REQUIRE(use->pcurve_count == (is_seam ? 2 : 1) && use->pcurves[0].is_line);
-        wsc_vec3 at_one = wsc_vec3_add(curve->line.point, curve->line.direction.orientation);
+        wsc_vec3 at_one = vec3_add(curve->line.point, curve->line.direction.orientation);
         if (!is_seam) {
             const wsc_transform frame = wsc_transform_of(&curve->conic.position);
             at_one = wsc_transform_point(
-                &frame, wsc_vec3_scale((wsc_vec3){cos(1), sin(1), 0}, curve->conic.first));
+                &frame, vec3_scale((wsc_vec3){cos(1), sin(1), 0}, curve->conic.first));
         }
         const wsc_uv_line *uv = &use->pcurves[0].line;
         CU_ASSERT(is_at(cone_point(cone, uv->u + uv->delta_u, uv->v + uv->delta_v), at_one.x,

@@ -29,7 +29,7 @@ static void put_triple(wsc_buffer *text, int name, const char *type, wsc_vec3 v)
 /* From the lower corner to the higher, against its line. */
 static void put_edge(wsc_buffer *text, int a, int b) {
     const int n = 10 * a + b;
-    put_triple(text, 200 + n, "DIRECTION", wsc_vec3_subtract(corners[a], corners[b]));
+    put_triple(text, 200 + n, "DIRECTION", vec3_subtract(corners[a], corners[b]));
     append(text, "#%d=VECTOR('',#%d,1.);\n#%d=LINE('',#%d,#%d);\n", 300 + n, 200 + n, 400 + n,
            20 + a, 300 + n);
     append(text, "#%d=EDGE_CURVE('',#%d,#%d,#%d,.F.);\n", 100 + n, 10 + a, 10 + b, 400 + n);
@@ -40,9 +40,9 @@ static void put_edge(wsc_buffer *text, int a, int b) {
 /* Its normal is that of a, b, c, but its plane and its loop are written the other way round. */
 static void put_face(wsc_buffer *text, int a, int b, int c) {
     const int n = 100 * a + 10 * b + c;
-    const wsc_vec3 side = wsc_vec3_subtract(corners[c], corners[a]);
+    const wsc_vec3 side = vec3_subtract(corners[c], corners[a]);
     put_triple(text, 4000 + n, "DIRECTION",
-               wsc_vec3_cross(side, wsc_vec3_subtract(corners[b], corners[a])));
+               vec3_cross(side, vec3_subtract(corners[b], corners[a])));
     put_triple(text, 5000 + n, "DIRECTION", side);
     append(text, "#%d=AXIS2_PLACEMENT_3D('',#%d,#%d,#%d);\n#%d=PLANE('',#%d);\n", 6000 + n, 20 + a,
            4000 + n, 5000 + n, 7000 + n, 6000 + n);

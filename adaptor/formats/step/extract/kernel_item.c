@@ -86,9 +86,8 @@ static void revolve_sheet(wsc_step_writer *writer, wsc_surface *surface) {
     const double pole = acos(side * torus.radius / torus.minor_radius);
     /* The lemon's arc is taken from across the axis, where the normal is the other way round. */
     const wsc_placement plane = {
-        wsc_vec3_add(at.location, wsc_vec3_scale(at.ref_direction, side * torus.radius)),
-        wsc_vec3_scale(wsc_vec3_cross(at.ref_direction, at.axis), side),
-        wsc_vec3_scale(at.ref_direction, -1)};
+        vec3_add(at.location, vec3_scale(at.ref_direction, side * torus.radius)),
+        vec3_scale(vec3_cross(at.ref_direction, at.axis), side), vec3_scale(at.ref_direction, -1)};
     wsc_trim *ends = WSC_NEW_ARRAY(writer->scratch, wsc_trim, 2);
     ends[0] = (wsc_trim){.has_parameter = true, .parameter = pole};
     ends[1] = (wsc_trim){.has_parameter = true, .parameter = 2 * M_PI - pole};

@@ -20,7 +20,7 @@ typedef struct {
     wsc_step_writer *writer;
     wsc_step_ref product_context, definition_context;
     wsc_step_ref millimetre, radian, steradian;
-    wsc_step_table written; /* part -> product */
+    wsc_table written; /* part -> product */
     const wsc_step_terms *terms;
     wsc_step_administered items;
     size_t occurrence_count;
@@ -131,7 +131,7 @@ static const wsc_colour *occurrence_colour(wsc_step_writer *writer, const wsc_pa
 static const product *put_part(structure *s, const wsc_part *part) {
     wsc_step_writer *writer = s->writer;
     const uint64_t key = (uintptr_t)part;
-    product *own = WSC_STEP_RECORD(&s->written, key, product);
+    product *own = WSC_RECORD(&s->written, key, product);
     if (own->definition) {
         return own;
     }

@@ -53,8 +53,8 @@ static void check_loop(const checker *c, const wsc_loop *loop) {
     double widest = 0;
     for (size_t i = 0; loop->kind == WSC_LOOP_EDGES && i < loop->edges.count; i++) {
         const wsc_oriented_edge *next = &loop->edges.items[(i + 1) % loop->edges.count];
-        widest = fmax(widest, wsc_vec3_length(wsc_vec3_subtract(end_of(&loop->edges.items[i], true),
-                                                                end_of(next, false))));
+        widest = fmax(widest, vec3_length(vec3_subtract(end_of(&loop->edges.items[i], true),
+                                                        end_of(next, false))));
     }
     report(c, widest, "The edges of a loop do not join");
 }
@@ -81,12 +81,11 @@ static const wsc_surface *plane_of(const wsc_polyline *polygon, wsc_surface *pla
     wsc_placement *position = &plane->elementary.position;
     position->location = corner_of(polygon, 0);
     for (size_t i = 2; i < polygon->point_count; i++) {
-        position->axis = wsc_vec3_add(
-            position->axis,
-            wsc_vec3_cross(wsc_vec3_subtract(corner_of(polygon, i - 1), position->location),
-                           wsc_vec3_subtract(corner_of(polygon, i), position->location)));
+        position->axis = vec3_add(
+            position->axis, vec3_cross(vec3_subtract(corner_of(polygon, i - 1), position->location),
+                                       vec3_subtract(corner_of(polygon, i), position->location)));
     }
-    return wsc_vec3_normalise(&position->axis) ? plane : NULL;
+    return vec3_normalise(&position->axis) ? plane : NULL;
 }
 
 static void check_face(const checker *c, const wsc_face *face) {

@@ -72,7 +72,7 @@ static void read_shape(wsc_xml_document *document, const wsc_xml_element *elemen
 }
 
 static bool are_perpendicular(wsc_vec3 a, wsc_vec3 b) {
-    return fabs(wsc_vec3_dot(a, b)) <= greatest_skew;
+    return fabs(vec3_dot(a, b)) <= greatest_skew;
 }
 
 static wsc_transform read_transform(wsc_xml_document *document, const wsc_xml_element *occurrence) {

@@ -109,7 +109,7 @@ wsc_vec3 wsc_xml_direction(wsc_xml_document *document, const wsc_xml_element *pa
                            const char *name) {
     const wsc_xml_element *element = wsc_xml_child(parent, name);
     wsc_vec3 direction = wsc_xml_coordinates(document, element);
-    wsc_xml_require(document, wsc_vec3_normalise(&direction), element,
+    wsc_xml_require(document, vec3_normalise(&direction), element,
                     "is no direction: its length is 0 or out of range");
     return direction;
 }

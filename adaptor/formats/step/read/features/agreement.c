@@ -42,7 +42,7 @@ void step_compare(step_aspects *aspects, const wsc_feature *feature, const wsc_c
 }
 
 static bool are_parallel(wsc_vec3 a, wsc_vec3 b) {
-    return wsc_vec3_length(wsc_vec3_cross(a, b)) < same_angle;
+    return vec3_length(vec3_cross(a, b)) < same_angle;
 }
 
 static const wsc_elementary_surface *shape_of(const comparison *c, size_t index,
@@ -178,7 +178,7 @@ static void compare_corner(const comparison *c) {
 static void compare_final_diameter(const comparison *c, const wsc_component *taper) {
     const double wanted = wsc_value_of(taper, "FinalDiameter", 0);
     const double length = wsc_value_of(c->own, "Depth", wsc_value_of(c->own, "Length", NAN));
-    const wsc_vec3 end = wsc_vec3_add(c->frame.location, wsc_vec3_scale(c->frame.axis, length));
+    const wsc_vec3 end = vec3_add(c->frame.location, vec3_scale(c->frame.axis, length));
     double best = NAN;
     for (size_t i = 0; i < c->feature->faces.count; i++) {
         const wsc_elementary_surface *cone = aligned(c, i, WSC_SURFACE_CONE);
@@ -198,8 +198,7 @@ static void compare_taper(const comparison *c) {
         const wsc_elementary_surface *cone = aligned(c, i, WSC_SURFACE_CONE);
         if (is_on_axis(c, cone) &&
             !wsc_is_kind(c->feature->components[WSC_ROLE_BOTTOM], WSC_KIND_CONICAL)) {
-            const bool widens =
-                cone->semi_angle * wsc_vec3_dot(cone->position.axis, c->frame.axis) > 0;
+            const bool widens = cone->semi_angle * vec3_dot(cone->position.axis, c->frame.axis) > 0;
             taper->at = widens == (wsc_value_of(taper, "Angle", 0) > 0) ? WSC_AT_START : WSC_AT_END;
             step_compare(c->aspects, c->feature, taper, "Angle", fabs(cone->semi_angle));
             return;
@@ -231,7 +230,7 @@ static void compare_profile(const comparison *c, const wsc_component *profile) {
     const wsc_placement *frame = profile->placement ? profile->placement : &c->frame;
     if (wsc_is_kind(profile, WSC_KIND_RECTANGULAR)) {
         compare_walls(c, profile, "Length", frame->ref_direction);
-        compare_walls(c, profile, "Width", wsc_vec3_cross(frame->axis, frame->ref_direction));
+        compare_walls(c, profile, "Width", vec3_cross(frame->axis, frame->ref_direction));
         compare_radius(c, profile, "CornerRadius", 1, false);
     } else if (wsc_is_kind(profile, WSC_KIND_CIRCULAR)) {
         compare_radius(c, profile, "Diameter", 0.5, true);
@@ -260,7 +259,7 @@ static void compare_flat_face(const comparison *c, wsc_component *profile, wsc_c
     if (wsc_distance_to_surface(face->surface, c->frame.location) > same_length) {
         disagree(c->aspects, c->feature, "is not placed on its face");
     } else if (away && wsc_face_normal(face, c->frame.location, &normal) &&
-               wsc_vec3_dot(normal, away->vector) <= 0) {
+               vec3_dot(normal, away->vector) <= 0) {
         disagree(c->aspects, c->feature, "has a RemovalDirection that leads into the material");
     }
 }

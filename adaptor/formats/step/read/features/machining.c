@@ -97,7 +97,7 @@ static void follow_link(step_aspects *aspects, wsc_feature *feature, step_link l
         const wsc_placement *placement = feature->own.placement;
         step_read_parameters(aspects, link.other, feature, &feature->own, is_modelled(feature));
         const wsc_placement *area = feature->own.placement;
-        if (placement && wsc_vec3_distance(area->location, placement->location) > 0) {
+        if (placement && vec3_distance(area->location, placement->location) > 0) {
             wsc_add_parameter(step_arena(aspects), &feature->own, NULL,
                               (wsc_parameter){.name = "applied area location",
                                               .quantity = WSC_QUANTITY_POINT,
@@ -119,7 +119,7 @@ static bool is_origin(const wsc_placement *placement) {
 }
 
 static bool are_same(wsc_vec3 a, wsc_vec3 b) {
-    return wsc_vec3_distance(a, b) < WSC_LENGTH_NOISE;
+    return vec3_distance(a, b) < WSC_LENGTH_NOISE;
 }
 
 /* The 1996 draft places components in the part, and later writers within their feature. A profile

@@ -53,7 +53,7 @@ static void take_draft(const modification *m, p21_type type, unsigned index) {
 
 static void go_inward(const modification *m) {
     wsc_set_vector(m->arena, add(m, WSC_ROLE_PATH, WSC_KIND_LINEAR), "Direction",
-                   wsc_vec3_scale(m->placing.axis, -1));
+                   vec3_scale(m->placing.axis, -1));
 }
 
 static void assume(const modification *m, const char *what) {
@@ -141,11 +141,11 @@ static void read_sketch(const modification *m, p21_type type) {
     const wsc_vec3 reference = step_point(reader, p21_reference_at(m->record, type, 1));
     profile->outline_in_part =
         step_outline_lies_in(profile, &m->placing) &&
-        wsc_vec3_distance(reference, m->placing.location) < WSC_LENGTH_NEGLIGIBLE;
+        vec3_distance(reference, m->placing.location) < WSC_LENGTH_NEGLIGIBLE;
     if (!profile->outline_in_part) {
         const wsc_transform frame = wsc_transform_of(&m->placing);
         wsc_placement moved = m->placing;
-        moved.location = wsc_transform_point(&frame, wsc_vec3_scale(reference, -1));
+        moved.location = wsc_transform_point(&frame, vec3_scale(reference, -1));
         wsc_set_placement(m->arena, profile, moved);
         assume(m, "A sketch is taken to be moved, with its reference point to the placing");
     }
@@ -249,7 +249,7 @@ static void read_groove(modification *m) {
     take(m, profile, "Depth", P21_SOLID_WITH_DEPRESSION, 0);
     wsc_set_vector(
         m->arena, own, "RemovalDirection",
-        wsc_vec3_scale(m->placing.ref_direction, p21_boolean_at(m->record, type, 4) ? 1 : -1));
+        vec3_scale(m->placing.ref_direction, p21_boolean_at(m->record, type, 4) ? 1 : -1));
     assume(m, "A groove is taken to have its Radius and Width at the surface, and its middle at "
               "the placing");
 }
@@ -268,7 +268,7 @@ static void read_edges(const modification *m, bool first_is_left) {
         wsc_component *to =
             wsc_extend_series(m->arena, m->feature, WSC_SERIES_EDGES, WSC_KIND_NONE);
         wsc_set_vector(m->arena, to, "Location", middle);
-        wsc_set_vector(m->arena, to, "Direction", wsc_vec3_scale(tangent, first_is_left ? 1 : -1));
+        wsc_set_vector(m->arena, to, "Direction", vec3_scale(tangent, first_is_left ? 1 : -1));
     }
 }
 

@@ -127,7 +127,7 @@ static bool are_in(const double *points, size_t count, const wsc_placement *plan
     bool all = true;
     for (const double *xyz = points; xyz < points + 3 * count; xyz += 3) {
         const wsc_vec3 point = {xyz[0], xyz[1], xyz[2]};
-        all &= fabs(wsc_vec3_dot(wsc_vec3_subtract(point, plane->location), plane->axis)) < gap;
+        all &= fabs(vec3_dot(vec3_subtract(point, plane->location), plane->axis)) < gap;
     }
     return all;
 }
@@ -141,7 +141,7 @@ static bool lies_in(const wsc_curve *curve, const wsc_placement *plane) {
     switch (curve->kind) {
     case WSC_CURVE_LINE:
         return is_in(curve->line.point, plane) &&
-               is_in(wsc_vec3_add(plane->location, curve->line.direction.orientation), plane);
+               is_in(vec3_add(plane->location, curve->line.direction.orientation), plane);
     case WSC_CURVE_POLYLINE:
         return are_in(curve->polyline.points, curve->polyline.point_count, plane);
     case WSC_CURVE_SPLINE:

@@ -86,7 +86,7 @@ static bool corner_beside(const wsc_face *first, face_list seconds, wsc_vec3 sta
         corner found = {.point = start};
         if (wsc_find_corner((const wsc_face *[]){first, seconds.items[i]}, &found.point,
                             found.normals)) {
-            found.offset = wsc_vec3_distance(found.point, start);
+            found.offset = vec3_distance(found.point, start);
             *best = found.offset < best->offset ? found : *best;
         }
     }
@@ -122,8 +122,8 @@ static void add_edge_beside(step_aspects *aspects, wsc_feature *feature, const w
     step_compare(aspects, feature, &feature->own, "FirstOffset", at.offset);
     if (feature->faces.count == 1 &&
         wsc_face_normal(feature->faces.items[0].face, middle, &normal)) {
-        const double angle = acos(fmin(1, fabs(wsc_vec3_dot(normal, at.normals[0]))));
-        const double turn = acos(wsc_vec3_dot(at.normals[0], at.normals[1]));
+        const double angle = acos(fmin(1, fabs(vec3_dot(normal, at.normals[0]))));
+        const double turn = acos(vec3_dot(at.normals[0], at.normals[1]));
         step_compare(aspects, feature, &feature->own, "Angle", angle);
         step_compare(aspects, feature, &feature->own, "SecondOffset",
                      at.offset * sin(angle) / sin(turn - angle));

@@ -28,7 +28,7 @@ wsc_vec3 step_direction(step_reader *reader, p21_instance instance) {
         return z_axis;
     }
     wsc_vec3 direction = {xyz[0], xyz[1], xyz[2]};
-    if (!wsc_vec3_normalise(&direction)) {
+    if (!vec3_normalise(&direction)) {
         p21_flag(&reader->file, P21_MALFORMED, instance, "points nowhere");
         return z_axis;
     }
@@ -124,8 +124,8 @@ wsc_transform step_transform(step_reader *reader, p21_instance instance) {
         z ? step_direction(reader, z) : z_axis, x_axis};
     complete_axes(reader, instance, operator_axis(&record, 0), &axes);
     wsc_transform transform = wsc_transform_of(&axes);
-    if (y != 0 && wsc_vec3_dot(step_direction(reader, y), transform.y) < 0) {
-        transform.y = wsc_vec3_scale(transform.y, -1);
+    if (y != 0 && vec3_dot(step_direction(reader, y), transform.y) < 0) {
+        transform.y = vec3_scale(transform.y, -1);
     }
     const p21_value scale = operator_attribute(&record, 3);
     transform.scale = p21_is_set(scale) ? p21_real(&record, scale) : 1;

@@ -126,7 +126,7 @@ static wsc_vec3 complete_path(ap224_feature *self) {
     const wsc_vec3 direction = wsc_parameter_of(path, "Direction")->vector;
     const double fraction = is_endless || path->at == WSC_AT_MIDDLE ? 0.5 : path->at == WSC_AT_END;
     frame.location =
-        wsc_vec3_along(frame.location, direction, -fraction * wsc_value_of(path, "Length", 0));
+        vec3_along(frame.location, direction, -fraction * wsc_value_of(path, "Length", 0));
     need_placement(self, WSC_ROLE_PATH, frame);
     return direction;
 }
@@ -138,10 +138,10 @@ static void complete_floor(ap224_feature *self, wsc_role role, wsc_vec3 directio
     if (!wsc_is_kind(floor, WSC_KIND_THROUGH)) {
         write_as(self, role, WSC_KIND_PLANAR);
         need_vector(self, role, "Normal",
-                    wsc_vec3_scale(direction, is_at_start == (role == WSC_ROLE_BOTTOM) ? 1 : -1));
+                    vec3_scale(direction, is_at_start == (role == WSC_ROLE_BOTTOM) ? 1 : -1));
         need_vector(self, role, "Location",
-                    wsc_vec3_along(path->placement->location, direction,
-                                   is_at_start ? 0 : wsc_value_of(path, "Length", 0)));
+                    vec3_along(path->placement->location, direction,
+                               is_at_start ? 0 : wsc_value_of(path, "Length", 0)));
     }
 }
 
@@ -236,19 +236,18 @@ static void complete_flat_face(ap224_feature *self) {
         for (const wsc_target *at = self->feature.faces.items;
              at < self->feature.faces.items + self->feature.faces.count; at++) {
             spans[i] = at->face ? wsc_span_of(at->face, frame.origin,
-                                              i ? wsc_vec3_scale(frame.y, -1) : frame.x, spans[i])
+                                              i ? vec3_scale(frame.y, -1) : frame.x, spans[i])
                                 : spans[i];
         }
         spans[i] = spans[i].low < spans[i].high ? spans[i] : (wsc_span){-self->reach, self->reach};
     }
-    const wsc_vec3 onward = wsc_vec3_scale(frame.y, -1);
+    const wsc_vec3 onward = vec3_scale(frame.y, -1);
     need_vector(self, WSC_ROLE_COUNT, "RemovalDirection", frame.z);
     wsc_component *line = need(self, WSC_ROLE_PROFILE, WSC_KIND_LINEAR);
-    wsc_set_placement(
-        arena_of(self), line,
-        (wsc_placement){wsc_vec3_along(wsc_vec3_along(frame.origin, frame.x, spans[0].low), onward,
-                                       spans[1].low),
-                        onward, frame.x});
+    wsc_set_placement(arena_of(self), line,
+                      (wsc_placement){vec3_along(vec3_along(frame.origin, frame.x, spans[0].low),
+                                                 onward, spans[1].low),
+                                      onward, frame.x});
     wsc_set_value(arena_of(self), line, "Length", spans[0].high - spans[0].low);
     wsc_set_value(arena_of(self), need(self, WSC_ROLE_PATH, WSC_KIND_LINEAR), "Length",
                   spans[1].high - spans[1].low);
@@ -260,16 +259,14 @@ static void complete_turned(ap224_feature *self) {
     const wsc_component *profile = self->feature.components[WSC_ROLE_PROFILE];
     const wsc_parameter *away = wsc_parameter_of(&self->feature.own, "RemovalDirection");
     const wsc_parameter *material = wsc_parameter_of(&self->feature.own, "MaterialSide");
-    const double outward = away       ? wsc_vec3_dot(away->vector, axis->ref_direction)
-                           : material ? -wsc_vec3_dot(material->vector, axis->ref_direction)
+    const double outward = away       ? vec3_dot(away->vector, axis->ref_direction)
+                           : material ? -vec3_dot(material->vector, axis->ref_direction)
                                       : 1;
-    const wsc_vec3 up =
-        wsc_vec3_scale(axis->ref_direction, outward < -WSC_ANGLE_NEGLIGIBLE ? -1 : 1);
+    const wsc_vec3 up = vec3_scale(axis->ref_direction, outward < -WSC_ANGLE_NEGLIGIBLE ? -1 : 1);
     set_aside(self, WSC_ROLE_PATH);
     if (profile) {
         complete_profile(
-            self, (wsc_placement){axis->location, wsc_vec3_cross(axis->axis, up), axis->axis},
-            true);
+            self, (wsc_placement){axis->location, vec3_cross(axis->axis, up), axis->axis}, true);
     }
     if (is(self, WSC_KIND_OUTER_ROUND)) {
         self->description = profile ? "outer diameter to shoulder" : "outer diameter";
@@ -282,7 +279,7 @@ static void complete_turned(ap224_feature *self) {
             self, WSC_ROLE_COUNT, "Radius",
             wsc_offset_from(axis->location, axis->axis, profile->placement->location).across);
         need_vector(self, WSC_ROLE_COUNT, "RemovalDirection",
-                    material ? wsc_vec3_scale(material->vector, -1)
+                    material ? vec3_scale(material->vector, -1)
                              : wsc_transform_of(profile->placement).y);
         self->description = wsc_is_kind(profile, WSC_KIND_LINEAR)             ? "flat"
                             : is_groove                                       ? "groove"

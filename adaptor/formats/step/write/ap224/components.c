@@ -133,7 +133,7 @@ void ap224_put_parameters(const ap224_feature *self, const wsc_component *compon
 
 wsc_step_ref ap224_shape_of(const ap224_part *part, wsc_step_ref instance) {
     const uint64_t key = instance;
-    wsc_step_ref *shape = WSC_STEP_RECORD(&part->writer->feature_shapes, key, wsc_step_ref);
+    wsc_step_ref *shape = WSC_RECORD(&part->writer->feature_shapes, key, wsc_step_ref);
     *shape =
         *shape ? *shape
                : wsc_step_instance(part->out, NULL, "PRODUCT_DEFINITION_SHAPE('','',%e)", instance);

@@ -154,7 +154,7 @@ static void put_stock(const ap224_part *part, const wsc_feature *base) {
 static bool take_in_vertex(void *context, wsc_entity_kind kind, wsc_entity *entity) {
     double *furthest = context;
     if (kind == WSC_ENTITY_VERTEX) {
-        *furthest = fmax(*furthest, wsc_vec3_length(((const wsc_vertex *)entity)->point));
+        *furthest = fmax(*furthest, vec3_length(((const wsc_vertex *)entity)->point));
     }
     return true;
 }

@@ -29,8 +29,8 @@ static wsc_feature bore_at(const bore_list *self, double level, double way,
     const wsc_placement *mouth = self->hole->feature.own.placement;
     wsc_feature bore = {.own = {WSC_HOLDER_Feature, .kind = WSC_KIND_ROUND_HOLE}};
     wsc_set_placement(self->arena, &bore.own,
-                      (wsc_placement){wsc_vec3_along(mouth->location, mouth->axis, level),
-                                      wsc_vec3_scale(mouth->axis, way), mouth->ref_direction});
+                      (wsc_placement){vec3_along(mouth->location, mouth->axis, level),
+                                      vec3_scale(mouth->axis, way), mouth->ref_direction});
     if (diameter) {
         wsc_add_parameter(self->arena, &bore.own, "Diameter", *diameter);
     }

@@ -51,7 +51,7 @@ static bool take_if_beside(void *context, wsc_entity_kind kind, wsc_entity *enti
         if (location && wanted &&
             wsc_distance_to_surface(face->surface, location->vector) < on_surface &&
             wsc_face_normal(face, location->vector, &normal) &&
-            fabs(wsc_vec3_dot(normal, wanted->vector)) > 0.9999) {
+            fabs(vec3_dot(normal, wanted->vector)) > 0.9999) {
             ap224_add(self->part,
                       touches(face, self->feature.faces) ? &search->touching : &search->others,
                       wsc_step_number_of(self->part->out, entity->id));

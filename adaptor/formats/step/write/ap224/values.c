@@ -216,7 +216,7 @@ const char *ap224_words(const ap224_part *part, const char *name) {
 
 const wsc_entity *ap224_owner(wsc_step_writer *writer, const char *id) {
     const uint64_t key = (uintptr_t)id;
-    wsc_entity *owner = WSC_STEP_RECORD(&writer->owners, key, wsc_entity);
+    wsc_entity *owner = WSC_RECORD(&writer->owners, key, wsc_entity);
     owner->id = id;
     return owner;
 }

@@ -30,7 +30,7 @@ static uint64_t plain_number(const char *id) {
 void wsc_step_reserve_number(wsc_step_output *out, const wsc_entity *entity) {
     const uint64_t number = plain_number(entity->id);
     if (number > 0) {
-        const wsc_entity **holder = WSC_STEP_RECORD(&out->reserved, number, const wsc_entity *);
+        const wsc_entity **holder = WSC_RECORD(&out->reserved, number, const wsc_entity *);
         *holder = *holder ? *holder : entity;
     }
 }
@@ -38,14 +38,14 @@ void wsc_step_reserve_number(wsc_step_output *out, const wsc_entity *entity) {
 static wsc_step_ref take_number(wsc_step_output *out, const wsc_entity *owner) {
     uint64_t number = owner ? plain_number(owner->id) : 0;
     const wsc_entity **holder =
-        number > 0 ? wsc_step_table_find(&out->reserved, &number, sizeof number) : NULL;
+        number > 0 ? wsc_table_find(&out->reserved, &number, sizeof number) : NULL;
     if (holder && *holder == owner) {
         *holder = NULL;
         return (wsc_step_ref)number;
     }
     do {
         number = ++out->last_free;
-    } while (wsc_step_table_find(&out->reserved, &number, sizeof number));
+    } while (wsc_table_find(&out->reserved, &number, sizeof number));
     return out->last_free;
 }
 
@@ -53,7 +53,7 @@ static wsc_step_ref *number_kept_for(wsc_step_output *out, const char *id) {
     const size_t size = (strlen(id) + 8) / 8 * 8;
     char *key = WSC_NEW_ARRAY(out->numbers.arena, char, size);
     memcpy(key, id, strlen(id) + 1);
-    return wsc_step_table_at(&out->numbers, key, size, sizeof(wsc_step_ref));
+    return wsc_table_at(&out->numbers, key, size, sizeof(wsc_step_ref));
 }
 
 wsc_step_ref wsc_step_number_of(wsc_step_output *out, const char *id) {

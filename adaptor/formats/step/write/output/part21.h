@@ -2,9 +2,9 @@
 #ifndef WSC_STEP_WRITE_OUTPUT_PART21_H
 #define WSC_STEP_WRITE_OUTPUT_PART21_H
 
-#include "adaptor/formats/step/write/output/table.h"
 #include "adaptor/geometry/entity.h"
 #include "base/buffer.h"
+#include "base/table.h"
 
 /* The number of an instance; 0 for none. */
 typedef uint32_t wsc_step_ref;
@@ -16,8 +16,8 @@ typedef struct {
 
 typedef struct {
     wsc_buffer *text;
-    wsc_step_table reserved; /* number -> the entity that has yet to take it */
-    wsc_step_table numbers;  /* id -> its first instance; kept only if it has an arena */
+    wsc_table reserved; /* number -> the entity that has yet to take it */
+    wsc_table numbers;  /* id -> its first instance; kept only if it has an arena */
     wsc_step_ref last_free;
     /* If set, it is told of each instance, and the text gets no strings. */
     void (*note)(void *context, const wsc_entity *owner);

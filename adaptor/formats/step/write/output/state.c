@@ -6,7 +6,7 @@ typedef struct {
 } written_entry;
 
 wsc_step_writer wsc_step_new_writer(wsc_model *model, wsc_step_output *out, wsc_arena *scratch) {
-    const wsc_step_table empty = {.arena = scratch};
+    const wsc_table empty = {.arena = scratch};
     return (wsc_step_writer){.model = model,
                              .out = out,
                              .scratch = scratch,
@@ -27,7 +27,7 @@ wsc_step_writer wsc_step_new_writer(wsc_model *model, wsc_step_output *out, wsc_
 wsc_step_written *wsc_step_recall(wsc_step_writer *writer, const void *object, unsigned form,
                                   bool *is_new) {
     const uint64_t key[] = {(uintptr_t)object, form};
-    written_entry *kept = WSC_STEP_RECORD(&writer->written, key, written_entry);
+    written_entry *kept = WSC_RECORD(&writer->written, key, written_entry);
     *is_new = !kept->is_known;
     kept->is_known = true;
     return &kept->written;

@@ -26,18 +26,18 @@ typedef struct {
     wsc_step_output *out;
     wsc_arena *scratch;
     wsc_step_dialect dialect;
-    wsc_step_table written;       /* object and form -> what stands for it */
-    wsc_step_table pcurves;       /* edge -> wsc_step_pcurves */
-    wsc_step_table pieces;        /* edge on a composite curve -> wsc_edge_list */
-    wsc_step_table corner_points; /* position -> wsc_step_ref */
-    wsc_step_table tuples;        /* coordinates and their kind -> wsc_step_ref */
-    wsc_step_table corners;       /* position -> vertex */
-    wsc_step_table sides;         /* two vertices -> edge */
-    wsc_step_table styles;        /* colour and kind -> wsc_step_ref */
-    wsc_step_table styled;        /* instance -> its styled item */
-    wsc_step_table holders;       /* solid -> the first part that holds it */
-    wsc_step_table owners; /* id -> the wsc_entity that stands for a feature or a tolerance */
-    wsc_step_table feature_shapes; /* instance -> its product_definition_shape */
+    wsc_table written;        /* object and form -> what stands for it */
+    wsc_table pcurves;        /* edge -> wsc_step_pcurves */
+    wsc_table pieces;         /* edge on a composite curve -> wsc_edge_list */
+    wsc_table corner_points;  /* position -> wsc_step_ref */
+    wsc_table tuples;         /* coordinates and their kind -> wsc_step_ref */
+    wsc_table corners;        /* position -> vertex */
+    wsc_table sides;          /* two vertices -> edge */
+    wsc_table styles;         /* colour and kind -> wsc_step_ref */
+    wsc_table styled;         /* instance -> its styled item */
+    wsc_table holders;        /* solid -> the first part that holds it */
+    wsc_table owners;         /* id -> the wsc_entity that stands for a feature or a tolerance */
+    wsc_table feature_shapes; /* instance -> its product_definition_shape */
     wsc_step_ref parameter_space;
     struct wsc_step_coloured *coloured; /* what awaits its style, within the current item */
     size_t coloured_count;

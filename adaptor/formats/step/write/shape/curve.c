@@ -16,7 +16,7 @@ static wsc_step_ref put_conic(wsc_step_writer *writer, const wsc_entity *owner, 
     /* Only a focal distance can be negative. Half a turn gives the same curve with a positive one,
      * which is all that some receivers take. */
     if (conic.first < 0) {
-        conic.position.ref_direction = wsc_vec3_scale(conic.position.ref_direction, -1);
+        conic.position.ref_direction = vec3_scale(conic.position.ref_direction, -1);
     }
     return wsc_step_instance(writer->out, owner, pattern,
                              wsc_step_put_placement(writer, NULL, conic.position),

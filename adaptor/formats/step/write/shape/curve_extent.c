@@ -12,8 +12,8 @@ wsc_vec3 wsc_step_nth_point(const double *coordinates, size_t index) {
 }
 
 bool wsc_step_ends_meet(wsc_vec3 a, wsc_vec3 b) {
-    const wsc_vec3 gap = wsc_vec3_subtract(a, b);
-    return wsc_vec3_dot(gap, gap) <= max_end_gap * max_end_gap;
+    const wsc_vec3 gap = vec3_subtract(a, b);
+    return vec3_dot(gap, gap) <= max_end_gap * max_end_gap;
 }
 
 bool wsc_step_curve_is_bounded(const wsc_curve *curve) {
@@ -25,7 +25,7 @@ bool wsc_step_curve_is_bounded(const wsc_curve *curve) {
 }
 
 static wsc_vec3 interpolate(wsc_vec3 a, wsc_vec3 b, double fraction) {
-    return wsc_vec3_add(wsc_vec3_scale(a, 1 - fraction), wsc_vec3_scale(b, fraction));
+    return vec3_add(vec3_scale(a, 1 - fraction), vec3_scale(b, fraction));
 }
 
 /* Counts each knot as often as its multiplicity says. */
@@ -51,7 +51,7 @@ static wsc_vec3 spline_point(const wsc_spline_curve *spline, double u) {
     double weights[WSC_STEP_MAX_DEGREE + 1];
     for (size_t i = 0; i <= degree; i++) {
         weights[i] = spline->weights ? spline->weights[first + i] : 1;
-        points[i] = wsc_vec3_scale(wsc_step_nth_point(spline->points, first + i), weights[i]);
+        points[i] = vec3_scale(wsc_step_nth_point(spline->points, first + i), weights[i]);
     }
     for (size_t level = 1; level <= degree; level++) {
         for (size_t i = degree; i >= level; i--) {
@@ -62,7 +62,7 @@ static wsc_vec3 spline_point(const wsc_spline_curve *spline, double u) {
             weights[i] = weights[i - 1] * (1 - fraction) + weights[i] * fraction;
         }
     }
-    return wsc_vec3_scale(points[degree], 1 / weights[degree]);
+    return vec3_scale(points[degree], 1 / weights[degree]);
 }
 
 static wsc_vec3 polyline_point(const wsc_polyline *polyline, double u) {
@@ -87,9 +87,9 @@ static wsc_vec3 conic_point(const wsc_curve *curve, double u) {
 bool wsc_step_curve_point(const wsc_curve *curve, double parameter, wsc_vec3 *point) {
     switch (curve->kind) {
     case WSC_CURVE_LINE:
-        *point = wsc_vec3_add(curve->line.point,
-                              wsc_vec3_scale(curve->line.direction.orientation,
-                                             parameter * curve->line.direction.magnitude));
+        *point =
+            vec3_add(curve->line.point, vec3_scale(curve->line.direction.orientation,
+                                                   parameter * curve->line.direction.magnitude));
         break;
     case WSC_CURVE_POLYLINE:
         *point = polyline_point(&curve->polyline, parameter);

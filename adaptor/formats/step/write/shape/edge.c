@@ -43,7 +43,7 @@ static wsc_step_written put_edge(wsc_step_writer *writer, const wsc_edge *edge) 
     const wsc_step_ref start = wsc_step_put_vertex(writer, edge->start);
     const wsc_step_ref end = wsc_step_put_vertex(writer, edge->end);
     const uint64_t key = (uintptr_t)edge;
-    const wsc_step_pcurves *pcurves = wsc_step_table_find(&writer->pcurves, &key, sizeof key);
+    const wsc_step_pcurves *pcurves = wsc_table_find(&writer->pcurves, &key, sizeof key);
     const wsc_curve *curve = edge->curve;
     bool same_sense = edge->same_sense;
     wsc_step_ref geometry = 0;
@@ -97,9 +97,9 @@ static wsc_edge_list pieces_of(wsc_step_writer *writer, const wsc_edge *edge) {
         return (wsc_edge_list){0};
     }
     const uint64_t key = (uintptr_t)edge;
-    wsc_edge_list *pieces = wsc_step_table_find(&writer->pieces, &key, sizeof key);
+    wsc_edge_list *pieces = wsc_table_find(&writer->pieces, &key, sizeof key);
     if (!pieces) {
-        pieces = WSC_STEP_RECORD(&writer->pieces, key, wsc_edge_list);
+        pieces = WSC_RECORD(&writer->pieces, key, wsc_edge_list);
         *pieces = split(writer, edge);
         if (pieces->count == 0) {
             wsc_step_warn(writer, WSC_WARNING_NOT_CARRIED, &edge->entity,

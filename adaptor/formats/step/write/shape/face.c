@@ -76,10 +76,10 @@ static wsc_step_ref put_vertex_bound(wsc_step_writer *writer, const wsc_surface 
     const wsc_elementary_surface *shape = &surface->elementary;
     const wsc_vec3 reach =
         surface->kind == WSC_SURFACE_SPHERE
-            ? wsc_vec3_scale(shape->position.axis, shape->radius)
-            : wsc_vec3_scale(shape->position.ref_direction, shape->radius + shape->minor_radius);
+            ? vec3_scale(shape->position.axis, shape->radius)
+            : vec3_scale(shape->position.ref_direction, shape->radius + shape->minor_radius);
     wsc_vertex *vertex = WSC_NEW(writer->scratch, wsc_vertex);
-    vertex->point = wsc_vec3_add(shape->position.location, reach);
+    vertex->point = vec3_add(shape->position.location, reach);
     const wsc_step_ref loop = wsc_step_instance(writer->out, NULL, "VERTEX_LOOP('',%e)",
                                                 wsc_step_put_vertex(writer, vertex));
     return put_bound(writer, loop, true, false);

@@ -21,7 +21,7 @@ static wsc_step_ref put_tuple(wsc_step_writer *writer, const tuple_form *form, c
         /* Adding 0 turns -0 into 0. */
         key[i] = fabs(count) < 1e15 ? round(count) / form->steps + 0.0 : values[i];
     }
-    wsc_step_ref *shared = WSC_STEP_RECORD(&writer->tuples, key, wsc_step_ref);
+    wsc_step_ref *shared = WSC_RECORD(&writer->tuples, key, wsc_step_ref);
     if (!*shared) {
         *shared = wsc_step_instance(writer->out, NULL, form->pattern, key, dimension);
     }

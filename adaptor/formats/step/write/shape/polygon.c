@@ -5,7 +5,7 @@
 
 /* As a key, in which -0 must be 0. */
 static wsc_vec3 position_key(wsc_vec3 point) {
-    return wsc_vec3_add(point, (wsc_vec3){0, 0, 0});
+    return vec3_add(point, (wsc_vec3){0, 0, 0});
 }
 
 static wsc_vec3 corner(const wsc_polyline *polygon, size_t index) {
@@ -14,8 +14,8 @@ static wsc_vec3 corner(const wsc_polyline *polygon, size_t index) {
 
 /* False if the corner is repeated. */
 static bool side_direction(const wsc_polyline *polygon, size_t index, wsc_vec3 *direction) {
-    *direction = wsc_vec3_subtract(corner(polygon, index + 1), corner(polygon, index));
-    return wsc_vec3_normalise(direction);
+    *direction = vec3_subtract(corner(polygon, index + 1), corner(polygon, index));
+    return vec3_normalise(direction);
 }
 
 /* Along the normal, and twice as long as the area. */
@@ -23,8 +23,8 @@ static wsc_vec3 area_vector(const wsc_polyline *polygon) {
     const wsc_vec3 first = corner(polygon, 0);
     wsc_vec3 sum = {0, 0, 0};
     for (size_t i = 2; i < polygon->point_count; i++) {
-        sum = wsc_vec3_add(sum, wsc_vec3_cross(wsc_vec3_subtract(corner(polygon, i - 1), first),
-                                               wsc_vec3_subtract(corner(polygon, i), first)));
+        sum = vec3_add(sum, vec3_cross(vec3_subtract(corner(polygon, i - 1), first),
+                                       vec3_subtract(corner(polygon, i), first)));
     }
     return sum;
 }
@@ -47,8 +47,8 @@ const wsc_bound *wsc_step_outer_polygon(const wsc_face *face) {
     double largest = 0;
     for (size_t i = 0; i < face->bound_count; i++) {
         const wsc_vec3 area = area_vector(&face->bounds[i].loop->polygon);
-        if (wsc_vec3_dot(area, area) > largest) {
-            largest = wsc_vec3_dot(area, area);
+        if (vec3_dot(area, area) > largest) {
+            largest = vec3_dot(area, area);
             outer = &face->bounds[i];
         }
     }
@@ -77,7 +77,7 @@ const wsc_surface *wsc_step_facet_plane(wsc_step_writer *writer, const wsc_face 
         agrees = outer->orientation;
     }
     if (agrees == reversed) {
-        position.axis = wsc_vec3_scale(position.axis, -1);
+        position.axis = vec3_scale(position.axis, -1);
     }
     wsc_surface *plane = WSC_NEW(writer->scratch, wsc_surface);
     *plane = (wsc_surface){.kind = WSC_SURFACE_PLANE, .elementary.position = position};
@@ -92,7 +92,7 @@ wsc_step_ref wsc_step_put_poly_loop(wsc_step_writer *writer, const wsc_loop *loo
         wsc_vec3 direction;
         if (side_direction(polygon, index, &direction)) {
             const wsc_vec3 key = position_key(corner(polygon, index));
-            wsc_step_ref *point = WSC_STEP_RECORD(&writer->corner_points, key, wsc_step_ref);
+            wsc_step_ref *point = WSC_RECORD(&writer->corner_points, key, wsc_step_ref);
             *point = *point ? *point : wsc_step_put_point(writer, NULL, key);
             wsc_step_add(writer, &points, *point);
         }
@@ -104,14 +104,14 @@ wsc_step_ref wsc_step_put_poly_loop(wsc_step_writer *writer, const wsc_loop *loo
 
 static wsc_vertex **vertex_at(wsc_step_writer *writer, wsc_vec3 point) {
     const wsc_vec3 key = position_key(point);
-    return WSC_STEP_RECORD(&writer->corners, key, wsc_vertex *);
+    return WSC_RECORD(&writer->corners, key, wsc_vertex *);
 }
 
 static wsc_edge **edge_between(wsc_step_writer *writer, const wsc_vertex *start,
                                const wsc_vertex *end) {
     const uint64_t key[] = {(uintptr_t)(start < end ? start : end),
                             (uintptr_t)(start < end ? end : start)};
-    return WSC_STEP_RECORD(&writer->sides, key, wsc_edge *);
+    return WSC_RECORD(&writer->sides, key, wsc_edge *);
 }
 
 static void index_loop(wsc_step_writer *writer, const wsc_loop *loop) {

@@ -51,7 +51,7 @@ static void visit_surface(prepass *s, const wsc_surface *surface) {
  * two. */
 static void gather_pcurves(prepass *s, const wsc_oriented_edge *use, const wsc_face *face) {
     const uint64_t key = (uintptr_t)use->edge;
-    wsc_step_pcurves *found = WSC_STEP_RECORD(&s->writer->pcurves, key, wsc_step_pcurves);
+    wsc_step_pcurves *found = WSC_RECORD(&s->writer->pcurves, key, wsc_step_pcurves);
     found->first_user = found->first_user ? found->first_user : face;
     found->has_several_users |= found->first_user != face;
     if (!face->surface || !wsc_step_keeps_parameters(face->surface)) {

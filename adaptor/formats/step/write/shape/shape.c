@@ -54,7 +54,7 @@ static bool are_same(const wsc_colour *a, const wsc_colour *b) {
 /* A solid that several parts hold is written once, so it has one colour. */
 static const wsc_colour *colour_of_shared(sorter *s, const wsc_entity *entity) {
     const uint64_t key = (uintptr_t)entity;
-    const wsc_part **holder = WSC_STEP_RECORD(&s->writer->holders, key, const wsc_part *);
+    const wsc_part **holder = WSC_RECORD(&s->writer->holders, key, const wsc_part *);
     *holder = *holder ? *holder : s->part;
     const wsc_colour *first = (*holder)->entity.colour;
     const wsc_colour *own = s->part->entity.colour;

@@ -30,7 +30,7 @@ static wsc_step_ref put_surface_style(wsc_step_writer *writer, wsc_step_ref rgb,
 static wsc_step_ref put_style(wsc_step_writer *writer, const wsc_colour *colour,
                               wsc_step_style_kind kind) {
     const double key[] = {colour->red, colour->green, colour->blue, colour->transparency, kind};
-    wsc_step_ref *style = WSC_STEP_RECORD(&writer->styles, key, wsc_step_ref);
+    wsc_step_ref *style = WSC_RECORD(&writer->styles, key, wsc_step_ref);
     if (*style) {
         return *style;
     }
@@ -80,7 +80,7 @@ bool wsc_step_holds_colours(wsc_step_writer *writer) {
 static wsc_step_ref put_coloured(wsc_step_writer *writer, struct wsc_step_coloured coloured,
                                  wsc_step_ref overridden) {
     const uint64_t key = coloured.item;
-    wsc_step_ref *styled = WSC_STEP_RECORD(&writer->styled, key, wsc_step_ref);
+    wsc_step_ref *styled = WSC_RECORD(&writer->styled, key, wsc_step_ref);
     if (*styled || !wsc_step_holds_colours(writer)) {
         return *styled;
     }

@@ -131,7 +131,7 @@ static wsc_step_ref put_elementary(wsc_step_writer *writer, const wsc_entity *ow
     const wsc_elementary_surface *shape = &surface->elementary;
     wsc_placement position = shape->position;
     if (is_turned_over(surface)) {
-        position.axis = wsc_vec3_scale(position.axis, -1);
+        position.axis = vec3_scale(position.axis, -1);
     }
     const bool has_sheets = surface->kind == WSC_SURFACE_TORUS && shape->sheet != WSC_TORUS_WHOLE &&
                             shape->radius < shape->minor_radius;

@@ -1,4 +1,4 @@
-#include "adaptor/formats/step/write/output/table.h"
+#include "base/table.h"
 
 #include <stdint.h>
 #include <string.h>
@@ -7,8 +7,8 @@ enum {
     FIRST_BUCKET_COUNT = 64
 };
 
-typedef struct wsc_step_table_entry {
-    struct wsc_step_table_entry *next;
+typedef struct wsc_table_entry {
+    struct wsc_table_entry *next;
     uint64_t hash;
     char key_then_record[];
 } entry;
@@ -25,14 +25,14 @@ static uint64_t hash_of(const char *key, size_t size) {
     return hash;
 }
 
-static void link_entry(wsc_step_table *table, entry *added) {
+static void link_entry(wsc_table *table, entry *added) {
     entry **bucket = &table->buckets[added->hash & (table->bucket_count - 1)];
     added->next = *bucket;
     *bucket = added;
 }
 
-static void grow(wsc_step_table *table) {
-    const wsc_step_table old = *table;
+static void grow(wsc_table *table) {
+    const wsc_table old = *table;
     table->bucket_count = old.bucket_count > 0 ? 4 * old.bucket_count : FIRST_BUCKET_COUNT;
     table->buckets = WSC_NEW_ARRAY(table->arena, entry *, table->bucket_count);
     for (size_t i = 0; i < old.bucket_count; i++) {
@@ -43,7 +43,7 @@ static void grow(wsc_step_table *table) {
     }
 }
 
-void *wsc_step_table_find(const wsc_step_table *table, const void *key, size_t key_size) {
+void *wsc_table_find(const wsc_table *table, const void *key, size_t key_size) {
     if (table->count == 0) {
         return NULL;
     }
@@ -56,9 +56,8 @@ void *wsc_step_table_find(const wsc_step_table *table, const void *key, size_t k
     return NULL;
 }
 
-void *wsc_step_table_at(wsc_step_table *table, const void *key, size_t key_size,
-                        size_t record_size) {
-    void *record = wsc_step_table_find(table, key, key_size);
+void *wsc_table_at(wsc_table *table, const void *key, size_t key_size, size_t record_size) {
+    void *record = wsc_table_find(table, key, key_size);
     if (record) {
         return record;
     }

@@ -1,0 +1,28 @@
+/* The part of its surface's parameters that a face covers. */
+#ifndef WSC_BREP_DOMAIN_H
+#define WSC_BREP_DOMAIN_H
+
+#include "adaptor/brep/ring.h"
+
+/* The rings, each run with the face on its left, wind once round every point of the face. Where the
+ * surface is closed, that holds for the point in one of its periods. */
+typedef struct wsc_domain {
+    const wsc_surface_evaluator *surface; /* the sheet that the face is on */
+    wsc_ring *rings;
+    size_t ring_count;
+    int along;             /* the axis round which rings wind, if any does */
+    wsc_interval range[2]; /* holds the face, but for the bulge of a segment beyond its estimate */
+    double area;           /* in the parameters, roughly */
+    /* The rest of the surface would be a face too, so only the loops' direction chose this one. */
+    bool has_other_side;
+    double gap, jump;    /* the greatest of the rings */
+    const char *problem; /* why there are no rings, as a sentence; or NULL */
+} wsc_domain;
+
+/* Whether the loop bounds the face in the direction that the file gives it. */
+static inline bool wsc_is_as_directed(const wsc_brep_loop *loop) {
+    return loop->side == 0 || loop->face->is_undirected ||
+           (loop->side > 0) == loop->face->same_sense;
+}
+
+#endif
