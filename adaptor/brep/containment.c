@@ -65,7 +65,10 @@ static void cross_stretch(ray *self, wsc_interval fractions, wsc_uv from, wsc_uv
 }
 
 int wsc_winding_number(const wsc_domain *domain, const wsc_ring *ring, wsc_uv uv) {
-    ray self = {domain, NULL, uv, 0};
+    /* A ring that winds ends a period from its start only within rounding, and queries favour that
+     * place. */
+    const double nudge = WSC_RELATIVE_SINGULAR * domain->surface->range[domain->along].period;
+    ray self = {domain, NULL, uv_along(uv, uv_with(domain->along, 1, 0), nudge), 0};
     for (size_t i = 0; i < ring->count; i++) {
         self.segment = &ring->segments[i];
         if (self.segment->is_straight) {

@@ -38,8 +38,10 @@ static boundary_samples sample_boundary(const wsc_brep_face *face) {
 }
 
 /* The sheet that the edges are on. Where two sheets are the same points, as for a whole ellipse
- * that is turned about its own axis, a pcurve tells which is meant; else it is the first. */
-static const wsc_surface_evaluator *choose_sheet(wsc_arena *arena, const wsc_brep_face *face) {
+ * that is turned about its own axis, a pcurve tells which is meant; else the second is the `twin`.
+ */
+static const wsc_surface_evaluator *choose_sheet(wsc_arena *arena, const wsc_brep_face *face,
+                                                 const wsc_surface_evaluator **twin) {
     if (face->surface->kind <= WSC_SURFACE_CYLINDER || face->surface->kind == WSC_SURFACE_SPLINE) {
         return face->surface;
     }
@@ -66,6 +68,9 @@ static const wsc_surface_evaluator *choose_sheet(wsc_arena *arena, const wsc_bre
         if (!best || miss < 0.9 * least - WSC_LENGTH_NEGLIGIBLE) {
             best = sheet;
             least = miss;
+            *twin = NULL;
+        } else if (!samples.with_pcurve && miss < 1.1 * least + WSC_LENGTH_NEGLIGIBLE) {
+            *twin = sheet;
         }
     }
     return best;
@@ -130,26 +135,37 @@ static const char *trace_loops(wsc_arena *arena, wsc_brep_face *face, wsc_domain
     return NULL;
 }
 
-const wsc_domain *wsc_find_domain(wsc_arena *arena, wsc_brep_face *face) {
-    wsc_domain *domain = WSC_NEW(arena, wsc_domain);
-    face->domain = domain;
-    domain->problem = flaw_of(face);
-    if (!domain->problem) {
-        domain->surface = choose_sheet(arena, face);
-        domain->rings = WSC_NEW_ARRAY(arena, wsc_ring, face->loop_count + WSC_MOST_CLOSING_RINGS);
-        domain->problem = trace_loops(arena, face, domain);
-    }
-    if (!domain->problem) {
-        domain->problem = wsc_arrange_rings(arena, face, domain);
-    }
+/* Returns whether the loops bound the face on that sheet as they are directed. */
+static bool find_on_sheet(wsc_arena *arena, wsc_brep_face *face, const wsc_surface_evaluator *sheet,
+                          wsc_domain *domain) {
+    *domain = (wsc_domain){
+        .surface = sheet,
+        .rings = WSC_NEW_ARRAY(arena, wsc_ring, face->loop_count + WSC_MOST_CLOSING_RINGS)};
+    domain->problem = trace_loops(arena, face, domain);
+    domain->problem = domain->problem ? domain->problem : wsc_arrange_rings(arena, face, domain);
     domain->ring_count = domain->problem ? 0 : domain->ring_count;
     for (size_t i = 0; i < face->loop_count; i++) {
         face->loops[i].side = 0;
     }
+    bool is_as_directed = !domain->problem;
     for (size_t i = 0; i < domain->ring_count; i++) {
-        if (domain->rings[i].loop) {
-            domain->rings[i].loop->side = domain->rings[i].side;
+        wsc_brep_loop *loop = domain->rings[i].loop;
+        if (loop) {
+            loop->side = domain->rings[i].side;
+            is_as_directed = is_as_directed && wsc_is_as_directed(loop);
         }
+    }
+    return is_as_directed;
+}
+
+const wsc_domain *wsc_find_domain(wsc_arena *arena, wsc_brep_face *face) {
+    wsc_domain *domain = WSC_NEW(arena, wsc_domain);
+    face->domain = domain;
+    domain->problem = flaw_of(face);
+    const wsc_surface_evaluator *twin = NULL;
+    if (!domain->problem && !find_on_sheet(arena, face, choose_sheet(arena, face, &twin), domain) &&
+        twin) {
+        find_on_sheet(arena, face, twin, domain);
     }
     return domain;
 }

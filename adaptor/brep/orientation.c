@@ -38,21 +38,6 @@ static int disagreement(const wsc_coedge *coedge, neighbour across) {
                : 0;
 }
 
-/* A neighbour whose own flags contradict each other has no vote, and one that had a choice of
- * sides itself has less of one. */
-static bool runs_with_neighbours(const orienter *self, const wsc_brep_loop *loop) {
-    int votes = 0;
-    for (size_t i = 0; i < loop->count; i++) {
-        const neighbour across = neighbour_of(self, &loop->coedges[i]);
-        const wsc_brep_face *other = across.coedge ? across.coedge->loop->face : loop->face;
-        if (other != loop->face && wsc_is_as_directed(across.coedge->loop)) {
-            votes +=
-                disagreement(&loop->coedges[i], across) * (other->domain->has_other_side ? 1 : 4);
-        }
-    }
-    return votes > 0;
-}
-
 static wsc_vec3 outward_at(const wsc_brep_face *face, wsc_vec3 point) {
     const wsc_surface_evaluator *surface = face->domain->surface;
     return vec3_scale(
@@ -85,26 +70,24 @@ static bool covers_most_of_surface(const wsc_domain *domain) {
                                   wsc_interval_length(domain->surface->range[1].ends);
 }
 
-static void choose_side(const orienter *self, wsc_brep_face *face) {
-    bool has_changed = false;
+/* The face is then on the other side of its loops, and its normal still points the same way. */
+static void take_other_side(const orienter *self, wsc_brep_face *face) {
     for (size_t i = 0; i < face->loop_count; i++) {
-        wsc_brep_loop *loop = &face->loops[i];
-        const bool is_wrong = runs_with_neighbours(self, loop);
-        loop->is_overruled = wsc_is_as_directed(loop) == is_wrong;
-        has_changed = has_changed || is_wrong;
+        face->loops[i].is_overruled = (face->loops[i].side > 0) == face->same_sense;
     }
-    if (has_changed) {
-        wsc_find_domain(self->arena, face);
-    }
-    if (face->domain->has_other_side && covers_most_of_surface(face->domain) &&
-        folds_back(self, face)) {
-        for (size_t i = 0; i < face->loop_count; i++) {
-            face->loops[i].is_overruled = !face->loops[i].is_overruled;
+    self->is_overruled[face - self->shell->faces] = true;
+    wsc_find_domain(self->arena, face);
+}
+
+/* How much it counts that the face is as written: nothing if its own flags contradict each other,
+ * and less if one wrong flag is enough to explain it. */
+static int weight_of(const wsc_brep_face *face) {
+    for (size_t i = 0; i < face->loop_count; i++) {
+        if (!wsc_is_as_directed(&face->loops[i])) {
+            return 0;
         }
-        face->is_outward = !face->is_outward;
-        self->is_overruled[face - self->shell->faces] = true;
-        wsc_find_domain(self->arena, face);
     }
+    return face->domain->has_other_side ? 2 : 3;
 }
 
 /* Turns each face to agree with the one that it is reached from. Returns the end of the queue. */
@@ -147,15 +130,23 @@ static void turn_faces(orienter *self) {
         is_reached[seed] = true;
         queue[first] = seed;
         const size_t end = spread(self, queue, first, is_reached, is_turned);
-        size_t turned = 0;
+        int64_t balance = 0;
         for (size_t i = first; i < end; i++) {
-            turned += is_turned[queue[i]];
+            balance +=
+                (is_turned[queue[i]] ? 1 : -1) * (int64_t)weight_of(&self->shell->faces[queue[i]]);
         }
-        const bool turns_back = 2 * turned > end - first;
+        const bool turns_back = balance > 0;
         for (; first < end; first++) {
             wsc_brep_face *face = &self->shell->faces[queue[first]];
             face->is_outward = face->is_outward != turns_back;
-            self->is_overruled[queue[first]] |= is_turned[queue[first]] != turns_back;
+            if (is_turned[queue[first]] != turns_back) {
+                self->is_overruled[queue[first]] = true;
+                if (face->domain
+                        ->has_other_side) { /* its loop is wrong, more likely than all of it */
+                    face->is_outward = !face->is_outward;
+                    take_other_side(self, face);
+                }
+            }
         }
     }
 }
@@ -190,12 +181,14 @@ wsc_orientation wsc_orient_shell(wsc_arena *arena, wsc_brep_shell *shell, bool m
             *WSC_RECORD(&self.matches, free_edge->edge, const wsc_free_edge *) = free_edge;
         }
     }
-    for (size_t i = 0; i < shell->face_count; i++) {
-        if (shell->faces[i].domain->has_other_side) {
-            choose_side(&self, &shell->faces[i]);
+    turn_faces(&self);
+    for (wsc_brep_face *face = shell->faces; face < shell->faces + shell->face_count; face++) {
+        if (face->domain->has_other_side && covers_most_of_surface(face->domain) &&
+            folds_back(&self, face)) {
+            face->is_outward = !face->is_outward;
+            take_other_side(&self, face);
         }
     }
-    turn_faces(&self);
     for (size_t i = 0; i < shell->face_count; i++) {
         const wsc_brep_face *face = &shell->faces[i];
         for (size_t k = 0; k < face->loop_count; k++) {

@@ -50,12 +50,16 @@ static bool is_much_nearer(const wsc_projection *other, const wsc_projection *fo
     return vec3_length(other->away) < vec3_length(found->away) / 2;
 }
 
+static double plausible_gap(const tracer *self) {
+    return wsc_min(WSC_USUAL_GAP, WSC_FILE_GAP + self->coedge->edge->size / 200);
+}
+
 /* A jump in the distance means that the descent has ended on the wrong part of the surface. */
 static sample sample_at(tracer *self, double t, wsc_uv start, double usual_gap) {
     wsc_vec3 d[2];
     wsc_curve_derivatives(self->coedge->edge->curve, t, 1, d);
     wsc_projection found = wsc_surface_project_near(self->surface, d[0], d[1], start);
-    const double allowed = 4 * usual_gap + WSC_FILE_GAP;
+    const double allowed = 4 * usual_gap + plausible_gap(self);
     if (vec3_length(found.away) > allowed && !wsc_is_elementary(self->surface) &&
         self->searches < MOST_SEARCHES) {
         self->searches++;
@@ -135,6 +139,12 @@ static void leave_pole(tracer *self, pole_visit *pole, wsc_uv uv, bool is_in_sea
     }
 }
 
+static bool is_near_pole(const tracer *self, const sample *from, const sample *to, double reach) {
+    pole_visit pole = {0};
+    return wsc_min(distance_to_pole(self->surface, from->point, &pole),
+                   distance_to_pole(self->surface, to->point, &pole)) < reach;
+}
+
 /* Beside a pole, the parameter round it turns all at once. */
 static bool turns_at_pole(const tracer *self, const sample *from, const sample *to, wsc_uv rate) {
     pole_visit pole = {0};
@@ -171,6 +181,7 @@ static void add_segment(tracer *self, sample from, sample to, int depth) {
                                 true,
                                 0};
     double gap = wsc_max(from.gap, to.gap);
+    bool is_chord = false;
     if (surface->kind != WSC_SURFACE_PLANE || edge->curve->kind != WSC_CURVE_LINE) {
         const sample middle = sample_at(self, from.t + length / 2, segment.middle, gap);
         const wsc_uv rate = {middle.rate.u * length, middle.rate.v * length};
@@ -181,9 +192,15 @@ static void add_segment(tracer *self, sample from, sample to, int depth) {
         const double reach =
             vec3_distance(from.point, middle.point) + vec3_distance(middle.point, to.point);
         gap = wsc_max(gap, middle.gap);
-        if (turns_too_far(surface, segment.rate) || chord > 3 * reach + 4 * gap ||
-            bow > greatest_bow * 2 * chord + gap || twist > greatest_twist * chord + gap ||
-            turns_at_pole(self, &from, &to, rate)) {
+        const double noise = WSC_RELATIVE_SINGULAR * edge->size + WSC_LENGTH_ROUNDING;
+        /* Beside a pole the projection is ill-conditioned, and a chord is as good as the edge. */
+        const bool is_by_pole = self->has_poles && reach < edge->size / 100 &&
+                                is_near_pole(self, &from, &to, 4 * reach);
+        is_chord = is_by_pole && bow + twist < 10 * noise + 2 * gap && chord < 2 * reach;
+        if (!is_chord &&
+            (turns_too_far(surface, segment.rate) || chord > 3 * reach + 4 * gap ||
+             bow > greatest_bow * 2 * chord + gap || twist > greatest_twist * chord + gap ||
+             (self->has_poles && turns_at_pole(self, &from, &to, rate)))) {
             if (depth < DEEPEST && self->halvings-- > 0 &&
                 reach > WSC_RELATIVE_NEGLIGIBLE * edge->size + gap / 8) {
                 add_segment(self, from, middle, depth + 1);
@@ -193,13 +210,13 @@ static void add_segment(tracer *self, sample from, sample to, int depth) {
             }
             return;
         }
-        segment.is_straight =
-            edge->curve->kind <= WSC_CURVE_CIRCLE && bow + twist < WSC_RELATIVE_ROUNDING * chord;
+        segment.is_straight = edge->curve->kind <= WSC_CURVE_CIRCLE && bow + twist < noise;
         segment.middle = middle.uv;
         segment.rate = rate;
     }
     segment.is_straight =
-        segment.is_straight && gap < WSC_RELATIVE_ROUNDING * edge->size + WSC_LENGTH_ROUNDING;
+        is_chord ||
+        (segment.is_straight && gap < WSC_RELATIVE_ROUNDING * edge->size + WSC_LENGTH_ROUNDING);
     segment.gap = gap;
     self->gap = wsc_max(self->gap, gap);
     *WSC_APPEND(self->arena, self->ring.segments, self->ring.count) = segment;
@@ -214,7 +231,8 @@ static double step_off_pole(const tracer *self, double t, double toward, pole_vi
     const double miss =
         self->has_poles ? distance_to_pole(self->surface, wsc_curve_point(edge->curve, t), visit)
                         : INFINITY;
-    visit->exists = miss < wsc_min(WSC_SEAM_GAP, edge->size / 100);
+    visit->exists =
+        miss < wsc_min(WSC_RELATIVE_SLIVER * edge->size + 2 * edge->vertex_gap, edge->size / 100);
     if (!visit->exists) {
         return t;
     }
@@ -259,9 +277,9 @@ static sample first_sample(tracer *self, wsc_curve_run run) {
     const double middle = (run.from + run.to) / 2;
     wsc_uv uv;
     if (!wsc_pcurve_hint(self->coedge, &uv)) {
-        uv = wsc_surface_project(surface, wsc_curve_point(curve, middle), 10 * WSC_FILE_GAP).uv;
+        uv = wsc_surface_project(surface, wsc_curve_point(curve, middle), plausible_gap(self)).uv;
     }
-    sample found = sample_at(self, middle, wsc_uv_within(surface, uv), 3 * WSC_FILE_GAP);
+    sample found = sample_at(self, middle, wsc_uv_within(surface, uv), 0);
     while (found.t != run.from) {
         const double t = wsc_next_step(&curve->range, found.t, run.from);
         const sample halfway = sample_at(self, (found.t + t) / 2, found.uv, found.gap);

@@ -47,21 +47,28 @@ double wsc_next_step(const wsc_parameter_range *range, double from, double to) {
     return next != from ? next : end;
 }
 
+/* A sliver of a step would take lines that all lie in one place. */
+static double next_wide_step(const wsc_parameter_range *range, double from, wsc_interval ends) {
+    const double least = WSC_RELATIVE_FAITHFUL * wsc_interval_length(ends);
+    const double to = wsc_next_step(range, wsc_min(from + least, ends.high), ends.high);
+    return to + least < ends.high ? to : ends.high;
+}
+
 size_t wsc_spread_lines(const wsc_parameter_range *range, wsc_interval ends, size_t fewest,
                         size_t most, double *lines) {
     size_t steps = 0;
     for (double t = ends.low; t < ends.high; steps++) {
-        t = wsc_next_step(range, t, ends.high);
+        t = next_wide_step(range, t, ends);
     }
     size_t count = steps * (size_t)(range->degree + 1);
     count = count < fewest ? fewest : count > most ? most : count;
     double from = ends.low;
-    double to = wsc_next_step(range, from, ends.high);
+    double to = next_wide_step(range, from, ends);
     for (size_t i = 0, step = 0; i < count; i++) {
         const double place = ((double)i + 0.5) * (double)steps / (double)count;
         for (; (double)(step + 1) < place; step++) {
             from = to;
-            to = wsc_next_step(range, from, ends.high);
+            to = next_wide_step(range, from, ends);
         }
         lines[i] = from + (to - from) * (place - (double)step);
     }

@@ -50,7 +50,8 @@ static void add_nappes(wsc_arena *arena, wsc_sheets *sheets, const wsc_surface_e
 static void add_apple_and_lemon(wsc_arena *arena, wsc_sheets *sheets,
                                 const wsc_surface_evaluator *torus) {
     const double ratio = torus->elementary.radius / torus->elementary.minor_radius;
-    const double pole = acos(-wsc_min(ratio, 1));
+    const double pole =
+        ratio < 1 - WSC_RELATIVE_ROUNDING ? acos(-ratio) : M_PI; /* of a horn torus */
     const bool both[] = {true, true};
     add_sheet(arena, sheets, torus, (wsc_interval){-pole, pole}, both);
     if (ratio < 1 - WSC_RELATIVE_NEGLIGIBLE) {

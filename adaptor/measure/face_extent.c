@@ -110,12 +110,14 @@ static double reach_of_grid(const grid *self, wsc_vec3 direction, double best) {
         const size_t around[] = {i >= columns ? i - columns : i,
                                  i + columns < count ? i + columns : i, column > 0 ? i - 1 : i,
                                  column + 1 < columns ? i + 1 : i};
-        wsc_interval range = wsc_no_interval();
-        for (size_t k = 0; k < 4; k++) {
-            range = wsc_interval_with(range, heights[around[k]]);
+        bool is_highest = true;
+        double cell = 0;
+        for (size_t k = 0; k < 4 && is_highest; k++) {
+            is_highest = heights[around[k]] <= heights[i];
+            cell =
+                wsc_max(cell, vec3_square(vec3_subtract(self->points[around[k]], self->points[i])));
         }
-        if (range.high <= heights[i] &&
-            heights[i] + 2 * (heights[i] - range.low) > best + WSC_LENGTH_ROUNDING) {
+        if (is_highest && heights[i] + sqrt(cell) > best) {
             wsc_uv uv = {self->lines[0][i / columns], self->lines[1][column]};
             const double top =
                 ascend(self->domain, direction, &uv,

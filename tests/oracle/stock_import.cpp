@@ -132,8 +132,18 @@ std::string measures(const TopoDS_Shape &shape) {
            ", \"box\": " + list(corners) + ", \"valid\": " + (valid ? "true" : "false");
 }
 
-// With repeats, only the best time is told.
-bool report(const std::string &path, long repeats) {
+// As a program would that wants volume, area, centroid and inertia.
+double seconds_to_measure(const TopoDS_Shape &shape) {
+    const Clock::time_point start = Clock::now();
+    GProp_GProps volume;
+    GProp_GProps area;
+    BRepGProp::VolumeProperties(shape, volume, integration_error);
+    BRepGProp::SurfaceProperties(shape, area, integration_error);
+    return seconds_since(start);
+}
+
+// With repeats, only the best times are told.
+bool report(const std::string &path, long repeats, bool times_measures) {
     std::string fields = ", \"error\": \"cannot be read\"";
     bool done = false;
     try {
@@ -144,6 +154,11 @@ bool report(const std::string &path, long repeats) {
         if (result.read) {
             fields = (repeats > 0 ? "" : measures(result.shape)) +
                      ", \"read_seconds\": " + number(result.seconds);
+            double least = INFINITY;
+            for (long i = 0; times_measures && i < repeats; i++) {
+                least = std::min(least, seconds_to_measure(result.shape));
+            }
+            fields += times_measures ? ", \"measure_seconds\": " + number(least) : "";
             done = true;
         }
     } catch (const Standard_Failure &failure) {
@@ -157,14 +172,16 @@ bool report(const std::string &path, long repeats) {
 } // namespace
 
 int main(int argc, char **argv) {
-    const bool timing = argc > 2 && std::string(argv[1]) == "--time";
+    const bool times_measures = argc > 2 && std::string(argv[1]) == "--time-measures";
+    const bool timing = times_measures || (argc > 2 && std::string(argv[1]) == "--time");
     const long repeats = timing ? std::strtol(argv[2], nullptr, 10) : 0;
     const int first = timing ? 3 : 1;
     if (first >= argc || (timing && repeats < 1)) {
-        std::fputs("usage: stock-import [--time N] FILE...\n"
+        std::fputs("usage: stock-import [--time N | --time-measures N] FILE...\n"
                    "Prints one JSON object a file: solids, faces, volume, area, centroid,\n"
                    "inertia (xx yy zz xy xz yz), box (min, max), valid and read_seconds.\n"
-                   "With --time, only the best read_seconds of N reads.\n",
+                   "With --time, only the best read_seconds of N reads; with\n"
+                   "--time-measures, also the best measure_seconds of BRepGProp.\n",
                    stderr);
         return 2;
     }
@@ -172,7 +189,7 @@ int main(int argc, char **argv) {
     std::cout.rdbuf(nullptr);
     bool all_read = true;
     for (int i = first; i < argc; i++) {
-        all_read = report(argv[i], repeats) && all_read;
+        all_read = report(argv[i], repeats, times_measures) && all_read;
     }
     return all_read ? 0 : 1;
 }

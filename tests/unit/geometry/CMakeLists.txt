@@ -1,1 +1,5 @@
 wsc_unit_test(space SOURCES space_test.c LIBRARIES wsc_model)
+wsc_unit_test(quadrature SOURCES quadrature_test.c LIBRARIES wsc_model)
+wsc_unit_test(evaluation SOURCES evaluation_test.c random_geometry.c LIBRARIES wsc_model)
+target_compile_definitions(evaluation_test PRIVATE STOCK_GEOMETRY="$<TARGET_FILE:stock-geometry>")
+add_dependencies(evaluation_test stock-geometry)
