@@ -1,5 +1,6 @@
 #include "adaptor/measure/item.h"
 
+#include "adaptor/brep/face_domain.h"
 #include "adaptor/brep/orientation.h"
 #include "adaptor/measure/edge_integrals.h"
 #include "adaptor/measure/face_integrals.h"
@@ -284,6 +285,26 @@ wsc_item_measures wsc_measure_item(const wsc_item *item, double usual_gap,
         measure_brep(&self, &brep, extent);
         note(&self, WSC_FLAW_OPEN, capped.flaws[WSC_FLAW_HOLE].id, capped.volume.mass);
     }
+    wsc_arena_free(&self.arena);
+    return self.result;
+}
+
+wsc_item_measures wsc_measure_as_written(wsc_shell *faces) {
+    measurer self = {.usual_gap = WSC_USUAL_GAP};
+    const wsc_item item = {.kind = WSC_ITEM_SHELL, .shell = faces};
+    wsc_brep_shell *shell = wsc_brep_of(&self.arena, &item).shells;
+    for (size_t i = 0; i < shell->face_count; i++) {
+        wsc_find_domain(&self.arena, &shell->faces[i]);
+    }
+    /* A solid's frame would close the gaps between the faces and their edges. */
+    self.frame = wsc_measuring_frame_of(box_of(shell), false);
+    wsc_integrals sum = {0};
+    for (size_t i = 0; i < shell->face_count; i++) {
+        add_face(&self, &shell->faces[i], &sum);
+    }
+    note_gaps(&self, shell);
+    self.result.area.mass = sum.of[WSC_AREA];
+    self.result.volume.mass = wsc_volume_of(&self.frame, &sum);
     wsc_arena_free(&self.arena);
     return self.result;
 }

@@ -42,6 +42,11 @@ typedef struct {
 wsc_item_measures wsc_measure_item(const wsc_item *item, double usual_gap,
                                    const wsc_extent *extent);
 
+/* The faces as their flags and loops have them: none is overruled or turned, and no gap is closed.
+ * Gives the area, the flaws of single faces and edges, and the volume with its sign, which means
+ * something only if the faces close; no centres or second moments. */
+wsc_item_measures wsc_measure_as_written(wsc_shell *faces);
+
 bool wsc_needs_repair(const wsc_item_measures *measures);
 
 #endif
