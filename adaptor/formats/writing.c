@@ -31,22 +31,23 @@ double wsc_relative_difference(double meant, double found) {
 static void read_back(wsc_reading *source, const wsc_named_file *file) {
     wsc_reading back = {0};
     wsc_fault fault = {0};
-    if (!wsc_kernel_measure(source->kernel, &fault) ||
+    wsc_mass_properties meant = {0};
+    wsc_mass_properties found = {0};
+    if (!wsc_kernel_measure(source->kernel, &meant, &fault) ||
         !wsc_read_written(&back, file->name, &file->contents, &fault) ||
-        !wsc_kernel_measure(back.kernel, &fault)) {
+        !wsc_kernel_measure(back.kernel, &found, &fault)) {
         wsc_warn(&source->model, WSC_WARNING_SHAPE_INVALID, (wsc_place){NULL, 0},
                  "The IGES file could not be read back to check it. Ask for STEP. The reason: %s",
                  fault.message);
-    } else {
-        const wsc_properties *meant = source->model.properties;
-        const wsc_properties *found = back.model.properties;
-        if (wsc_relative_difference(meant->volume, found->volume) > WSC_RELATIVE_FAITHFUL ||
-            wsc_relative_difference(meant->area, found->area) > WSC_RELATIVE_FAITHFUL) {
-            wsc_warn(&source->model, WSC_WARNING_SHAPE_INVALID, (wsc_place){NULL, 0},
-                     "The IGES file reads back with a volume of %.8g and an area of %.8g, not %.8g "
-                     "and %.8g. Ask for STEP.",
-                     found->volume, found->area, meant->volume, meant->area);
-        }
+    } else if (wsc_relative_difference(meant.volume, found.volume) > WSC_RELATIVE_FAITHFUL ||
+               wsc_relative_difference(meant.area, found.area) > WSC_RELATIVE_FAITHFUL) {
+        wsc_warn(&source->model, WSC_WARNING_SHAPE_INVALID, (wsc_place){NULL, 0},
+                 "The IGES file reads back with a volume of %.8g and an area of %.8g, not %.8g "
+                 "and %.8g. Ask for STEP.",
+                 found.volume, found.area, meant.volume, meant.area);
+    } else if (meant.is_incomplete || found.is_incomplete) {
+        wsc_warn(&source->model, WSC_WARNING_SHAPE_INVALID, (wsc_place){NULL, 0},
+                 "A face could not be measured, so the IGES file is not checked. Ask for STEP.");
     }
     wsc_reading_close(&back);
 }

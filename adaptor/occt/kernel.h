@@ -8,6 +8,7 @@ extern "C" {
 #endif
 
 #include "adaptor/model/diagnosis.h"
+#include "adaptor/model/healing.h"
 #include "adaptor/model/model.h"
 #include "adaptor/model/shape_extract.h"
 #include "base/buffer.h"
@@ -31,8 +32,8 @@ bool wsc_kernel_read_brep(wsc_kernel *kernel, const char *text, size_t size, wsc
  * says. Called once for each file of an assembly. */
 bool wsc_kernel_read_step(wsc_kernel *kernel, const wsc_shape_extract *extract, wsc_fault *fault);
 
-/* Sets the model's properties from the kept shapes, placed by the occurrences below its root. */
-bool wsc_kernel_measure(wsc_kernel *kernel, wsc_fault *fault);
+/* Of the kept shapes as they are, placed by the occurrences below the model's root. */
+bool wsc_kernel_measure(wsc_kernel *kernel, wsc_mass_properties *properties, wsc_fault *fault);
 
 /* Adds to each part a mesh for each face and a polyline for each edge that it still holds. */
 bool wsc_kernel_mesh(wsc_kernel *kernel, wsc_mesh_plan plan, wsc_fault *fault);

@@ -135,6 +135,7 @@ static void try_form(wsc_healing *healing, const wsc_healed_part *part, const ch
     }
     const wsc_heal_summary *found = &tried->back.summary;
     tried->deviation = mass_properties_deviation(part->mass_properties, found->mass_properties) +
+                       wsc_kernel_pcurve_error(tried->back.reading.kernel, found->mass_properties) +
                        (healing->before.is_valid && !found->is_valid);
 }
 
@@ -148,13 +149,16 @@ static void report_on(wsc_healing *healing, const wsc_healed_part *part, const t
                  "%s reads back with a body that is not valid.", tried->file.name);
     }
     if (mass_properties_deviation(part->mass_properties, found->mass_properties) >
-            WSC_RELATIVE_FAITHFUL ||
-        found->mass_properties.is_incomplete) {
+        WSC_RELATIVE_FAITHFUL) {
         wsc_warn(model, WSC_WARNING_SHAPE_INVALID, (wsc_place){part->root->entity.id, 0},
                  "%s reads back with a volume of %.8g and an area of %.8g, not %.8g and %.8g. "
                  "Check it before you use it.",
                  tried->file.name, found->mass_properties.volume, found->mass_properties.area,
                  part->mass_properties.volume, part->mass_properties.area);
+    } else if (found->mass_properties.is_incomplete) {
+        wsc_warn(model, WSC_WARNING_SHAPE_INVALID, (wsc_place){part->root->entity.id, 0},
+                 "A face of %s could not be measured, so its volume and area cannot be trusted.",
+                 tried->file.name);
     }
 }
 

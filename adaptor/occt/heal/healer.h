@@ -19,6 +19,10 @@ bool wsc_kernel_heal(wsc_kernel *kernel, const wsc_diagnosis *found, wsc_healing
 /* Sets the summary's mass properties, over all occurrences, and whether every shape is valid. */
 bool wsc_kernel_measure_summary(wsc_kernel *kernel, wsc_heal_summary *summary, wsc_fault *fault);
 
+/* The fraction by which the area or the volume differs from `measured`, which is of the kept
+ * shapes, for a receiver that bounds their faces by their pcurves. */
+double wsc_kernel_pcurve_error(wsc_kernel *kernel, wsc_mass_properties measured);
+
 #ifdef __cplusplus
 }
 #endif

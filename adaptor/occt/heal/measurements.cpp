@@ -2,14 +2,7 @@
 
 #include <BRepCheck_Analyzer.hxx>
 
-#include "adaptor/occt/heal/mass_properties.hpp"
-
 namespace wsc::heal {
-
-wsc_mass_properties Measurements::mass_properties(const TopoDS_Shape &shape) {
-    const wsc_mass_properties *known = mass_properties_.Seek(shape);
-    return known ? *known : *mass_properties_.Bound(shape, mass_properties_of(shape));
-}
 
 bool Measurements::is_valid(const TopoDS_Shape &shape) {
     if (!validities_.IsBound(shape)) {
@@ -20,25 +13,9 @@ bool Measurements::is_valid(const TopoDS_Shape &shape) {
     return validities_(shape);
 }
 
-wsc_mass_properties Measurements::placed_mass_properties(wsc_kernel &kernel, const wsc_part *part) {
-    if (placed_.count(part) == 0) {
-        wsc_mass_properties sum{};
-        for (const Body &body : kernel.bodies[part]) {
-            wsc_add_mass_properties(&sum, mass_properties(body.shape), 1, 1);
-        }
-        for (size_t i = 0; i < part->occurrence_count; i++) {
-            const wsc_occurrence &use = part->occurrences[i];
-            wsc_add_mass_properties(&sum, placed_mass_properties(kernel, use.part), 1,
-                                    use.transform.scale);
-        }
-        placed_[part] = sum;
-    }
-    return placed_[part];
-}
-
 bool Measurements::measure_summary(wsc_kernel &kernel, wsc_heal_summary &summary,
                                    wsc_fault *fault) {
-    summary.mass_properties = placed_mass_properties(kernel, kernel.model->root);
+    summary.mass_properties = mass_properties_.of(kernel, kernel.model->root);
     summary.is_valid = true;
     for (const auto &[part, bodies] : kernel.bodies) {
         for (const Body &body : bodies) {

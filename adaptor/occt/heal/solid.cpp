@@ -13,6 +13,7 @@
 #include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/heal/healer.h"
 #include "adaptor/occt/heal/working_faces.hpp"
+#include "adaptor/occt/measure/measure.hpp"
 
 namespace wsc::heal::solid_repair {
 namespace {
@@ -40,7 +41,8 @@ double harmless_gap(const Limits &limits) {
 bool is_sound(const TopoDS_Shape &body, const Shapes &faces, const Limits &limits) {
     return body.ShapeType() == TopAbs_SOLID && is_watertight(body) &&
            tiny_edges(faces, limits).empty() && slivers(faces, limits).empty() &&
-           edges_with_gaps(faces, harmless_gap(limits)).empty() && signed_volume(body) > 0;
+           edges_with_gaps(faces, harmless_gap(limits)).empty() &&
+           signed_mass_properties_of(body).volume > 0;
 }
 
 WorkingFaces working_copy_of(const Shapes &faces, const Limits &limits) {
@@ -93,7 +95,9 @@ bool keeps_volume(const Shapes &before, const Shapes &after) {
     const auto volume = [](const Shapes &faces) {
         double sum = 0;
         for (const Shapes &shell : connected_shells_of(faces)) {
-            sum += free_edges(shell).empty() ? std::abs(signed_volume(compound_of(shell))) : 0;
+            sum += free_edges(shell).empty()
+                       ? std::abs(signed_mass_properties_of(compound_of(shell)).volume)
+                       : 0;
         }
         return sum;
     };

@@ -1,9 +1,7 @@
 // Makes shells of faces that share edges, and solids of the shells that are closed.
 #include <BRepClass3d_SolidClassifier.hxx>
-#include <BRepGProp.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
-#include <GProp_GProps.hxx>
 #include <Precision.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Shell.hxx>
@@ -12,6 +10,7 @@
 #include <algorithm>
 
 #include "adaptor/occt/heal/working_faces.hpp"
+#include "adaptor/occt/measure/measure.hpp"
 
 namespace wsc::heal::solid_repair {
 namespace {
@@ -154,12 +153,6 @@ void orient_loops(WorkingFaces &working) {
     }
 }
 
-double signed_volume(const TopoDS_Shape &shape) {
-    GProp_GProps properties;
-    BRepGProp::VolumeProperties(shape, properties);
-    return properties.Mass();
-}
-
 std::vector<Shapes> connected_shells_of(const Shapes &faces) {
     ShapeMap<std::vector<std::pair<size_t, TopAbs_Orientation>>> uses;
     for (size_t i = 0; i < faces.size(); i++) {
@@ -201,7 +194,7 @@ Shapes assemble(WorkingFaces &working) {
     Shapes sheets;
     for (const Shapes &connected : connected_shells_of(working.faces)) {
         const TopoDS_Shape shell = shell_of(connected);
-        const double volume = shell.Closed() ? signed_volume(shell) : 0;
+        const double volume = shell.Closed() ? signed_mass_properties_of(shell).volume : 0;
         const Bnd_Box box = box_of(shell);
         if (std::abs(volume) > Precision::Confusion() * box.SquareExtent()) {
             closed.push_back(

@@ -82,7 +82,6 @@ void fill_missing_faces(WorkingFaces &working);
 
 // Solids, then open shells.
 Shapes assemble(WorkingFaces &working);
-double signed_volume(const TopoDS_Shape &shape);
 
 } // namespace wsc::heal::solid_repair
 

@@ -64,7 +64,7 @@ void restore(wsc_kernel &kernel, wsc_feature &feature, const Outcome &outcome) {
                 holder->items[i].solid;
         }
     }
-    restored->properties = properties_of(kernel, body);
+    restored->properties = properties_of(model, holder);
     restored->has_machined_area = outcome.machined_area.has_value();
     restored->machined_area = outcome.machined_area.value_or(0);
     restored->has_net_volume = outcome.net_volume.has_value();
@@ -75,7 +75,7 @@ void restore(wsc_kernel &kernel, wsc_feature &feature, const Outcome &outcome) {
 void compare_with_shape(wsc_kernel &kernel, const wsc_part &part, const TopoDS_Shape &replayed) {
     double volume = 0;
     for (const Body &body : kernel.bodies[&part]) {
-        volume += properties_of(kernel, body).volume;
+        volume += mass_properties_of(body.shape).volume;
     }
     const double found = volume_of(replayed);
     const wsc_feature *base = part.procedure->base;

@@ -29,6 +29,7 @@
 #include <algorithm>
 
 #include "adaptor/geometry/tolerance.h"
+#include "adaptor/occt/measure/measure.hpp"
 #include "adaptor/occt/replay/definition.hpp"
 #include "adaptor/occt/shapes.hpp"
 #include "adaptor/occt/state.hpp"
@@ -54,6 +55,13 @@ TopoDS_Shape combine(BRepAlgoAPI_BooleanOperation &&operation, const Shapes &sha
         refuse("its pieces could not be joined or trimmed");
     }
     return operation.Shape();
+}
+
+wsc_mass_properties complete(const wsc_mass_properties &found) {
+    if (found.is_incomplete) {
+        refuse("one of its faces cannot be measured");
+    }
+    return found;
 }
 
 // The kernel sees a torus only in an arc whose circle starts farthest from the axis.
@@ -92,17 +100,13 @@ Bnd_Box box_of(const TopoDS_Shape &shape) {
 double volume_of(const TopoDS_Shape &shape) {
     double sum = 0;
     for (const TopoDS_Shape &solid : all_of(shape, TopAbs_SOLID)) {
-        GProp_GProps integrals;
-        BRepGProp::VolumeProperties(solid, integrals, integration_error);
-        sum += integrals.Mass();
+        sum += complete(signed_mass_properties_of(solid)).volume;
     }
     return sum;
 }
 
 double area_of(const TopoDS_Shape &shape) {
-    GProp_GProps integrals;
-    BRepGProp::SurfaceProperties(shape, integrals, integration_error);
-    return integrals.Mass();
+    return complete(mass_properties_of(shape)).area;
 }
 
 gp_Pnt centre_of_area(const TopoDS_Shape &shape) {

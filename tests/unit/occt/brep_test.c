@@ -138,11 +138,35 @@ static void nested_assemblies_are_not_expanded(void) {
     session_close(&run);
 }
 
+static void kept_shapes_are_measured_with_no_trace_in_the_model(void) {
+    static const struct {
+        const char *name;
+        double solids, volume, area;
+    } cases[] = {{"scaled-and-mirrored", 3, 60000, 6 * 2200},
+                 {"inside-out", 1, 6000, 2200},
+                 {"two-cells", 2, 6000, 2200 + 2 * 200},
+                 {"inclusions", 1, 6000, 2200},
+                 {"ball-cut-at-side", 1, M_PI * 18 * 18 * (10 - 6), M_PI * (20 * 18 + 36)},
+                 {"endless", 0, 0, 0}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        session run;
+        session_read_shape(&run, cases[i].name);
+        const wsc_model before = run.model;
+        const wsc_mass_properties found = kept_measures(&run);
+        CU_ASSERT_EQUAL(found.solids, cases[i].solids);
+        CU_ASSERT(is_near(found.volume, cases[i].volume, 1e-9));
+        CU_ASSERT(is_near(found.area, cases[i].area, 1e-9));
+        CU_ASSERT_EQUAL(run.model.entity_count, before.entity_count);
+        CU_ASSERT_EQUAL(run.model.warning_count, before.warning_count);
+        session_close(&run);
+    }
+}
+
 static void an_inside_out_solid_is_told_of(void) {
     session run;
     session_read_shape(&run, "inside-out");
     CU_ASSERT(is_near(run.model.properties->volume, 6000, 1e-12));
-    CU_ASSERT_PTR_NOT_NULL(warning_of(&run, WSC_WARNING_SHAPE_INVALID, "inside out"));
+    CU_ASSERT_PTR_NOT_NULL(warning_of(&run, WSC_WARNING_SHAPE_REPAIRED, "inside out"));
     session_close(&run);
 }
 
@@ -220,6 +244,7 @@ const CU_TestInfo test_cases[] = {CASE(a_box_has_its_measures_and_ids),
                                   CASE(the_box_is_tight_around_curved_faces),
                                   CASE(scaled_and_mirrored_occurrences_add_up),
                                   CASE(nested_assemblies_are_not_expanded),
+                                  CASE(kept_shapes_are_measured_with_no_trace_in_the_model),
                                   CASE(an_inside_out_solid_is_told_of),
                                   CASE(what_bounds_nothing_stands_alone),
                                   CASE(endless_shapes_have_no_measures),

@@ -61,7 +61,7 @@ static bool read_entities(session *run, const char *unit, const entry *entities,
     wsc_buffer file = iges_file(unit, entities, count);
     session_open(run);
     const bool read = wsc_kernel_read_iges(run->kernel, file.bytes, file.size, &run->fault) &&
-                      wsc_kernel_measure(run->kernel, &run->fault);
+                      wsc_measure_model(&run->model, NULL, &run->fault);
     wsc_buffer_free(&file);
     return read;
 }

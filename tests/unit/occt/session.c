@@ -22,8 +22,14 @@ void session_read_shape(session *run, const char *name) {
     wsc_buffer file = stock_shape(name, NULL);
     session_open(run);
     REQUIRE(wsc_kernel_read_brep(run->kernel, file.bytes, file.size, &run->fault));
-    REQUIRE(wsc_kernel_measure(run->kernel, &run->fault));
+    REQUIRE(wsc_measure_model(&run->model, NULL, &run->fault));
     wsc_buffer_free(&file);
+}
+
+wsc_mass_properties kept_measures(session *run) {
+    wsc_mass_properties found = {0};
+    REQUIRE(wsc_kernel_measure(run->kernel, &found, &run->fault) && !found.is_incomplete);
+    return found;
 }
 
 const wsc_warning *warning_of(const session *run, wsc_warning_code code, const char *words) {

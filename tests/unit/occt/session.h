@@ -2,6 +2,7 @@
 #ifndef WSC_TESTS_OCCT_SESSION_H
 #define WSC_TESTS_OCCT_SESSION_H
 
+#include "adaptor/measure/properties.h"
 #include "adaptor/occt/kernel.h"
 #include "tests/unit/cases.h"
 
@@ -20,6 +21,9 @@ void session_close(session *run);
 
 /* Opens the session with a shape of stock-shape's, read and measured. */
 void session_read_shape(session *run, const char *name);
+
+/* Of the shapes that the kernel keeps, whether or not the model has them too. */
+wsc_mass_properties kept_measures(session *run);
 
 /* The first warning of that code whose message has the words, or NULL. */
 const wsc_warning *warning_of(const session *run, wsc_warning_code code, const char *words);

@@ -95,7 +95,6 @@ static wsc_part *read_items(session *run, const char *prefix, bool add_to_part, 
     const wsc_shape_extract extract = {text.bytes,     text.size, shapes,
                                        second ? 2 : 1, look_up,   NULL};
     REQUIRE(wsc_kernel_read_step(run->kernel, &extract, &run->fault));
-    REQUIRE(wsc_kernel_measure(run->kernel, &run->fault));
     wsc_buffer_free(&text);
     return part;
 }
@@ -122,7 +121,7 @@ static void ids_and_flags_are_those_of_the_source(void) {
 static void lengths_become_millimetres(void) {
     session run;
     read_items(&run, ".CENTI.", false, UPPER, 0);
-    CU_ASSERT(is_near(run.model.properties->volume, 36000, 1e-12));
+    CU_ASSERT(is_near(kept_measures(&run).volume, 36000, 1e-12));
     CU_ASSERT_EQUAL(run.model.root->item_count, 0);
     session_close(&run);
 }
@@ -134,7 +133,7 @@ static void a_face_of_two_solids_stays_one(void) {
     const wsc_oriented_face *above = part->items[0].solid->outer.shell->faces;
     const wsc_oriented_face *below = part->items[1].solid->outer.shell->faces;
     CU_ASSERT(above->face == below->face && above->orientation && !below->orientation);
-    CU_ASSERT(is_near(run.model.properties->volume, 36 + 18, 1e-12));
+    CU_ASSERT(is_near(kept_measures(&run).volume, 36 + 18, 1e-12));
     CU_ASSERT_EQUAL(run.model.warning_count, 0);
     session_close(&run);
 }
@@ -153,7 +152,7 @@ static void check_warning(uint32_t item, bool add_to_part, wsc_warning_code code
     const wsc_warning *warning = warning_of(&run, code, "");
     REQUIRE(warning);
     CU_ASSERT_STRING_EQUAL(warning->place.entity, entity);
-    CU_ASSERT(is_near(run.model.properties->volume, volume, 1e-12));
+    CU_ASSERT(is_near(kept_measures(&run).volume, volume, 1e-12));
     session_close(&run);
 }
 
