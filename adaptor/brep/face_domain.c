@@ -109,6 +109,20 @@ static void add_natural_boundary(wsc_arena *arena, const wsc_brep_face *face, ws
     wsc_find_ring_range(ring);
 }
 
+/* No segment goes as far as a period, unless the projection has run wild. */
+static bool is_plausible(const wsc_surface_evaluator *surface, const wsc_ring *ring) {
+    for (int axis = 0; axis < 2; axis++) {
+        const wsc_parameter_range *range = &surface->range[axis];
+        const double reach = wsc_max(fabs(ring->range[axis].low - range->ends.low),
+                                     fabs(ring->range[axis].high - range->ends.low));
+        if (!isfinite(wsc_interval_length(ring->range[axis])) ||
+            (range->period > 0 && !(reach < range->period * (double)(ring->count + 4)))) {
+            return false;
+        }
+    }
+    return isfinite(ring->gap);
+}
+
 static const char *trace_loops(wsc_arena *arena, wsc_brep_face *face, wsc_domain *domain) {
     if (face->has_natural_boundary) {
         if (!isfinite(wsc_interval_length(face->natural[0]) +
@@ -124,8 +138,7 @@ static const char *trace_loops(wsc_arena *arena, wsc_brep_face *face, wsc_domain
         if (ring.count == 0) {
             continue;
         }
-        if (!isfinite(wsc_interval_length(ring.range[0]) + wsc_interval_length(ring.range[1]) +
-                      ring.gap)) {
+        if (!is_plausible(domain->surface, &ring)) {
             return "The face's boundary could not be followed on its surface.";
         }
         domain->rings[domain->ring_count++] = ring;

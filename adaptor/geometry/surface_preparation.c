@@ -176,6 +176,7 @@ static const wsc_surface_evaluator *prepare_trimmed(wsc_arena *arena,
             ends =
                 (wsc_interval){wsc_clamp(ends.low, range->ends), wsc_clamp(ends.high, range->ends)};
         }
+        ends.high = range->period > 0 ? wsc_min(ends.high, ends.low + range->period) : ends.high;
         made->range[axis] = (wsc_parameter_range){
             {0, wsc_interval_length(ends)}, .stride = range->stride, .degree = range->degree};
         const double outer = is_nested ? uv_on(basis->trimmed.sense, axis) : 1;

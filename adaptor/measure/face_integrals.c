@@ -5,8 +5,8 @@
 #include "adaptor/geometry/isoline.h"
 
 enum {
-    MOST_NODES = 8,         /* that the quadrature asks for at once */
-    BASIC_BUDGET = 2000000, /* evaluations, about 0.1 s */
+    MOST_NODES = 8,        /* that the quadrature asks for at once */
+    BASIC_BUDGET = 400000, /* evaluations, about 0.02 s */
     BUDGET_A_CELL = 2000,
     BUDGET_A_PIECE = 400 /* of a ring, in strips */
 };

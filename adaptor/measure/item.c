@@ -49,11 +49,11 @@ static void add_face(measurer *self, const wsc_brep_face *face, wsc_integrals *s
     wsc_integrals own = {0};
     const double error = domain->problem ? 0 : wsc_integrate_face(&self->frame, domain, &own);
     self->result.faces++;
-    if (domain->problem || !is_finite(&own)) {
+    if (domain->problem || !is_finite(&own) || !(error < 0.01)) {
         wsc_flaw *flaw = note(self, WSC_FLAW_FACE_UNMEASURED, face->id, 0);
         flaw->reason = flaw->reason      ? flaw->reason
                        : domain->problem ? domain->problem
-                                         : "Its measures are too large for a number.";
+                                         : "The integrals over its surface do not converge.";
         return;
     }
     if (error > WSC_RELATIVE_NEGLIGIBLE) {

@@ -202,3 +202,14 @@ def test_corpus_solid_on_a_closed_surface(service, corpus, name, volume, height)
     assert number(part, "Properties/Volume") == approx(volume, rel=1e-8)
     assert height in (None, approx(number(box, "Max/Z") - number(box, "Min/Z"), rel=1e-9))
     assert text(part, "Source/Reader") == "direct" and not warnings(part)
+
+
+def test_a_declared_volume_in_a_unit_that_is_defined_as_a_length(service, corpus):
+    """The rod is 200 long and 10 thick, in inches."""
+    part = retrieve(service, (corpus / "wild/trj2_as1-pe-203.stp").read_bytes(), "auto",
+                    ["Properties"])
+    (rod,) = [each for each in find_all(part, ".//Part") if text(each, "Name") == "ROD"]
+    assert number(rod, "ValidationProperties/DeclaredVolume") == approx(5000 * PI * 25.4 ** 3, 1e-5)
+    for name in "Volume", "Area":
+        assert number(part, f"ValidationProperties/Declared{name}") == approx(
+            number(part, f"Properties/{name}"), rel=1e-3)

@@ -3,6 +3,7 @@
 #include "adaptor/formats/step/extract/hand_over.h"
 #include "adaptor/formats/step/read/step.h"
 #include "adaptor/formats/xml/write/part_writer.h"
+#include "adaptor/measure/properties.h"
 
 static bool look_up_shapes(void *context, const wsc_shape_extract *extract, wsc_fault *fault) {
     (void)context;
@@ -22,7 +23,8 @@ bool run_step_pipeline(const char *bytes, size_t size, wsc_buffer *xml, wsc_faul
         wsc_step_read_aspects(step, true, true);
     }
     const bool done =
-        mapped && wsc_step_hand_over(step, false, look_up_shapes, NULL, fault) &&
+        mapped && wsc_measure_model(&model, NULL, fault) &&
+        wsc_step_hand_over(step, false, look_up_shapes, NULL, fault) &&
         wsc_xml_write_part(&model, (wsc_xml_sections){.shape = true}, wsc_buffer_sink(xml));
     wsc_step_close(step);
     if (intake) {

@@ -13,7 +13,8 @@ enum {
 };
 
 static const char *const samples[] = {WSC_TEST_DATA "/l-block.stp",
-                                      WSC_TEST_DATA "/every-construct.stp"};
+                                      WSC_TEST_DATA "/every-construct.stp",
+                                      WSC_TEST_DATA "/curved-faces.stp"};
 
 static size_t load(const char *path, char *text) {
     FILE *file = fopen(path, "rb");
@@ -88,7 +89,7 @@ static void a_mutated_file_gives_a_fault_or_a_valid_document(void) {
     uint64_t seed = 2;
     size_t documents = 0;
     for (size_t round = 0; round < MUTANTS; round++) {
-        const size_t size = load(samples[round % 4 != 0], text);
+        const size_t size = load(samples[round % 24 == 1 ? 2 : round % 4 != 0], text);
         for (uint64_t count = 1 + next_random(&seed) % 6; count > 0; count--) {
             mutate(text, size, &seed);
         }

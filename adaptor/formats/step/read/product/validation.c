@@ -8,6 +8,20 @@
 #include "adaptor/formats/step/read/product/links.h"
 #include "adaptor/formats/step/read/shape/placements.h"
 
+/* Also one that is called a unit of volume, but is defined as a length: "INCH", of 25.4 mm. */
+static bool is_length_unit(p21_file *file, p21_instance unit) {
+    p21_record record;
+    if (p21_is(file, unit, P21_CONVERSION_BASED_UNIT) && !p21_is(file, unit, P21_LENGTH_UNIT) &&
+        p21_read(file, unit, P21_CONVERSION_BASED_UNIT, &record) &&
+        p21_read(file, p21_reference_at(&record, P21_CONVERSION_BASED_UNIT, 1),
+                 P21_MEASURE_WITH_UNIT, &record)) {
+        const p21_value factor = p21_attribute(&record, P21_MEASURE_WITH_UNIT, 0);
+        return p21_has_type(factor, "LENGTH_MEASURE") &&
+               p21_is(file, p21_reference_at(&record, P21_MEASURE_WITH_UNIT, 1), P21_LENGTH_UNIT);
+    }
+    return p21_is(file, unit, P21_LENGTH_UNIT);
+}
+
 /* Older files give the unit of length, or a unit of no size, for an area or a volume. */
 static bool read_size(step_reader *reader, const p21_record *item, int power, double *size) {
     p21_file *file = &reader->file;
@@ -19,7 +33,7 @@ static bool read_size(step_reader *reader, const p21_record *item, int power, do
     if (has_size && !step_read_unit(reader, instance, &unit)) {
         return false;
     }
-    const bool is_length = !has_size || p21_is(file, instance, P21_LENGTH_UNIT);
+    const bool is_length = !has_size || is_length_unit(file, instance);
     *size = p21_real_at(item, P21_MEASURE_WITH_UNIT, 0) * pow(unit.factor, is_length ? power : 1);
     return step_check_size(reader, item->instance, *size);
 }
