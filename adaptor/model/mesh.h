@@ -6,6 +6,7 @@
 #include <stddef.h>
 
 #include "adaptor/geometry/entity.h"
+#include "adaptor/geometry/vector.h"
 
 typedef struct {
     uint32_t corners[3];
@@ -40,5 +41,24 @@ typedef struct {
     wsc_mesh_fineness fineness;
     double deflection; /* 0 leaves it to the fineness and each part's size */
 } wsc_mesh_plan;
+
+typedef enum {
+    WSC_MESH_GLB,
+    WSC_MESH_STL,
+    WSC_MESH_3MF,
+    WSC_MESH_OBJ,
+    WSC_MESH_PNG
+} wsc_mesh_format;
+
+enum {
+    WSC_LARGEST_PICTURE = 4096 /* pixels a side */
+};
+
+/* An orthographic view that the model fills. */
+typedef struct {
+    unsigned width, height;
+    wsc_vec3 toward_eye, up; /* of any length, and not parallel */
+    bool is_transparent;     /* the background; else it is white */
+} wsc_picture_plan;
 
 #endif
