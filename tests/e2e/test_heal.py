@@ -321,6 +321,19 @@ def test_a_sound_part_stays_one_solid_of_its_volume(service, corpus, name):
     assert found["volume"] == listed_volume(corpus, name)
 
 
+def test_a_face_that_the_import_gives_no_area_is_measured(service, corpus):
+    report = heal(service, (corpus / "faults/ellipse-dome.stp").read_bytes()).report
+    dome = 2 / 3 * math.pi * 32 * 32 * 12
+    assert [before(report).volume, after(report).volume] == pytest.approx([dome, dome], 1e-7)
+    assert not unrepaired(report, "shell_not_solid")
+
+
+def test_pcurves_are_written_where_fitted_ones_would_miss_the_edges(service, corpus):
+    data = heal(service, (corpus / "wild/OCC22717-8_hole.igs").read_bytes()).data
+    assert count(data, "PCURVE") > 0
+    assert stock_import(data)["area"] == pytest.approx(16490.539, 1e-4)  # stock's, of the source
+
+
 def test_an_edge_moved_onto_its_faces_becomes_a_circle_in_the_same_healing(service, corpus):
     data, report = heal(service, (corpus / "cax-if/s1-c5-214/HEAD_BACK.stp").read_bytes())
     moved = set(ids(changes(report, "gaps_closed")))

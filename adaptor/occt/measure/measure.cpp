@@ -9,6 +9,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/to_model/topology.hpp"
 
 extern "C" {
@@ -65,8 +66,9 @@ wsc_mass_properties measure_faces(Faces faces) {
     wsc_shell *shell = TopologyConverter(scratch.kernel, geometry, false).open_shell(whole, {});
     const wsc_item_measures found = shell ? wsc_measure_as_written(shell) : wsc_item_measures{};
     // On a surface that folds over, an edge can be traced away from where the kernel has it.
-    const bool has_strayed =
-        found.flaws[WSC_FLAW_EDGE_GAP].size > 2 * BRep_Tool::MaxTolerance(whole, TopAbs_VERTEX);
+    const bool has_strayed = found.flaws[WSC_FLAW_EDGE_GAP].size >
+                             std::max(2 * BRep_Tool::MaxTolerance(whole, TopAbs_VERTEX),
+                                      WSC_RELATIVE_FAITHFUL * std::sqrt(found.area.mass));
     return {0, found.volume.mass, found.area.mass,
             found.faces < faces.size() || wsc_needs_repair(&found) || has_strayed};
 }
