@@ -8,7 +8,7 @@ target_compile_options(wsc_model PRIVATE -fno-math-errno)
 add_subdirectory(occt)
 add_library(wsc_features STATIC features/comparison.c features/pmi_links.c)
 target_link_libraries(wsc_features PRIVATE wsc_strict PUBLIC wsc_model)
-wsc_library(wsc_recognition features/recognition USES wsc_features wsc_occt)
+wsc_library(wsc_recognition features/recognition USES wsc_features)
 
 wsc_library(wsc_intake formats/intake USES wsc_model PkgConfig::INTAKE_LIBRARIES ${UNISTRING_LIBRARY})
 wsc_library(wsc_part21 formats/step/part21 USES wsc_intake)
@@ -20,6 +20,6 @@ wsc_embed(wsc_xml_read wsc_xml_read_schemas ${WSC_SCHEMAS})
 wsc_library(wsc_xml_write formats/xml/write USES wsc_model)
 
 wsc_library(wsc_adaptor diagnose replay operations
-  USES wsc_recognition wsc_step_extract wsc_xml_read wsc_xml_write)
+  USES wsc_occt wsc_recognition wsc_step_extract wsc_xml_read wsc_xml_write)
 file(GLOB formats CONFIGURE_DEPENDS formats/*.c)
 target_sources(wsc_adaptor PRIVATE ${formats})

@@ -1,8 +1,6 @@
-/* Points and normals of elementary geometry, without a kernel. */
+/* Distances from the model's elementary surfaces, and their normals, which need no evaluator. */
 #ifndef WSC_BREP_ELEMENTARY_H
 #define WSC_BREP_ELEMENTARY_H
-
-#include <math.h>
 
 #include "adaptor/model/topology.h"
 
@@ -30,18 +28,8 @@ double wsc_height_above(const wsc_face *face, wsc_vec3 point);
  * if they do not cross. */
 bool wsc_find_corner(const wsc_face *const faces[2], wsc_vec3 *point, wsc_vec3 normals[2]);
 
-/* The point a share of the way from the edge's start to its end, and the direction of travel. On a
- * B-spline the share is of the whole curve. False for a curve that takes a kernel. */
-bool wsc_edge_point(const wsc_edge *edge, double share, wsc_vec3 *point, wsc_vec3 *tangent);
-
-typedef struct {
-    double low, high;
-} wsc_span;
-
-#define WSC_NO_SPAN ((wsc_span){INFINITY, -INFINITY})
-
-/* Widens the span by how far the face's edges reach from the origin along the direction. Curved
- * edges are sampled. */
-wsc_span wsc_span_of(const wsc_face *face, wsc_vec3 origin, wsc_vec3 direction, wsc_span so_far);
+/* The point a fraction of the way from the edge's start to its end, and the direction of travel.
+ * False if the edge is ill-defined, or has no direction there. */
+bool wsc_edge_point(const wsc_edge *edge, double fraction, wsc_vec3 *point, wsc_vec3 *tangent);
 
 #endif

@@ -4,7 +4,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "adaptor/brep/elementary.h"
 #include "adaptor/geometry/tolerance.h"
 
 static const double same_size = WSC_SAME_SIZE;

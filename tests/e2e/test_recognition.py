@@ -3,6 +3,7 @@
 import random
 import re
 from math import pi, radians
+from pathlib import Path
 
 import pytest
 
@@ -211,6 +212,22 @@ def test_the_stock_the_place_and_the_solid_of_a_hole(service):
     assert xyz(found, "Placement/Location") + xyz(found, "Placement/Axis") == [30, 20, 40, 0, 0, -1]
     assert number(found, "Properties/Volume") == pytest.approx(cylinder(10, 20))
     assert len(face_ids(found)) == 2
+
+
+def test_the_stock_takes_in_only_the_used_part_of_a_torus(service):
+    """The head of the screw is a small piece of a large torus."""
+    data = Path("/usr/share/opencascade/data/step/screw.step").read_bytes()
+    stock = find(recognized(service, data), "ProceduralShapeRepresentation/BaseShape")
+    assert stock.get("kind") == "cylinder"
+    assert number(stock, "Diameter") == pytest.approx(20, abs=1e-3)
+    assert number(stock, "Length") == pytest.approx(42.3, abs=0.01)
+
+
+def test_the_stock_reaches_a_tip_that_is_on_the_edge_between_two_faces(service, corpus):
+    """A tube of radius 10 and length 30 ends in a half sphere, which is two faces."""
+    part = recognized(service, (corpus / "wild/footback.stp").read_bytes())
+    stock = find(part, "ProceduralShapeRepresentation/BaseShape")
+    assert number(stock, "Length") == pytest.approx(30 + 10, abs=1e-3)
 
 
 def test_like_holes_in_a_grid_are_a_pattern(service):

@@ -33,7 +33,7 @@ rec_finding *rec_begin_cut(rec_body *body, wsc_kind kind, bool holds_bosses,
 void rec_claim(rec_body *body, rec_finding *finding, rec_patch *patch) {
     wsc_targets *faces = &finding->feature->faces;
     for (size_t i = 0; !patch->owner && i < patch->face_count; i++) {
-        const wsc_face *face = patch->faces[i];
+        const wsc_face *face = patch->faces[i]->source;
         *WSC_APPEND(&body->model->arena, faces->items, faces->count) =
             (wsc_target){WSC_TARGET_FACE, face->entity.id, face->entity.index, face};
     }
@@ -48,12 +48,12 @@ void rec_claim_all(rec_body *body, rec_finding *finding, rec_patches patches) {
 
 void rec_claim_coplanar(rec_body *body, rec_finding *finding, rec_patch *plane) {
     const double margin = body->graph->margin;
-    rec_search search = {&body->graph->patch_tree,
-                         rec_frame(body, plane->origin, plane->axis),
-                         {{-INFINITY, -INFINITY, -margin}, {INFINITY, INFINITY, margin}},
-                         0};
+    wsc_box_search search = {&body->graph->patch_tree,
+                             rec_frame(body, plane->origin, plane->axis),
+                             {{-INFINITY, -INFINITY, -margin}, {INFINITY, INFINITY, margin}},
+                             0};
     rec_claim(body, finding, plane);
-    for (rec_patch *other; (other = rec_search_next(&search));) {
+    for (rec_patch *other; (other = wsc_search_next(&search));) {
         if (rec_are_on_one_surface(plane, other)) {
             rec_claim(body, finding, other);
         }
@@ -64,8 +64,8 @@ static double rounded(double value, double steps) {
     return round(value * steps) / steps + 0.0;
 }
 
-static vec rounded_vector(vec v, double steps) {
-    return (vec){rounded(v.x, steps), rounded(v.y, steps), rounded(v.z, steps)};
+static wsc_vec3 rounded_vector(wsc_vec3 v, double steps) {
+    return (wsc_vec3){rounded(v.x, steps), rounded(v.y, steps), rounded(v.z, steps)};
 }
 
 void rec_set(const rec_body *body, wsc_component *component, const char *name, double value) {
@@ -76,17 +76,19 @@ void rec_set(const rec_body *body, wsc_component *component, const char *name, d
                   is_angle ? degrees * M_PI / 180 : rounded(value, 1e8));
 }
 
-void rec_set_vector(const rec_body *body, wsc_component *component, const char *name, vec vector) {
+void rec_set_vector(const rec_body *body, wsc_component *component, const char *name,
+                    wsc_vec3 vector) {
     const bool is_point =
         wsc_parameter_form(component->holder, name)->quantity == WSC_QUANTITY_POINT;
     wsc_set_vector(&body->model->arena, component, name,
                    rounded_vector(vector, is_point ? 1e8 : 1e14));
 }
 
-void rec_place(const rec_body *body, wsc_component *component, vec origin, vec z, vec x) {
+void rec_place(const rec_body *body, wsc_component *component, wsc_vec3 origin, wsc_vec3 z,
+               wsc_vec3 x) {
     wsc_set_placement(&body->model->arena, component,
                       (wsc_placement){rounded_vector(origin, 1e8), rounded_vector(z, 1e14),
-                                      rounded_vector(frame_about(origin, z, x).x, 1e14)});
+                                      rounded_vector(wsc_frame_about(origin, z, x).x, 1e14)});
 }
 
 wsc_component *rec_add(const rec_body *body, const rec_finding *finding, wsc_role role,
@@ -94,15 +96,15 @@ wsc_component *rec_add(const rec_body *body, const rec_finding *finding, wsc_rol
     return wsc_add_component(&body->model->arena, finding->feature, role, kind);
 }
 
-wsc_transform rec_frame(const rec_body *body, vec origin, vec z) {
+wsc_transform rec_frame(const rec_body *body, wsc_vec3 origin, wsc_vec3 z) {
     const wsc_transform *stock = &body->stock.frame;
-    const vec aside = are_square(stock->x, z)   ? stock->x
-                      : are_square(stock->y, z) ? stock->y
-                                                : stock->z;
-    return frame_about(origin, z, aside);
+    const wsc_vec3 aside = are_square(stock->x, z)   ? stock->x
+                           : are_square(stock->y, z) ? stock->y
+                                                     : stock->z;
+    return wsc_frame_about(origin, z, aside);
 }
 
-bool rec_is_along_stock(const rec_body *body, vec direction) {
+bool rec_is_along_stock(const rec_body *body, wsc_vec3 direction) {
     const rec_stock *stock = &body->stock;
     return are_parallel(direction, stock->frame.z) ||
            (stock->radius == 0 &&

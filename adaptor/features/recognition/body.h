@@ -24,7 +24,7 @@ typedef struct rec_finding {
 
 typedef struct {
     wsc_transform frame; /* at the centre of one end */
-    vec size;
+    wsc_vec3 size;
     double radius;  /* of a cylinder, or across the flats of a bar; 0 for a block */
     int side_count; /* of a bar */
 } rec_stock;
@@ -64,14 +64,16 @@ void rec_claim_coplanar(rec_body *body, rec_finding *finding,
 
 /* These round off the noise of the arithmetic. */
 void rec_set(const rec_body *body, wsc_component *component, const char *name, double value);
-void rec_set_vector(const rec_body *body, wsc_component *component, const char *name, vec vector);
-void rec_place(const rec_body *body, wsc_component *component, vec origin, vec z, vec x);
+void rec_set_vector(const rec_body *body, wsc_component *component, const char *name,
+                    wsc_vec3 vector);
+void rec_place(const rec_body *body, wsc_component *component, wsc_vec3 origin, wsc_vec3 z,
+               wsc_vec3 x);
 wsc_component *rec_add(const rec_body *body, const rec_finding *finding, wsc_role role,
                        wsc_kind kind);
 
 /* A frame whose x is along an axis of the stock where possible. */
-wsc_transform rec_frame(const rec_body *body, vec origin, vec z);
-bool rec_is_along_stock(const rec_body *body, vec direction);
+wsc_transform rec_frame(const rec_body *body, wsc_vec3 origin, wsc_vec3 z);
+bool rec_is_along_stock(const rec_body *body, wsc_vec3 direction);
 
 /* The recognisers, in the order in which they run. */
 void rec_find_stock(rec_body *body);
@@ -85,7 +87,7 @@ void rec_find_transitions(rec_body *body);
 void rec_find_flats(rec_body *body);
 void rec_find_patterns(rec_body *body);
 
-bool rec_stock_contains(const rec_stock *stock, vec point, double margin);
+bool rec_stock_contains(const rec_stock *stock, wsc_vec3 point, double margin);
 wsc_feature *rec_base_shape(const rec_body *body);
 
 #endif

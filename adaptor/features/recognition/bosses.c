@@ -14,12 +14,12 @@ typedef struct {
 
 /* A groove can split the wall of a round boss. */
 static void add_upper_walls(const rec_body *body, rec_sketch *sketch, rec_figure figure) {
-    rec_search search = rec_coedges_near(
+    wsc_box_search search = rec_coedges_near(
         body->graph, &(rec_volume){sketch->frame, figure, .height = {0, INFINITY}});
     search.tree = &body->graph->patch_tree;
-    for (rec_patch *other; figure.count == 1 && (other = rec_search_next(&search));) {
+    for (rec_patch *other; figure.count == 1 && (other = wsc_search_next(&search));) {
         if (rec_is_free(other) && rec_are_on_one_surface(sketch->walls.items[0], other) &&
-            rec_sharp_span(body->graph, other, &sketch->frame, WSC_NO_SPAN).high >
+            rec_sharp_span(body->graph, other, &sketch->frame, wsc_no_interval()).high >
                 body->graph->margin) {
             rec_include(body->scratch, &sketch->walls, other);
         }
@@ -34,12 +34,12 @@ static rec_patches tops_of(const rec_body *body, const rec_sketch *sketch, doubl
             const rec_coedge *edge = rec_far_flank(coedge) ? rec_far_flank(coedge) : coedge;
             rec_patch *other = rec_neighbour(edge);
             if (rec_is_closing(coedge) &&
-                dot(edge->across->normal, sketch->frame.z) < -REC_SMOOTH) {
+                vec3_dot(edge->across->normal, sketch->frame.z) < -REC_SMOOTH) {
                 return (rec_patches){NULL, 0};
             }
             if (other->kind == WSC_SURFACE_PLANE &&
-                apart(other->axis, sketch->frame.z) < REC_PARALLEL &&
-                fabs(local_point(&sketch->frame, rec_middle(edge)).z - height) <
+                vec3_distance(other->axis, sketch->frame.z) < REC_PARALLEL &&
+                fabs(wsc_local_point(&sketch->frame, rec_middle(edge)).z - height) <
                     body->graph->margin) {
                 rec_include(body->scratch, &tops, other);
             }
@@ -52,7 +52,7 @@ static bool is_within_column(const rec_patch *patch, const rec_volume *column, d
     bool rises = false;
     REC_EACH_COEDGE(coedge, patch) {
         for (size_t i = 0; i < coedge->edge_curve->count; i++) {
-            const vec point = local_point(&column->frame, coedge->edge_curve->points[i]);
+            const wsc_vec3 point = wsc_local_point(&column->frame, coedge->edge_curve->points[i]);
             if (point.z > column->height.low && !rec_contains(column->figure, point, -margin)) {
                 return false;
             }
@@ -68,12 +68,12 @@ static rec_patches column_of(const rec_body *body, const rec_sketch *sketch, rec
     for (size_t i = 0; i < sketch->fillets.count; i++) {
         margin = fmax(margin, 1.5 * sketch->fillets.items[i]->radius);
     }
-    rec_search search = rec_coedges_near(body->graph, &column);
+    wsc_box_search search = rec_coedges_near(body->graph, &column);
     search.tree = &body->graph->patch_tree;
-    search.zone = rec_box_widened(search.zone, margin);
+    search.zone = wsc_box_widened(search.zone, margin);
     search.zone.low.z = column.height.low;
     rec_patches within = {NULL, 0};
-    for (rec_patch *patch; (patch = rec_search_next(&search));) {
+    for (rec_patch *patch; (patch = wsc_search_next(&search));) {
         if (is_within_column(patch, &column, margin)) {
             *WSC_APPEND(body->scratch, within.items, within.count) = patch;
         }
@@ -85,7 +85,7 @@ static boss try_boss(rec_body *body, const rec_patch *floor, rec_loop loop) {
     rec_sketch sketch = rec_sketch_in(rec_frame(body, floor->origin, floor->axis));
     rec_outline outline;
     if (!rec_sketch_loop(body, loop, &sketch) ||
-        !rec_outline_of(body, &sketch, (wsc_span){0, rec_wall_ends(body, &sketch, false).low},
+        !rec_outline_of(body, &sketch, (wsc_interval){0, rec_wall_ends(body, &sketch, false).low},
                         REC_FOLLOW_FLOOR, &outline)) {
         return (boss){.finding = NULL};
     }
@@ -104,8 +104,8 @@ static boss try_boss(rec_body *body, const rec_patch *floor, rec_loop loop) {
     wsc_component *own = &finding->feature->own;
     const rec_ring ring = rec_ring_of(figure);
     const wsc_transform to =
-        frame_about(wsc_transform_point(&sketch.frame, ring.centre), floor->axis,
-                    wsc_transform_direction(&sketch.frame, ring.x));
+        wsc_frame_about(wsc_transform_point(&sketch.frame, ring.centre), floor->axis,
+                        wsc_transform_direction(&sketch.frame, ring.x));
     rec_place(body, own, to.origin, to.z, to.x);
     rec_set(body, own, "Height", height);
     rec_describe_ring(body, &ring, figure, &sketch.frame, &to,
@@ -162,7 +162,7 @@ void rec_find_bosses(rec_body *body) {
 }
 
 static double stock_above(const rec_stock *stock, const rec_patch *plane) {
-    const vec n = local_direction(&stock->frame, plane->axis);
+    const wsc_vec3 n = wsc_local_direction(&stock->frame, plane->axis);
     const double radius = stock->radius / cos(stock->side_count > 0 ? M_PI / stock->side_count : 0);
     const double aside = radius > 0 ? radius * hypot(n.x, n.y)
                                     : (fabs(n.x) * stock->size.x + fabs(n.y) * stock->size.y) / 2;
@@ -179,9 +179,10 @@ void rec_find_flats(rec_body *body) {
         rec_finding *finding =
             rec_begin_cut(body, WSC_KIND_FLAT_FACE,
                           !rec_is_clear_above(body->graph, patch, REC_ALL_BOSSES), patch->bosses);
-        const vec near = scaled(plus(patch->box.low, patch->box.high), 0.5);
+        const wsc_vec3 near = vec3_scale(vec3_add(patch->box.low, patch->box.high), 0.5);
         const wsc_transform frame = rec_frame(
-            body, along(near, patch->axis, -wsc_height_above(&patch->geometry, near)), patch->axis);
+            body, vec3_along(near, patch->axis, -wsc_height_above(&patch->geometry, near)),
+            patch->axis);
         rec_place(body, &finding->feature->own, frame.origin, frame.z, frame.x);
         rec_set(body, &finding->feature->own, "Depth", stock_above(&body->stock, patch));
         rec_claim_coplanar(body, finding, patch);

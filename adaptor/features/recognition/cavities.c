@@ -8,9 +8,9 @@
 
 bool rec_is_clear_as(const rec_body *body, const rec_cavity *cavity, rec_figure figure) {
     const double margin = body->graph->margin;
-    const wsc_span height = {cavity->height.low +
-                                 (cavity->sketch.floors.count > 0 ? margin : -2 * margin),
-                             cavity->height.high + (cavity->sketch.ceiling ? -margin : 2 * margin)};
+    const wsc_interval height = {
+        cavity->height.low + (cavity->sketch.floors.count > 0 ? margin : -2 * margin),
+        cavity->height.high + (cavity->sketch.ceiling ? -margin : 2 * margin)};
     return rec_is_clear(body->graph,
                         &(rec_volume){cavity->sketch.frame, figure, height,
                                       .most_bosses = cavity->holds_bosses
@@ -71,7 +71,7 @@ static bool is_closed_in(const rec_body *body, const rec_cavity *cavity) {
     for (size_t i = 0; i < sketch->walls.count; i++) {
         REC_EACH_COEDGE(coedge, sketch->walls.items[i]) {
             const rec_patch *other = rec_neighbour(coedge);
-            const vec at = local_point(&sketch->frame, rec_middle(coedge));
+            const wsc_vec3 at = wsc_local_point(&sketch->frame, rec_middle(coedge));
             const bool leans_in = coedge->convexity == REC_CONCAVE ||
                                   (coedge->convexity == REC_TANGENT && other->is_hollow);
             const rec_coedge *beyond = other->is_blend ? rec_far_flank(coedge) : NULL;
@@ -129,10 +129,10 @@ static void try_sketch(rec_body *body, const rec_sketch *sketch) {
     const bool has_floor = sketch->floors.count > 0;
     const double ceiling_level =
         sketch->ceiling ? wsc_height_above(&sketch->ceiling->geometry, sketch->frame.origin) : 0;
-    const wsc_span tops = sketch->ceiling ? (wsc_span){ceiling_level, ceiling_level}
-                                          : rec_wall_ends(body, sketch, false);
-    const wsc_span feet = has_floor ? (wsc_span){0, 0} : rec_wall_ends(body, sketch, true);
-    const wsc_span heights[] = {{feet.low, tops.high}, {feet.high, tops.low}};
+    const wsc_interval tops = sketch->ceiling ? (wsc_interval){ceiling_level, ceiling_level}
+                                              : rec_wall_ends(body, sketch, false);
+    const wsc_interval feet = has_floor ? (wsc_interval){0, 0} : rec_wall_ends(body, sketch, true);
+    const wsc_interval heights[] = {{feet.low, tops.high}, {feet.high, tops.low}};
     const size_t count = tops.high - tops.low + feet.high - feet.low > body->graph->margin ? 2 : 1;
     for (size_t i = 0; i < count; i++) {
         for (rec_bridging bridging = REC_EXTEND_WALLS; bridging <= REC_FOLLOW_FLOOR; bridging++) {
@@ -192,8 +192,9 @@ static rec_patch *ceiling_over(const rec_sketch *sketch) {
         rec_patch *found = NULL;
         REC_EACH_COEDGE(coedge, sketch->walls.items[i]) {
             rec_patch *other = rec_neighbour(coedge);
-            const bool faces_floor = other->kind == WSC_SURFACE_PLANE &&
-                                     norm(plus(other->axis, sketch->frame.z)) < REC_PARALLEL;
+            const bool faces_floor =
+                other->kind == WSC_SURFACE_PLANE &&
+                vec3_length(vec3_add(other->axis, sketch->frame.z)) < REC_PARALLEL;
             found =
                 coedge->convexity == REC_CONCAVE && faces_floor && (!ceiling || other == ceiling)
                     ? other

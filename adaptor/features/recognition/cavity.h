@@ -9,7 +9,7 @@ typedef struct {
     rec_outline outline;
     rec_figure figure; /* the outline, and any islands */
     rec_patches islands;
-    wsc_span height;
+    wsc_interval height;
     bool holds_bosses;
 } rec_cavity;
 

@@ -18,10 +18,10 @@ typedef struct {
 static bool are_in_front(rec_patches patches, rec_patches others, double margin) {
     for (size_t i = 0; i < patches.count; i++) {
         const rec_patch *plane = patches.items[i];
-        const double level = dot(plane->origin, plane->axis) - margin;
+        const double level = vec3_dot(plane->origin, plane->axis) - margin;
         for (size_t k = 0; plane->kind == WSC_SURFACE_PLANE && k < others.count; k++) {
             REC_EACH_COEDGE(coedge, others.items[k]) {
-                if (dot(rec_start(coedge), plane->axis) < level) {
+                if (vec3_dot(rec_start(coedge), plane->axis) < level) {
                     return false;
                 }
             }
@@ -84,14 +84,15 @@ static int compare_keys(const void *a, const void *b) {
 static void join_pieces(const rec_body *body, cell **cells) {
     const rec_graph *graph = body->graph;
     keyed *all = WSC_NEW_ARRAY(body->scratch, keyed, graph->patch_count);
-    const vec probe = plus(body->stock.frame.origin, (vec){0.37, 0.71, 1.13});
+    const wsc_vec3 probe = vec3_add(body->stock.frame.origin, (wsc_vec3){0.37, 0.71, 1.13});
     size_t count = 0;
     REC_EACH_PATCH(patch, graph) {
         if (cells[patch->index] && cells[patch->index]->is_convex &&
             patch->kind <= WSC_SURFACE_CYLINDER) {
-            const vec axis = patch->kind == WSC_SURFACE_PLANE ? patch->axis : upward(patch->axis);
+            const wsc_vec3 axis =
+                patch->kind == WSC_SURFACE_PLANE ? patch->axis : upward(patch->axis);
             all[count++] = (keyed){patch, wsc_height_above(&patch->geometry, probe) +
-                                              dot(axis, (vec){7.1, 13.3, 29.7})};
+                                              vec3_dot(axis, (wsc_vec3){7.1, 13.3, 29.7})};
         }
     }
     qsort(all, count, sizeof *all, compare_keys);
@@ -107,7 +108,7 @@ static void join_pieces(const rec_body *body, cell **cells) {
 
 /* Offset by a radian, so that the angle wraps at a direction that walls seldom have. */
 static double tangent_angle_of(const rec_segment *segment) {
-    const vec heading = rec_segment_at(segment, 0.5).tangent;
+    const wsc_vec3 heading = rec_segment_at(segment, 0.5).tangent;
     return within_turn(atan2(heading.y, heading.x) + 1);
 }
 
@@ -144,7 +145,7 @@ static double common_fillet_radius(const rec_sketch *sketch) {
     return radius;
 }
 
-static void try_view(const rec_body *body, rec_patches patches, const rec_patch *floor, vec up,
+static void try_view(const rec_body *body, rec_patches patches, const rec_patch *floor, wsc_vec3 up,
                      rec_sketches *sketches) {
     for (size_t i = 0; i < patches.count; i++) {
         const rec_patch *patch = patches.items[i];
@@ -176,12 +177,12 @@ static void try_view(const rec_body *body, rec_patches patches, const rec_patch 
 }
 
 static void add_views(const rec_body *body, rec_patches patches, rec_sketches *sketches) {
-    vec common = {0, 0, 0};
+    wsc_vec3 common = {0, 0, 0};
     for (size_t i = 0; i < patches.count; i++) {
         const rec_patch *patch = patches.items[i];
-        const vec both = patch->kind == WSC_SURFACE_PLANE
-                             ? cross(patches.items[0]->axis, patch->axis)
-                             : scaled(patch->axis, 2);
+        const wsc_vec3 both = patch->kind == WSC_SURFACE_PLANE
+                                  ? vec3_cross(patches.items[0]->axis, patch->axis)
+                                  : vec3_scale(patch->axis, 2);
         bool is_new = patch->kind == WSC_SURFACE_PLANE;
         for (size_t k = 0; is_new && k < i; k++) {
             is_new = !rec_are_on_one_surface(patches.items[k], patch);
@@ -189,10 +190,10 @@ static void add_views(const rec_body *body, rec_patches patches, rec_sketches *s
         if (is_new) {
             try_view(body, patches, patch, patch->axis, sketches);
         }
-        common = norm(both) > norm(common) ? both : common;
+        common = vec3_length(both) > vec3_length(common) ? both : common;
     }
-    if (norm(common) > REC_SMOOTH) {
-        try_view(body, patches, NULL, upward(unit(common)), sketches);
+    if (vec3_length(common) > REC_SMOOTH) {
+        try_view(body, patches, NULL, upward(vec3_unit(common)), sketches);
     }
 }
 

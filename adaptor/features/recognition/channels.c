@@ -26,12 +26,12 @@ static bool find_open_profile(const rec_cut *self, rec_open_profile *open_profil
 
 /* Whether all is clear from the run toward `up`, which is what a replay cuts for an open
  * profile. */
-static bool is_clear_toward(const rec_cut *self, vec up) {
+static bool is_clear_toward(const rec_cut *self, wsc_vec3 up) {
     const rec_figure run = self->cavity->outline.run;
-    const vec end = run.segments[run.count - 1].end;
-    const vec corners[] = {end, along(end, up, self->body->graph->size),
-                           along(run.segments->start, up, self->body->graph->size),
-                           run.segments->start};
+    const wsc_vec3 end = run.segments[run.count - 1].end;
+    const wsc_vec3 corners[] = {end, vec3_along(end, up, self->body->graph->size),
+                                vec3_along(run.segments->start, up, self->body->graph->size),
+                                run.segments->start};
     rec_figure figure = {NULL, 0};
     REC_EACH_SEGMENT(segment, run) {
         rec_add_segment(self->body->scratch, &figure, *segment);
@@ -39,18 +39,18 @@ static bool is_clear_toward(const rec_cut *self, vec up) {
     for (size_t i = 0; i < 3; i++) {
         rec_add_line(self->body->scratch, &figure, corners[i], corners[i + 1]);
     }
-    return cross(minus(end, run.segments->start), up).z > self->body->graph->margin &&
+    return vec3_cross(vec3_subtract(end, run.segments->start), up).z > self->body->graph->margin &&
            !rec_touches_itself(figure, self->body->graph->margin) &&
            rec_is_equivalent_cut(self, figure);
 }
 
 /* How far the stock reaches from a point within it. */
-static double stock_along(const rec_cut *self, vec from, vec direction) {
+static double stock_along(const rec_cut *self, wsc_vec3 from, wsc_vec3 direction) {
     const double level = self->cavity->height.low + self->depth / 2;
-    wsc_span span = {0, 2 * self->body->graph->size};
+    wsc_interval span = {0, 2 * self->body->graph->size};
     while (span.high - span.low > 10 * WSC_RELATIVE_PRECISION * self->body->graph->size) {
         const double middle = (span.low + span.high) / 2;
-        const vec point = rec_cut_point(self, along(from, direction, middle), level);
+        const wsc_vec3 point = rec_cut_point(self, vec3_along(from, direction, middle), level);
         *(rec_stock_contains(&self->body->stock, point, 0) ? &span.low : &span.high) = middle;
     }
     return span.low;
@@ -59,7 +59,7 @@ static double stock_along(const rec_cut *self, vec from, vec direction) {
 /* In a flight of steps, the walls of each step are cut short by the next. */
 static void reach_out_of_stock(const rec_cut *self, rec_open_profile *vee) {
     const rec_figure run = self->cavity->outline.run;
-    const vec legs[] = {vee->x, scaled(rec_segment_at(run.segments, 0).tangent, -1)};
+    const wsc_vec3 legs[] = {vee->x, vec3_scale(rec_segment_at(run.segments, 0).tangent, -1)};
     const double reaches[] = {stock_along(self, vee->origin, legs[0]),
                               stock_along(self, vee->origin, legs[1])};
     const double margin = self->body->graph->margin;
@@ -76,29 +76,30 @@ static void reach_out_of_stock(const rec_cut *self, rec_open_profile *vee) {
 }
 
 /* A slot's depth in a round bar is measured from the bar's crown, above the ends of the walls. */
-static double depth_from_crown(const rec_cut *self, vec floor, vec up, double depth) {
+static double depth_from_crown(const rec_cut *self, wsc_vec3 floor, wsc_vec3 up, double depth) {
     const rec_figure run = self->cavity->outline.run;
     const rec_segment *ends[] = {run.segments, &run.segments[run.count - 1]};
-    const vec upward = rec_cut_direction(self, up);
-    const double level = dot(rec_cut_point(self, floor, 0), upward);
+    const wsc_vec3 upward = rec_cut_direction(self, up);
+    const double level = vec3_dot(rec_cut_point(self, floor, 0), upward);
     double crown = depth;
     for (size_t i = 0; self->cavity->sketch.ceiling && i < 2; i++) {
         crown =
-            fmax(crown, rec_patch_span(self->body->graph, ends[i]->wall, upward, WSC_NO_SPAN).high -
-                            level);
+            fmax(crown,
+                 rec_patch_span(self->body->graph, ends[i]->wall, upward, wsc_no_interval()).high -
+                     level);
     }
     const rec_patch *bar = rec_keyed_cylinder(self);
     if (bar && !bar->is_hollow) {
-        const vec centre = local_point(self->frame, bar->origin);
-        const bool is_between = dot(minus(centre, ends[0]->start), left_of(up)) *
-                                    dot(minus(centre, ends[1]->end), left_of(up)) <
+        const wsc_vec3 centre = wsc_local_point(self->frame, bar->origin);
+        const bool is_between = vec3_dot(vec3_subtract(centre, ends[0]->start), left_of(up)) *
+                                    vec3_dot(vec3_subtract(centre, ends[1]->end), left_of(up)) <
                                 0;
-        crown = fmax(crown, is_between ? dot(bar->origin, upward) + bar->radius - level : 0);
+        crown = fmax(crown, is_between ? vec3_dot(bar->origin, upward) + bar->radius - level : 0);
     }
-    const vec corners[] = {
+    const wsc_vec3 corners[] = {
         ends[0]->start, ends[1]->end,
-        along(ends[1]->end, up, crown - dot(minus(ends[1]->end, floor), up)),
-        along(ends[0]->start, up, crown - dot(minus(ends[0]->start, floor), up))};
+        vec3_along(ends[1]->end, up, crown - vec3_dot(vec3_subtract(ends[1]->end, floor), up)),
+        vec3_along(ends[0]->start, up, crown - vec3_dot(vec3_subtract(ends[0]->start, floor), up))};
     return crown > depth + REC_SAME && rec_is_clear_as(self->body, self->cavity,
                                                        rec_polygon(self->body->scratch, corners, 4))
                ? crown
@@ -115,15 +116,16 @@ bool rec_try_disc_slot(rec_cut *self) {
         !is_clear_toward(self, left_of(disc.onward))) {
         return false;
     }
-    const vec up = left_of(disc.onward);
-    const double depth = fmax(dot(minus(run.segments->start, disc.start), up),
-                              dot(minus(run.segments[run.count - 1].end, disc.start), up));
+    const wsc_vec3 up = left_of(disc.onward);
+    const double depth =
+        fmax(vec3_dot(vec3_subtract(run.segments->start, disc.start), up),
+             vec3_dot(vec3_subtract(run.segments[run.count - 1].end, disc.start), up));
     const rec_open_profile section = {WSC_KIND_SQUARE_U, .width = self->depth,
                                       .depth = depth_from_crown(self, disc.start, up, depth),
                                       .angles = {M_PI / 2, M_PI / 2}};
     rec_cut_begin(
         self, WSC_KIND_SLOT, rec_cut_point(self, disc.start, cavity->height.low + self->depth / 2),
-        rec_cut_direction(self, disc.onward), rec_cut_direction(self, cross(up, disc.onward)));
+        rec_cut_direction(self, disc.onward), rec_cut_direction(self, vec3_cross(up, disc.onward)));
     rec_describe_open_profile(self->body, &section,
                               rec_cut_add(self, WSC_ROLE_PROFILE, WSC_KIND_NONE));
     rec_cut_add_path(self, disc.length, disc.rises[0] ? WSC_KIND_WOODRUFF : WSC_KIND_OPEN,
@@ -151,8 +153,9 @@ void rec_add_swept(rec_cut *self, wsc_kind kind) {
     const rec_cavity *cavity = self->cavity;
     const rec_figure run = cavity->outline.run;
     const bool is_simple = cavity->outline.gap_count == 1 && cavity->islands.count == 0;
-    const vec ways[] = {left_of(unit(minus(run.segments[run.count - 1].end, run.segments->start))),
-                        rec_segment_at(&run.segments[run.count - 1], 1).tangent};
+    const wsc_vec3 ways[] = {
+        left_of(vec3_unit(vec3_subtract(run.segments[run.count - 1].end, run.segments->start))),
+        rec_segment_at(&run.segments[run.count - 1], 1).tangent};
     rec_open_profile open_profile;
     rec_tee tee;
     if (is_simple && rec_tee_of(run, &tee) && is_clear_toward(self, left_of(tee.x))) {
@@ -171,12 +174,12 @@ void rec_add_swept(rec_cut *self, wsc_kind kind) {
             const double longer = open_profile.lengths[1];
             open_profile.lengths[1] = open_profile.lengths[0];
             open_profile.lengths[0] = longer;
-            open_profile.x = scaled(rec_segment_at(run.segments, 0).tangent, -1);
+            open_profile.x = vec3_scale(rec_segment_at(run.segments, 0).tangent, -1);
         }
         rec_cut_begin(self, kind,
                       rec_cut_point(self, open_profile.origin,
                                     is_flipped ? cavity->height.high : cavity->height.low),
-                      scaled(self->frame->z, is_flipped ? -1 : 1),
+                      vec3_scale(self->frame->z, is_flipped ? -1 : 1),
                       rec_cut_direction(self, open_profile.x));
         rec_describe_open_profile(self->body, &open_profile,
                                   rec_cut_add(self, WSC_ROLE_PROFILE, WSC_KIND_NONE));
@@ -185,10 +188,11 @@ void rec_add_swept(rec_cut *self, wsc_kind kind) {
         while (way < 2 && !is_clear_toward(self, ways[way])) {
             way++;
         }
-        const wsc_transform to = rec_cut_begin(
-            self, kind, rec_cut_point(self, run.segments->start, cavity->height.low),
-            self->frame->z,
-            rec_cut_direction(self, way < 2 ? scaled(left_of(ways[way]), -1) : (vec){1, 0, 0}));
+        const wsc_transform to =
+            rec_cut_begin(self, kind, rec_cut_point(self, run.segments->start, cavity->height.low),
+                          self->frame->z,
+                          rec_cut_direction(self, way < 2 ? vec3_scale(left_of(ways[way]), -1)
+                                                          : (wsc_vec3){1, 0, 0}));
         rec_draw(self->body, way < 2 ? run : cavity->figure, self->frame, &to,
                  rec_cut_add(self, WSC_ROLE_PROFILE,
                              way < 2 ? WSC_KIND_OPEN_PATH : WSC_KIND_CLOSED_PATH));

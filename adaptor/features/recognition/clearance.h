@@ -13,17 +13,17 @@
 typedef struct {
     wsc_transform frame;
     rec_figure figure;
-    wsc_span height;
+    wsc_interval height;
     bool is_turned;
     unsigned most_bosses; /* patches on more bosses are built later, and are no obstacle */
 } rec_volume;
 
 /* Fillets are no obstacle here, since they are added last. */
 bool rec_is_clear(const rec_graph *graph, const rec_volume *volume);
-bool rec_is_clear_between(const rec_graph *graph, vec from, vec to, unsigned most_bosses);
+bool rec_is_clear_between(const rec_graph *graph, wsc_vec3 from, wsc_vec3 to, unsigned most_bosses);
 bool rec_is_clear_above(const rec_graph *graph, const rec_patch *plane, unsigned most_bosses);
 
 /* The coedges that may reach into the volume. */
-rec_search rec_coedges_near(const rec_graph *graph, const rec_volume *volume);
+wsc_box_search rec_coedges_near(const rec_graph *graph, const rec_volume *volume);
 
 #endif

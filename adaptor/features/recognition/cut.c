@@ -1,6 +1,6 @@
 #include "adaptor/features/recognition/cut.h"
 
-wsc_transform rec_cut_begin(rec_cut *self, wsc_kind kind, vec origin, vec z, vec x) {
+wsc_transform rec_cut_begin(rec_cut *self, wsc_kind kind, wsc_vec3 origin, wsc_vec3 z, wsc_vec3 x) {
     const rec_sketch *sketch = &self->cavity->sketch;
     self->finding =
         rec_begin_cut(self->body, kind, self->cavity->holds_bosses, rec_bosses_under(sketch));
@@ -11,7 +11,7 @@ wsc_transform rec_cut_begin(rec_cut *self, wsc_kind kind, vec origin, vec z, vec
     if (sketch->ceiling) {
         rec_claim(self->body, self->finding, sketch->ceiling);
     }
-    return frame_about(origin, z, x);
+    return wsc_frame_about(origin, z, x);
 }
 
 void rec_cut_add_path(const rec_cut *self, double length, wsc_kind start, wsc_kind end) {
@@ -43,7 +43,7 @@ bool rec_is_equivalent_cut(const rec_cut *self, rec_figure figure) {
     const double level = self->cavity->height.low + self->depth / 2;
     REC_EACH_SEGMENT(segment, self->cavity->outline.figure) {
         for (int i = 0; i < 2; i++) {
-            const vec point = rec_segment_at(segment, i / 2.0).point;
+            const wsc_vec3 point = rec_segment_at(segment, i / 2.0).point;
             if (!rec_contains(figure, point, -margin) &&
                 rec_stock_contains(&self->body->stock, rec_cut_point(self, point, level), margin)) {
                 return false;

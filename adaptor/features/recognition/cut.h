@@ -12,11 +12,11 @@ typedef struct {
     rec_finding *finding;
 } rec_cut;
 
-static inline vec rec_cut_point(const rec_cut *self, vec point, double level) {
-    return wsc_transform_point(self->frame, (vec){point.x, point.y, level});
+static inline wsc_vec3 rec_cut_point(const rec_cut *self, wsc_vec3 point, double level) {
+    return wsc_transform_point(self->frame, (wsc_vec3){point.x, point.y, level});
 }
 
-static inline vec rec_cut_direction(const rec_cut *self, vec direction) {
+static inline wsc_vec3 rec_cut_direction(const rec_cut *self, wsc_vec3 direction) {
     return wsc_transform_direction(self->frame, direction);
 }
 
@@ -25,7 +25,7 @@ static inline wsc_component *rec_cut_add(const rec_cut *self, wsc_role role, wsc
 }
 
 /* Claims the faces, and returns the feature's frame. */
-wsc_transform rec_cut_begin(rec_cut *self, wsc_kind kind, vec origin, vec z, vec x);
+wsc_transform rec_cut_begin(rec_cut *self, wsc_kind kind, wsc_vec3 origin, wsc_vec3 z, wsc_vec3 x);
 void rec_cut_add_path(const rec_cut *self, double length, wsc_kind start, wsc_kind end);
 
 /* The bar or the bore that both ends of the walls run along; or NULL. */

@@ -13,7 +13,7 @@ bool rec_tee_of(rec_figure run, rec_tee *tee) {
         return false;
     }
     *tee = (rec_tee){vec3_between(s[3].start, s[3].end, 0.5),
-                     unit(minus(s[3].end, s[3].start)),
+                     vec3_unit(vec3_subtract(s[3].end, s[3].start)),
                      rec_length(&s[3]) - 2 * rec_length(&s[1]),
                      rec_length(&s[3]),
                      rec_length(&s[2]),

@@ -5,7 +5,7 @@
 #include "adaptor/features/recognition/profiles.h"
 
 typedef struct {
-    vec origin, x;
+    wsc_vec3 origin, x;
     double width, bar_width, bar_depth, depth;
 } rec_tee;
 
@@ -13,7 +13,7 @@ bool rec_tee_of(rec_figure run, rec_tee *tee);
 
 /* A disc, seen along its axis, that may have travelled straight. */
 typedef struct {
-    vec start, onward; /* of the floor */
+    wsc_vec3 start, onward; /* of the floor */
     double length, radius;
     bool rises[2]; /* at its start and its end */
 } rec_disc;

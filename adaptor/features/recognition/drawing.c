@@ -26,12 +26,12 @@ bool rec_can_draw(const rec_segment *segment, const wsc_transform *frame) {
            (curve->kind == WSC_CURVE_ELLIPSE && are_parallel(curve->conic.position.axis, frame->z));
 }
 
-static vec projected(const drawing *self, vec point) {
-    const vec at = local_point(self->to, point);
-    return (vec){round(at.x * 1e9) / 1e9 + 0.0, round(at.y * 1e9) / 1e9 + 0.0, 0};
+static wsc_vec3 projected(const drawing *self, wsc_vec3 point) {
+    const wsc_vec3 at = wsc_local_point(self->to, point);
+    return (wsc_vec3){round(at.x * 1e9) / 1e9 + 0.0, round(at.y * 1e9) / 1e9 + 0.0, 0};
 }
 
-static vec moved(const drawing *self, vec point) {
+static wsc_vec3 moved(const drawing *self, wsc_vec3 point) {
     return projected(self, wsc_transform_point(self->from, point));
 }
 
@@ -43,7 +43,7 @@ static wsc_curve *new_curve(const drawing *self, wsc_curve_kind kind) {
 
 static wsc_curve *trimmed(const drawing *self, wsc_curve *basis, const rec_segment *segment,
                           bool is_forward) {
-    if (apart(segment->start, segment->end) < WSC_LENGTH_NEGLIGIBLE) {
+    if (vec3_distance(segment->start, segment->end) < WSC_LENGTH_NEGLIGIBLE) {
         return basis;
     }
     wsc_trim *ends = WSC_NEW_ARRAY(&self->model->arena, wsc_trim, 2);
@@ -55,8 +55,8 @@ static wsc_curve *trimmed(const drawing *self, wsc_curve *basis, const rec_segme
 }
 
 static wsc_curve *line_of(const drawing *self, const rec_segment *segment) {
-    const vec start = moved(self, segment->start);
-    const vec end = moved(self, segment->end);
+    const wsc_vec3 start = moved(self, segment->start);
+    const wsc_vec3 end = moved(self, segment->end);
     wsc_curve *curve = new_curve(self, WSC_CURVE_POLYLINE);
     curve->polyline = (wsc_polyline){WSC_NEW_ARRAY(&self->model->arena, double, 6), 2};
     memcpy(curve->polyline.points, (const double[]){start.x, start.y, 0, end.x, end.y, 0},
@@ -67,15 +67,16 @@ static wsc_curve *line_of(const drawing *self, const rec_segment *segment) {
 /* The ends must meet the neighbouring curves, so the centre is moved to be equidistant from
  * them. */
 static wsc_curve *arc_of(const drawing *self, const rec_segment *segment) {
-    const vec chord = unit(minus(segment->end, segment->start));
-    const vec centre =
-        along(segment->centre, chord,
-              dot(minus(vec3_between(segment->start, segment->end, 0.5), segment->centre), chord));
+    const wsc_vec3 chord = vec3_unit(vec3_subtract(segment->end, segment->start));
+    const wsc_vec3 centre = vec3_along(
+        segment->centre, chord,
+        vec3_dot(vec3_subtract(vec3_between(segment->start, segment->end, 0.5), segment->centre),
+                 chord));
     wsc_curve *circle = new_curve(self, WSC_CURVE_CIRCLE);
     circle->conic = (wsc_conic){{moved(self, centre), {0, 0, 1}, {1, 0, 0}},
-                                .first = round(apart(centre, segment->start) * 1e9) / 1e9};
+                                .first = round(vec3_distance(centre, segment->start) * 1e9) / 1e9};
     return trimmed(self, circle, segment,
-                   segment->turns_left == (dot(self->from->z, self->to->z) > 0));
+                   segment->turns_left == (vec3_dot(self->from->z, self->to->z) > 0));
 }
 
 static wsc_curve *curve_of(const drawing *self, const rec_segment *segment) {
@@ -84,11 +85,12 @@ static wsc_curve *curve_of(const drawing *self, const rec_segment *segment) {
     wsc_curve *copy = new_curve(self, basis->kind);
     if (basis->kind == WSC_CURVE_ELLIPSE) {
         const wsc_placement *at = &basis->conic.position;
-        copy->conic = (wsc_conic){{projected(self, at->location),
-                                   {0, 0, dot(at->axis, self->to->z) > 0 ? 1 : -1},
-                                   unit(flattened(local_direction(self->to, at->ref_direction)))},
-                                  basis->conic.first,
-                                  basis->conic.second};
+        copy->conic =
+            (wsc_conic){{projected(self, at->location),
+                         {0, 0, vec3_dot(at->axis, self->to->z) > 0 ? 1 : -1},
+                         vec3_unit(flattened(wsc_local_direction(self->to, at->ref_direction)))},
+                        basis->conic.first,
+                        basis->conic.second};
     } else {
         const size_t count = basis->spline.basis.point_count;
         copy->entity.id =
@@ -97,7 +99,7 @@ static wsc_curve *curve_of(const drawing *self, const rec_segment *segment) {
         copy->spline.points = WSC_NEW_ARRAY(&self->model->arena, double, 3 * count);
         for (size_t i = 0; i < count; i++) {
             const double *xyz = basis->spline.points + 3 * i;
-            const vec point = projected(self, (vec){xyz[0], xyz[1], xyz[2]});
+            const wsc_vec3 point = projected(self, (wsc_vec3){xyz[0], xyz[1], xyz[2]});
             copy->spline.points[3 * i] = point.x;
             copy->spline.points[3 * i + 1] = point.y;
         }

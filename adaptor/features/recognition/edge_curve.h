@@ -2,8 +2,8 @@
 #ifndef WSC_FEATURES_RECOGNITION_EDGE_CURVE_H
 #define WSC_FEATURES_RECOGNITION_EDGE_CURVE_H
 
-#include "adaptor/brep/elementary.h"
-#include "adaptor/features/recognition/box_tree.h"
+#include "adaptor/brep/edge.h"
+#include "adaptor/features/recognition/predicates.h"
 
 typedef enum {
     REC_LINE,
@@ -14,21 +14,21 @@ typedef enum {
 typedef struct {
     const wsc_edge *edge; /* NULL for a side of a polygon */
     rec_curve_type type;
-    vec *points; /* an odd number of them, from the start to the end */
+    const wsc_brep_edge *curved; /* the edge, on the circle if one was fitted; NULL for a line */
+    wsc_vec3 *points;            /* an odd number of them, from the start to the end */
     size_t count;
     bool is_exact; /* false for a curve that is only sampled */
     double length;
     double slack; /* the chordal deviation between the points */
-    rec_box box;
+    wsc_box box;
     /* A circle or an ellipse is centre + u cos t + v sin t, for t up to the sweep; else 0.
      */
-    vec centre, u, v, axis;
+    wsc_vec3 centre, u, v, axis;
     double sweep;
 } rec_edge_curve;
 
 /* NULL if the edge has no length, or cannot be evaluated. */
-rec_edge_curve *rec_edge_curve_of(wsc_arena *arena, const wsc_edge *edge);
-rec_edge_curve *rec_edge_curve_between(wsc_arena *arena, vec start, vec end);
+rec_edge_curve *rec_edge_curve_of(wsc_arena *arena, const wsc_brep_edge *edge);
 
 /* These replace the curve by a line, or by an arc about the frame's z, if it is one within the
  * tolerance. The arc is at `level` unless that is NAN. */
@@ -37,17 +37,14 @@ void rec_fit_arc(wsc_arena *arena, rec_edge_curve *edge_curve, wsc_transform fra
                  double tolerance);
 
 typedef struct {
-    vec point, tangent;
+    wsc_vec3 point, tangent;
 } rec_curve_point;
 
 /* Projects the point onto the curve. */
-rec_curve_point rec_project_onto_edge(const rec_edge_curve *edge_curve, vec point);
+rec_curve_point rec_project_onto_edge(const rec_edge_curve *edge_curve, wsc_vec3 point);
 
 /* Widens the span by how far the curve reaches along the direction. */
-wsc_span rec_edge_curve_span(const rec_edge_curve *edge_curve, vec direction, wsc_span so_far);
-
-static inline wsc_span rec_span_with(wsc_span span, double value) {
-    return (wsc_span){fmin(span.low, value), fmax(span.high, value)};
-}
+wsc_interval rec_edge_curve_span(const rec_edge_curve *edge_curve, wsc_vec3 direction,
+                                 wsc_interval so_far);
 
 #endif

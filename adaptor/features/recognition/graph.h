@@ -3,8 +3,11 @@
 #ifndef WSC_FEATURES_RECOGNITION_GRAPH_H
 #define WSC_FEATURES_RECOGNITION_GRAPH_H
 
+#include "adaptor/brep/brep.h"
+#include "adaptor/brep/elementary.h"
 #include "adaptor/features/recognition/edge_curve.h"
-#include "adaptor/occt/fit/freeform.h"
+#include "adaptor/geometry/box_tree.h"
+#include "adaptor/geometry/fit_samples.h"
 
 typedef enum {
     REC_UNKNOWN,
@@ -22,26 +25,28 @@ typedef struct rec_coedge {
     rec_patch *patch;
     struct rec_coedge *across; /* the neighbour's coedge; never NULL in a graph */
     rec_convexity convexity;
-    vec normal;  /* of the patch, at the edge's midpoint */
-    size_t loop; /* the coedges of a loop are consecutive in their patch */
+    wsc_vec3 normal; /* of the patch, at the edge's midpoint */
+    size_t loop;     /* the coedges of a loop are consecutive in their patch */
     bool is_walked;
 } rec_coedge;
 
 struct rec_patch {
     wsc_face geometry;     /* the simplest surface, oriented out of the material */
     wsc_surface_kind kind; /* WSC_SURFACE_SPLINE for all that is not elementary */
-    vec origin, axis;      /* of a plane, the axis is the outward normal */
+    wsc_vec3 origin, axis; /* of a plane, the axis is the outward normal */
     double radius;         /* of a torus, the minor one */
     bool is_hollow;        /* concave: the material is outside the radius */
-    const wsc_face **faces;
+    wsc_brep_face *
+        *faces; /* on the simplest surface; a plane or a cylinder gets its domain on demand */
     size_t face_count;
     rec_coedge **coedges;
     size_t coedge_count;
+    const rec_edge_curve **inner_edges; /* seams, and the edges between the patch's own faces */
+    size_t inner_edge_count;
     wsc_sample *samples; /* interior points, if the patch can bulge beyond its edges */
     size_t sample_count;
-    double slack; /* how far the patch may bulge beyond the samples */
-    double area;  /* of a plane */
-    rec_box box;
+    double area; /* of a plane */
+    wsc_box box;
     size_t index;
 
     /* What recognition finds. */
@@ -55,7 +60,7 @@ typedef struct {
     wsc_arena *arena;
     rec_patch **patches;
     size_t patch_count;
-    rec_tree patch_tree, coedge_tree;
+    wsc_box_tree patch_tree, coedge_tree;
     double size;   /* the diagonal of the bounding box */
     double margin; /* how far edges and vertices may be from their exact place */
 } rec_graph;

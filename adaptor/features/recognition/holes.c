@@ -16,7 +16,7 @@ static const double widest_step = 4;
 /* The pieces of one wall. The frame's z points into the hole. */
 typedef struct {
     rec_patches pieces;
-    wsc_span span;
+    wsc_interval span;
     double radius;
 } bore;
 
@@ -42,7 +42,7 @@ static bool is_wall(const rec_patch *patch) {
 }
 
 static bool is_clear_within(const hole *self, double radius, double from, double to) {
-    const vec corners[] = {
+    const wsc_vec3 corners[] = {
         {from, -radius, 0}, {to, -radius, 0}, {to, radius, 0}, {from, radius, 0}};
     const rec_graph *graph = self->body->graph;
     return to - from < 3 * graph->margin ||
@@ -61,7 +61,7 @@ static rec_coedge *boundary_of(const hole *self, const bore *wall, rec_sense sen
         const double gap = !boundary ? INFINITY
                            : rec_is_closing(boundary)
                                ? -1
-                               : fabs(local_point(&self->frame, rec_middle(boundary)).z - end);
+                               : fabs(wsc_local_point(&self->frame, rec_middle(boundary)).z - end);
         best = gap < least ? boundary : best;
         least = fmin(least, gap);
     }
@@ -72,20 +72,20 @@ static rec_coedge *boundary_of(const hole *self, const bore *wall, rec_sense sen
  * the pieces. */
 static bore bore_from(const hole *self, rec_patch *first) {
     const rec_graph *graph = self->body->graph;
-    bore wall = {.span = rec_sharp_span(graph, first, &self->frame, WSC_NO_SPAN),
+    bore wall = {.span = rec_sharp_span(graph, first, &self->frame, wsc_no_interval()),
                  .radius = first->radius};
     rec_include(self->body->scratch, &wall.pieces, first);
     for (size_t before = 0; before < wall.pieces.count && first->kind == WSC_SURFACE_CYLINDER;) {
         before = wall.pieces.count;
         const double r = wall.radius;
-        rec_search search = {
+        wsc_box_search search = {
             &graph->patch_tree, self->frame, {{-r, -r, -INFINITY}, {r, r, INFINITY}}, 0};
-        for (rec_patch *other; (other = rec_search_next(&search));) {
+        for (rec_patch *other; (other = wsc_search_next(&search));) {
             if (!is_wall(other) || rec_includes(wall.pieces, other) ||
                 !rec_are_on_one_surface(first, other)) {
                 continue;
             }
-            const wsc_span span = rec_sharp_span(graph, other, &self->frame, WSC_NO_SPAN);
+            const wsc_interval span = rec_sharp_span(graph, other, &self->frame, wsc_no_interval());
             const double from = fmin(wall.span.high, span.high);
             const double to = fmax(wall.span.low, span.low);
             const double length = wall.span.high - wall.span.low + span.high - span.low;
@@ -93,7 +93,7 @@ static bore bore_from(const hole *self, rec_patch *first) {
                 (to - from < length &&
                  is_clear_within(self, r, from - 2 * graph->margin, to + 2 * graph->margin))) {
                 rec_include(self->body->scratch, &wall.pieces, other);
-                wall.span = rec_span_with(rec_span_with(wall.span, span.low), span.high);
+                wall.span = wsc_interval_with(wsc_interval_with(wall.span, span.low), span.high);
             }
         }
     }
@@ -281,7 +281,7 @@ static void add_hole(const hole *self) {
                              : is_composite  ? WSC_FORM_COUNTERSUNK
                                              : WSC_FORM_NONE;
     finding->rank = -self->bores[0].radius;
-    rec_place(body, own, along(self->frame.origin, self->frame.z, mouth), self->frame.z,
+    rec_place(body, own, vec3_along(self->frame.origin, self->frame.z, mouth), self->frame.z,
               self->frame.x);
     add_cone_step(self, finding, &self->sink);
     for (size_t i = 0; i < self->count; i++) {
@@ -329,9 +329,9 @@ static bool is_clear(const hole *self) {
     return all;
 }
 
-static hole hole_along(rec_body *body, rec_patch *wall, vec inward) {
-    const vec near =
-        along(wall->origin, wall->axis, dot(minus(wall->box.low, wall->origin), wall->axis));
+static hole hole_along(rec_body *body, rec_patch *wall, wsc_vec3 inward) {
+    const wsc_vec3 near = vec3_along(
+        wall->origin, wall->axis, vec3_dot(vec3_subtract(wall->box.low, wall->origin), wall->axis));
     hole self = {body, rec_frame(body, near, inward), .count = 1};
     self.bores[0] = bore_from(&self, wall);
     self.sink = cone_at(&self, &self.bores[0], REC_ONWARD);
@@ -343,8 +343,8 @@ static void try_hole(rec_body *body, rec_patch *wall) {
     const bool is_cone = wall->kind == WSC_SURFACE_CONE;
     hole self = hole_along(
         body, wall,
-        is_cone ? scaled(wall->axis, wall->geometry.surface->elementary.semi_angle > 0 ? -1 : 1)
-                : scaled(upward(wall->axis), -1));
+        is_cone ? vec3_scale(wall->axis, wall->geometry.surface->elementary.semi_angle > 0 ? -1 : 1)
+                : vec3_scale(upward(wall->axis), -1));
     const bore *first = &self.bores[0];
     if (!rec_are_all_round(first->pieces.items, first->pieces.count, &self.frame)) {
         return;
@@ -353,7 +353,7 @@ static void try_hole(rec_body *body, rec_patch *wall) {
     if (!is_cone &&
         (closing_boundary(&self, first, REC_ONWARD) ||
          (exit.wall && (!self.sink.wall || exit.end.y > self.sink.start.y + REC_SAME)))) {
-        self = hole_along(body, wall, scaled(self.frame.z, -1));
+        self = hole_along(body, wall, vec3_scale(self.frame.z, -1));
     }
     rec_segment cone;
     if (!closing_boundary(&self, first, REC_ONWARD) && follow(&self) && is_clear(&self)) {
@@ -366,12 +366,13 @@ static void try_hole(rec_body *body, rec_patch *wall) {
 static int compare_walls(const void *a, const void *b) {
     const rec_patch *first = *(rec_patch *const *)a;
     const rec_patch *second = *(rec_patch *const *)b;
-    const vec up = upward(first->axis);
-    const double lead = first->kind != second->kind ? (double)first->kind - (double)second->kind
-                        : fabs(first->radius - second->radius) > WSC_LENGTH_NEGLIGIBLE
-                            ? second->radius - first->radius
-                            : dot(plus(second->box.low, second->box.high), upward(second->axis)) -
-                                  dot(plus(first->box.low, first->box.high), up);
+    const wsc_vec3 up = upward(first->axis);
+    const double lead =
+        first->kind != second->kind ? (double)first->kind - (double)second->kind
+        : fabs(first->radius - second->radius) > WSC_LENGTH_NEGLIGIBLE
+            ? second->radius - first->radius
+            : vec3_dot(vec3_add(second->box.low, second->box.high), upward(second->axis)) -
+                  vec3_dot(vec3_add(first->box.low, first->box.high), up);
     return (lead > 0) - (lead < 0);
 }
 

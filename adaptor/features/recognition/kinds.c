@@ -8,12 +8,12 @@ static void add_pocket(rec_cut *self, const rec_ring *ring) {
     const rec_cavity *cavity = self->cavity;
     const rec_sketch *sketch = &cavity->sketch;
     const bool is_tapered = sketch->draft != 0;
-    const vec centre =
+    const wsc_vec3 centre =
         rec_cut_point(self, ring->centre, is_tapered ? cavity->height.low : cavity->height.high);
-    const vec x =
-        rec_cut_direction(self, scaled(ring->x, ring->side_count % 2 == 1 && !is_tapered ? -1 : 1));
+    const wsc_vec3 x = rec_cut_direction(
+        self, vec3_scale(ring->x, ring->side_count % 2 == 1 && !is_tapered ? -1 : 1));
     const wsc_transform to = rec_cut_begin(self, WSC_KIND_POCKET, centre,
-                                           scaled(self->frame->z, is_tapered ? 1 : -1), x);
+                                           vec3_scale(self->frame->z, is_tapered ? 1 : -1), x);
     rec_set(self->body, &self->finding->feature->own, "Depth", self->depth);
     rec_describe_ring(self->body, ring, cavity->figure, self->frame, &to,
                       rec_cut_add(self, WSC_ROLE_PROFILE, WSC_KIND_NONE));
@@ -32,8 +32,8 @@ static void add_pocket(rec_cut *self, const rec_ring *ring) {
 }
 
 /* A slot that starts at `from` on its floor, runs along `onward`, and is open upward. */
-static void add_milled_slot(rec_cut *self, vec from, vec onward, double width, double length,
-                            wsc_kind start, wsc_kind end) {
+static void add_milled_slot(rec_cut *self, wsc_vec3 from, wsc_vec3 onward, double width,
+                            double length, wsc_kind start, wsc_kind end) {
     rec_cut_begin(self, WSC_KIND_SLOT, rec_cut_point(self, from, 0),
                   rec_cut_direction(self, onward), rec_cut_direction(self, left_of(onward)));
     rec_describe_open_profile(self->body,
@@ -52,8 +52,8 @@ static void add_closed(rec_cut *self) {
     }
     if (ring.side_count == 2 && cavity->sketch.floors.count > 0 && cavity->sketch.draft == 0) {
         const double length = ring.length - ring.width;
-        add_milled_slot(self, along(ring.centre, ring.x, -length / 2), ring.x, ring.width, length,
-                        WSC_KIND_RADIUSED, WSC_KIND_RADIUSED);
+        add_milled_slot(self, vec3_along(ring.centre, ring.x, -length / 2), ring.x, ring.width,
+                        length, WSC_KIND_RADIUSED, WSC_KIND_RADIUSED);
     } else {
         add_pocket(self, &ring);
     }
@@ -71,17 +71,17 @@ static bool leads_out(const rec_cut *self) {
     }
     double size = 0;
     REC_EACH_SEGMENT(segment, run) {
-        size = fmax(size, fmax(apart(segment->end, run.segments->start),
-                               apart(segment->start, run.segments[run.count - 1].end)));
+        size = fmax(size, fmax(vec3_distance(segment->end, run.segments->start),
+                               vec3_distance(segment->start, run.segments[run.count - 1].end)));
     }
     bool all = true;
     for (int end = 0; all && end < 2; end++) {
         const rec_curve_point at =
             rec_segment_at(end ? &run.segments[run.count - 1] : run.segments, end);
-        const vec from = along(at.point, left_of(at.tangent), 3 * graph->margin);
+        const wsc_vec3 from = vec3_along(at.point, left_of(at.tangent), 3 * graph->margin);
         all = rec_is_clear_between(
             graph, rec_cut_point(self, from, level),
-            rec_cut_point(self, along(from, at.tangent, (end ? 3 : -3) * size), level),
+            rec_cut_point(self, vec3_along(from, at.tangent, (end ? 3 : -3) * size), level),
             rec_bosses_under(&self->cavity->sketch));
     }
     return all;
@@ -127,8 +127,8 @@ static bool try_blind_slot(rec_cut *self) {
     if (length < self->body->graph->margin || !(is_round || is_square_u(&plan))) {
         return false;
     }
-    const vec inward = scaled(left_of(plan.x), -1);
-    add_milled_slot(self, along(plan.origin, inward, -plan.depth), inward, plan.width, length,
+    const wsc_vec3 inward = vec3_scale(left_of(plan.x), -1);
+    add_milled_slot(self, vec3_along(plan.origin, inward, -plan.depth), inward, plan.width, length,
                     WSC_KIND_OPEN, is_round ? WSC_KIND_RADIUSED : WSC_KIND_FLAT);
     for (size_t i = 0; i < 2; i++) {
         if (plan.radii[i] > 0) {

@@ -23,7 +23,7 @@ rec_coedge *rec_boundary(const rec_patch *patch, const wsc_transform *frame, rec
 /* Whether the coedge is concave, or leads tangentially into a fillet. */
 bool rec_is_closing(const rec_coedge *coedge);
 
-vec rec_meridian_point(const wsc_transform *frame, vec point);
+wsc_vec3 rec_meridian_point(const wsc_transform *frame, wsc_vec3 point);
 
 /* A plane that lacks a boundary ends on the axis, or beyond the body. False if the patch is no
  * surface of revolution about the frame's z. */
@@ -35,12 +35,12 @@ bool rec_are_all_round(rec_patch *const *patches, size_t count, const wsc_transf
 
 /* The patch's span along the frame's z, extended to the sharp edges that its chamfers and blends
  * have replaced. */
-wsc_span rec_sharp_span(const rec_graph *graph, const rec_patch *patch, const wsc_transform *frame,
-                        wsc_span so_far);
+wsc_interval rec_sharp_span(const rec_graph *graph, const rec_patch *patch,
+                            const wsc_transform *frame, wsc_interval so_far);
 
 /* The same, but not over fillets. */
-wsc_span rec_convex_sharp_span(const rec_graph *graph, const rec_patch *patch,
-                               const wsc_transform *frame, wsc_span so_far);
+wsc_interval rec_convex_sharp_span(const rec_graph *graph, const rec_patch *patch,
+                                   const wsc_transform *frame, wsc_interval so_far);
 
 /* If a chamfer or a blend lies across the coedge, its opposite long edge; else NULL. */
 const rec_coedge *rec_far_flank(const rec_coedge *coedge);

@@ -10,7 +10,7 @@ static const double in_place = WSC_SAME_POSITION; /* a drawing's rounding of inc
 
 typedef struct {
     wsc_feature *feature;
-    vec point;
+    wsc_vec3 point;
     double key;
     size_t row, column;
 } member;
@@ -31,7 +31,7 @@ static void sort(const group *self) {
     qsort(self->members, self->count, sizeof *self->members, compare_keys);
 }
 
-static wsc_component *add_pattern(const group *self, wsc_kind kind, vec origin, vec x) {
+static wsc_component *add_pattern(const group *self, wsc_kind kind, wsc_vec3 origin, wsc_vec3 x) {
     wsc_feature *pattern = rec_begin(self->body, kind, REC_STAGE_PATTERNS)->feature;
     pattern->form = WSC_FORM_LISTED;
     rec_place(self->body, &pattern->own, wsc_transform_point(&self->frame, origin), self->frame.z,
@@ -43,21 +43,22 @@ static wsc_component *add_pattern(const group *self, wsc_kind kind, vec origin, 
     return &pattern->own;
 }
 
-static vec centre_of(const group *self) {
-    const vec first = self->members[0].point;
-    const vec a = minus(self->members[self->count / 3].point, first);
-    const vec b = minus(self->members[self->count - 1].point, first);
-    return along(first, left_of(minus(scaled(a, dot(b, b)), scaled(b, dot(a, a)))),
-                 0.5 / cross(a, b).z);
+static wsc_vec3 centre_of(const group *self) {
+    const wsc_vec3 first = self->members[0].point;
+    const wsc_vec3 a = vec3_subtract(self->members[self->count / 3].point, first);
+    const wsc_vec3 b = vec3_subtract(self->members[self->count - 1].point, first);
+    return vec3_along(
+        first, left_of(vec3_subtract(vec3_scale(a, vec3_dot(b, b)), vec3_scale(b, vec3_dot(a, a)))),
+        0.5 / vec3_cross(a, b).z);
 }
 
 /* Any three holes are on a circle, so an arc needs four. */
 static bool try_circle(const group *self) {
-    const vec centre = centre_of(self);
+    const wsc_vec3 centre = centre_of(self);
     const size_t count = self->count;
-    const double radius = apart(centre, self->members[0].point);
+    const double radius = vec3_distance(centre, self->members[0].point);
     for (member *at = self->members; at < self->members + count; at++) {
-        if (!(fabs(apart(at->point, centre) - radius) < in_place &&
+        if (!(fabs(vec3_distance(at->point, centre) - radius) < in_place &&
               radius < self->body->graph->size * 10)) {
             return false;
         }
@@ -86,7 +87,7 @@ static bool try_circle(const group *self) {
         }
     }
     wsc_component *own = add_pattern(self, WSC_KIND_CIRCULAR_PATTERN, centre,
-                                     unit(minus(self->members[0].point, centre)));
+                                     vec3_unit(vec3_subtract(self->members[0].point, centre)));
     rec_set(self->body, own, "NumberOfFeatures", (double)count);
     rec_set(self->body, own, "Diameter", 2 * radius);
     rec_set(self->body, own, "AngularSpacing", spacing);
@@ -99,9 +100,9 @@ typedef struct {
 } lines;
 
 /* Numbers the rows or the columns. None if they are not evenly spaced. */
-static lines lines_along(const group *self, vec direction, bool are_rows) {
+static lines lines_along(const group *self, wsc_vec3 direction, bool are_rows) {
     for (member *at = self->members; at < self->members + self->count; at++) {
-        at->key = dot(at->point, direction);
+        at->key = vec3_dot(at->point, direction);
     }
     sort(self);
     lines found = {1, 0};
@@ -136,7 +137,7 @@ static void add_omissions(const group *self, wsc_feature *pattern, size_t column
 }
 
 /* A grid needs holes at its first and last positions, and at two thirds of all positions. */
-static bool try_grid(const group *self, vec x) {
+static bool try_grid(const group *self, wsc_vec3 x) {
     const lines columns = lines_along(self, x, false);
     const lines rows = lines_along(self, left_of(x), true);
     const size_t places = columns.count * rows.count;
@@ -159,38 +160,38 @@ static bool try_grid(const group *self, vec x) {
     return true;
 }
 
-static vec nearest_direction(const group *self) {
-    vec best = minus(self->members[1].point, self->members[0].point);
+static wsc_vec3 nearest_direction(const group *self) {
+    wsc_vec3 best = vec3_subtract(self->members[1].point, self->members[0].point);
     for (size_t i = 2; i < self->count; i++) {
-        const vec step = minus(self->members[i].point, self->members[0].point);
-        best = norm(step) < norm(best) ? step : best;
+        const wsc_vec3 step = vec3_subtract(self->members[i].point, self->members[0].point);
+        best = vec3_length(step) < vec3_length(best) ? step : best;
     }
-    return upward(unit(best));
+    return upward(vec3_unit(best));
 }
 
 /* Four holes at the corners of a square are a circle on a round part, and else a grid. */
 static bool try_patterns(const group *self) {
     const bool is_round = self->body->stock.radius > 0;
     return self->count >= 3 &&
-           ((is_round && try_circle(self)) || try_grid(self, (vec){1, 0, 0}) ||
+           ((is_round && try_circle(self)) || try_grid(self, (wsc_vec3){1, 0, 0}) ||
             try_grid(self, nearest_direction(self)) || (!is_round && try_circle(self)));
 }
 
 /* If the whole group is no pattern, the holes at one distance from its centroid may be a bolt
  * circle. */
 static void find_in(group self) {
-    vec middle = {0, 0, 0};
+    wsc_vec3 middle = {0, 0, 0};
     self.frame = rec_frame(self.body, self.members->feature->own.placement->location,
                            self.members->feature->own.placement->axis);
     for (member *at = self.members; at < self.members + self.count; at++) {
-        at->point = flattened(local_point(&self.frame, at->feature->own.placement->location));
-        middle = along(middle, at->point, 1 / (double)self.count);
+        at->point = flattened(wsc_local_point(&self.frame, at->feature->own.placement->location));
+        middle = vec3_along(middle, at->point, 1 / (double)self.count);
     }
     if (try_patterns(&self)) {
         return;
     }
     for (member *at = self.members; at < self.members + self.count; at++) {
-        at->key = apart(at->point, middle);
+        at->key = vec3_distance(at->point, middle);
     }
     sort(&self);
     for (size_t first = 0, end = 0; first < self.count; first = end) {
@@ -207,8 +208,9 @@ static void find_in(group self) {
 static bool are_alike(const wsc_feature *a, const wsc_feature *b) {
     const wsc_placement *first = a->own.placement;
     const wsc_placement *second = b->own.placement;
-    return apart(first->axis, second->axis) < REC_PARALLEL &&
-           fabs(dot(minus(first->location, second->location), first->axis)) < in_place &&
+    return vec3_distance(first->axis, second->axis) < REC_PARALLEL &&
+           fabs(vec3_dot(vec3_subtract(first->location, second->location), first->axis)) <
+               in_place &&
            wsc_have_same_sizes(a, b, REC_SAME);
 }
 

@@ -1,22 +1,22 @@
 #include "adaptor/features/recognition/profiles.h"
 
-bool rec_crossing(vec a, vec along_a, vec b, vec along_b, vec *crossing) {
-    const double sine = cross(along_a, along_b).z;
+bool rec_crossing(wsc_vec3 a, wsc_vec3 along_a, wsc_vec3 b, wsc_vec3 along_b, wsc_vec3 *crossing) {
+    const double sine = vec3_cross(along_a, along_b).z;
     if (fabs(sine) < 10 * REC_PARALLEL) {
         return false;
     }
-    *crossing = along(a, along_a, cross(minus(b, a), along_b).z / sine);
+    *crossing = vec3_along(a, along_a, vec3_cross(vec3_subtract(b, a), along_b).z / sine);
     return true;
 }
 
 double rec_turn_between(const rec_segment *segment, const rec_segment *next) {
-    const vec from = rec_segment_at(segment, 1).tangent;
-    const vec to = rec_segment_at(next, 0).tangent;
-    return atan2(cross(from, to).z, dot(from, to));
+    const wsc_vec3 from = rec_segment_at(segment, 1).tangent;
+    const wsc_vec3 to = rec_segment_at(next, 0).tangent;
+    return atan2(vec3_cross(from, to).z, vec3_dot(from, to));
 }
 
-static vec heading_of(const rec_segment *line) {
-    return unit(minus(line->end, line->start));
+static wsc_vec3 heading_of(const rec_segment *line) {
+    return vec3_unit(vec3_subtract(line->end, line->start));
 }
 
 static bool is_corner_arc(const rec_segment *before, const rec_segment *arc,
@@ -28,7 +28,7 @@ static bool is_corner_arc(const rec_segment *before, const rec_segment *arc,
 }
 
 typedef struct {
-    vec point;
+    wsc_vec3 point;
     double turn, radius;
     size_t next; /* the index of the line after the corner */
 } corner;
@@ -48,8 +48,8 @@ static bool corner_after(rec_figure figure, size_t line, corner *found) {
                         heading_of(after), &found->point);
 }
 
-static double height_in(const rec_open_profile *open_profile, vec point) {
-    return dot(minus(point, open_profile->origin), left_of(open_profile->x));
+static double height_in(const rec_open_profile *open_profile, wsc_vec3 point) {
+    return vec3_dot(vec3_subtract(point, open_profile->origin), left_of(open_profile->x));
 }
 
 /* Extends or trims both walls to the profile's depth, and closes the figure there. */
@@ -66,15 +66,15 @@ static bool close_at_depth(wsc_arena *arena, rec_figure walls, bool to_lower_end
     rec_segment *first = open_profile->figure.segments;
     rec_segment *last = first + walls.count - 1;
     if (first->type == REC_LINE) {
-        first->start = along(ends[0].point, ends[0].tangent,
-                             (open_profile->depth - heights[0]) /
-                                 dot(ends[0].tangent, left_of(open_profile->x)));
-        last->end = along(ends[1].point, ends[1].tangent,
-                          (open_profile->depth - heights[1]) /
-                              dot(ends[1].tangent, left_of(open_profile->x)));
+        first->start = vec3_along(ends[0].point, ends[0].tangent,
+                                  (open_profile->depth - heights[0]) /
+                                      vec3_dot(ends[0].tangent, left_of(open_profile->x)));
+        last->end = vec3_along(ends[1].point, ends[1].tangent,
+                               (open_profile->depth - heights[1]) /
+                                   vec3_dot(ends[1].tangent, left_of(open_profile->x)));
     }
     const bool fits =
-        dot(minus(last->end, first->start), open_profile->x) > 0 &&
+        vec3_dot(vec3_subtract(last->end, first->start), open_profile->x) > 0 &&
         open_profile->depth > fmax(open_profile->radii[0], open_profile->radii[1]) - REC_SAME;
     rec_add_line(arena, &open_profile->figure, last->end, first->start);
     return fits;
@@ -105,10 +105,10 @@ void rec_lengthen_vee(wsc_arena *arena, rec_figure walls, double length, rec_ope
     }
     rec_segment *first = vee->figure.segments;
     rec_segment *last = first + walls.count - 1;
-    first->start = along(first->start, heading_of(first), -length);
-    last->end = along(last->end, heading_of(last), length);
-    const vec corners[] = {last->end, plus(last->end, minus(first->start, vee->origin)),
-                           first->start};
+    first->start = vec3_along(first->start, heading_of(first), -length);
+    last->end = vec3_along(last->end, heading_of(last), length);
+    const wsc_vec3 corners[] = {
+        last->end, vec3_add(last->end, vec3_subtract(first->start, vee->origin)), first->start};
     rec_add_line(arena, &vee->figure, corners[0], corners[1]);
     rec_add_line(arena, &vee->figure, corners[1], corners[2]);
 }
@@ -121,14 +121,15 @@ bool rec_open_profile_of(wsc_arena *arena, rec_figure walls, bool to_lower_end,
     }
     const rec_segment *last = &walls.segments[walls.count - 1];
     if (corners[0].next + 1 == walls.count) {
-        const vec apex = corners[0].point;
-        const vec start = walls.segments->start;
-        *open_profile = (rec_open_profile){WSC_KIND_VEE,
-                                           apex,
-                                           heading_of(last),
-                                           .angles = {M_PI - corners[0].turn},
-                                           .radii = {corners[0].radius},
-                                           .lengths = {apart(apex, last->end), apart(apex, start)}};
+        const wsc_vec3 apex = corners[0].point;
+        const wsc_vec3 start = walls.segments->start;
+        *open_profile = (rec_open_profile){
+            WSC_KIND_VEE,
+            apex,
+            heading_of(last),
+            .angles = {M_PI - corners[0].turn},
+            .radii = {corners[0].radius},
+            .lengths = {vec3_distance(apex, last->end), vec3_distance(apex, start)}};
         rec_lengthen_vee(arena, walls, 0, open_profile);
         return true;
     }
@@ -138,7 +139,7 @@ bool rec_open_profile_of(wsc_arena *arena, rec_figure walls, bool to_lower_end,
     *open_profile = (rec_open_profile){WSC_KIND_SQUARE_U,
                                        vec3_between(corners[0].point, corners[1].point, 0.5),
                                        heading_of(&walls.segments[corners[0].next]),
-                                       apart(corners[0].point, corners[1].point),
+                                       vec3_distance(corners[0].point, corners[1].point),
                                        .angles = {M_PI - corners[1].turn, M_PI - corners[0].turn},
                                        .radii = {corners[1].radius, corners[0].radius}};
     return close_at_depth(arena, walls, to_lower_end, open_profile);
@@ -184,7 +185,7 @@ static bool obround_of(rec_figure loop, rec_ring *ring) {
     *ring = (rec_ring){WSC_KIND_RECTANGULAR,
                        vec3_between(s[a].centre, s[a + 2].centre, 0.5),
                        heading_of(&s[a + 1]),
-                       apart(s[a].centre, s[a + 2].centre) + 2 * radius,
+                       vec3_distance(s[a].centre, s[a + 2].centre) + 2 * radius,
                        2 * radius,
                        radius,
                        2};
@@ -192,7 +193,7 @@ static bool obround_of(rec_figure loop, rec_ring *ring) {
 }
 
 rec_ring rec_ring_of(rec_figure loop) {
-    const rec_box box = rec_figure_box(loop);
+    const wsc_box box = rec_figure_box(loop);
     const rec_ring nameless = {WSC_KIND_CLOSED_PATH, vec3_between(box.low, box.high, 0.5),
                                .x = {1, 0, 0}};
     rec_ring ring = nameless;
@@ -217,16 +218,16 @@ rec_ring rec_ring_of(rec_figure loop) {
             fabs(next.turn - 2 * M_PI / (double)ring.side_count) > REC_PARALLEL) {
             return nameless;
         }
-        const double side = apart(at.point, next.point);
+        const double side = vec3_distance(at.point, next.point);
         is_regular &= i == 0 || are_same(side, ring.length);
-        const vec heading = unit(minus(next.point, at.point));
+        const wsc_vec3 heading = vec3_unit(vec3_subtract(next.point, at.point));
         ring.x = i == 0 || side > ring.length + REC_SAME ||
                          (side > ring.length - REC_SAME && heading.x > ring.x.x + REC_PARALLEL)
                      ? heading
                      : ring.x;
         ring.length = fmax(ring.length, side);
         ring.width = i == 0 ? side : fmin(ring.width, side);
-        ring.centre = along(ring.centre, at.point, 1 / (double)ring.side_count);
+        ring.centre = vec3_along(ring.centre, at.point, 1 / (double)ring.side_count);
         at = next;
     }
     ring.kind = ring.side_count == 4 ? WSC_KIND_RECTANGULAR : WSC_KIND_NGON;

@@ -7,7 +7,7 @@
 /* An open run of walls that is one of the schema's profiles. */
 typedef struct {
     wsc_kind kind; /* square_u, rounded_u or vee */
-    vec origin, x;
+    wsc_vec3 origin, x;
     double width, depth;
     double angles[2], radii[2],
         lengths[2];    /* the first is at +x; a vee has one angle and one radius */
@@ -24,7 +24,7 @@ void rec_describe_open_profile(const rec_body *body, const rec_open_profile *ope
 /* A closed loop of walls as one of the schema's profiles. */
 typedef struct {
     wsc_kind kind; /* circular, rectangular, ngon, or else closed_path */
-    vec centre, x;
+    wsc_vec3 centre, x;
     double length, width, radius; /* the width is also a diameter */
     size_t side_count;
 } rec_ring;
@@ -36,7 +36,7 @@ void rec_describe_ring(const rec_body *body, const rec_ring *ring, rec_figure fi
                        const wsc_transform *from, const wsc_transform *to, wsc_component *profile);
 
 /* Intersects two lines, each a point and a direction. False if they are parallel. */
-bool rec_crossing(vec a, vec along_a, vec b, vec along_b, vec *crossing);
+bool rec_crossing(wsc_vec3 a, wsc_vec3 along_a, wsc_vec3 b, wsc_vec3 along_b, wsc_vec3 *crossing);
 
 /* The anticlockwise angle from the end of a segment to the start of the next. */
 double rec_turn_between(const rec_segment *segment, const rec_segment *next);

@@ -11,7 +11,7 @@
 #include "adaptor/model/placing.h"
 
 typedef struct {
-    wsc_oriented_face *items;
+    wsc_brep_face **items;
     size_t count;
 } face_list;
 
@@ -86,7 +86,8 @@ static void recognize_body(recognition *self, rec_graph *graph, const char *numb
     add_findings(self, &body);
     REC_EACH_PATCH(patch, graph) {
         for (size_t i = 0; !rec_is_free(patch) && i < patch->face_count; i++) {
-            *WSC_APPEND(&self->scratch, self->explained, self->explained_count) = patch->faces[i];
+            *WSC_APPEND(&self->scratch, self->explained, self->explained_count) =
+                patch->faces[i]->source;
         }
     }
     self->procedure->base = self->body_count++ == 0 ? rec_base_shape(&body) : NULL;
@@ -96,13 +97,15 @@ static void recognize_body(recognition *self, rec_graph *graph, const char *numb
     }
 }
 
-static void add_faces(recognition *self, wsc_oriented_shell shell, face_list *list) {
-    for (size_t i = 0; i < shell.shell->face_count; i++) {
-        const wsc_oriented_face use = {shell.shell->faces[i].face,
-                                       shell.shell->faces[i].orientation == shell.orientation};
-        *WSC_APPEND(&self->scratch, self->all.items, self->all.count) = use;
-        if (list) {
-            *WSC_APPEND(&self->scratch, list->items, list->count) = use;
+static void add_faces(recognition *self, const wsc_item *item, face_list *outer) {
+    const wsc_brep brep = wsc_brep_of(&self->scratch, item);
+    for (size_t i = 0; i < brep.shell_count; i++) {
+        for (size_t k = 0; k < brep.shells[i].face_count; k++) {
+            wsc_brep_face *face = &brep.shells[i].faces[k];
+            *WSC_APPEND(&self->scratch, self->all.items, self->all.count) = face;
+            if (outer && i == 0) {
+                *WSC_APPEND(&self->scratch, outer->items, outer->count) = face;
+            }
         }
     }
 }
@@ -111,8 +114,7 @@ static void recognize_shells(recognition *self, face_list faces, bool are_loose)
     size_t count = 0;
     rec_graph *graphs = rec_graphs_of(&self->scratch, faces.items, faces.count, are_loose, &count);
     for (size_t i = 0; i < count; i++) {
-        recognize_body(self, &graphs[i],
-                       graphs[i].patches[0]->faces[0]->entity.id + strlen(WSC_ID_FACE));
+        recognize_body(self, &graphs[i], graphs[i].patches[0]->faces[0]->id + strlen(WSC_ID_FACE));
     }
 }
 
@@ -128,7 +130,7 @@ static void list_unclaimed(recognition *self) {
         &(const wsc_face){.entity.index = UINT32_MAX}; /* so that qsort never gets NULL */
     qsort(self->explained, self->explained_count, sizeof *self->explained, compare_faces);
     for (size_t i = 0; i < self->all.count; i++) {
-        const wsc_face *face = self->all.items[i].face;
+        const wsc_face *face = self->all.items[i]->source;
         if (!bsearch(&face, self->explained, self->explained_count, sizeof *self->explained,
                      compare_faces)) {
             *WSC_APPEND(&self->model->arena, left->items, left->count) =
@@ -144,17 +146,14 @@ wsc_procedure *wsc_recognized_procedure(wsc_model *model, const wsc_part *part) 
         const wsc_item *item = &part->items[i];
         if (item->kind == WSC_ITEM_SOLID && !item->supplemental) {
             face_list outer = {NULL, 0};
-            add_faces(&self, item->solid->outer, &outer);
-            for (size_t k = 0; k < item->solid->void_count; k++) {
-                add_faces(&self, item->solid->voids[k], NULL);
-            }
+            add_faces(&self, item, &outer);
             recognize_shells(&self, outer, false);
         }
     }
     const bool has_solid = self.all.count > 0;
     for (size_t i = 0; !has_solid && i < part->item_count; i++) {
         if (part->items[i].kind == WSC_ITEM_SHELL && !part->items[i].supplemental) {
-            add_faces(&self, (wsc_oriented_shell){part->items[i].shell, true}, NULL);
+            add_faces(&self, &part->items[i], NULL);
         }
     }
     if (!has_solid) {

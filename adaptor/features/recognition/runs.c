@@ -12,7 +12,7 @@ typedef enum {
 typedef struct {
     const rec_body *body;
     wsc_transform frame;
-    wsc_span level;
+    wsc_interval level;
     convex_rule convex_rule;
 } walk;
 
@@ -26,7 +26,7 @@ typedef struct {
     size_t count;
 } steps;
 
-static bool is_level_with(const walk *self, wsc_span span) {
+static bool is_level_with(const walk *self, wsc_interval span) {
     return fmin(span.high, self->level.high) - fmax(span.low, self->level.low) > REC_SAME;
 }
 
@@ -34,14 +34,14 @@ static bool is_level_with(const walk *self, wsc_span span) {
 static rec_coedge *link_of(const walk *self, const rec_patch *wall, bool at_end) {
     rec_coedge *best = NULL;
     REC_EACH_COEDGE(coedge, wall) {
-        const vec heading = rec_tangent(coedge);
+        const wsc_vec3 heading = rec_tangent(coedge);
         if (coedge->edge_curve->type != REC_LINE || coedge->convexity == REC_UNKNOWN ||
-            (dot(heading, self->frame.z) < 0) != at_end ||
-            norm(cross(heading, self->frame.z)) > 10 * REC_PARALLEL) {
+            (vec3_dot(heading, self->frame.z) < 0) != at_end ||
+            vec3_length(vec3_cross(heading, self->frame.z)) > 10 * REC_PARALLEL) {
             continue;
         }
-        if (is_level_with(self,
-                          rec_edge_curve_span(coedge->edge_curve, self->frame.z, WSC_NO_SPAN)) &&
+        if (is_level_with(
+                self, rec_edge_curve_span(coedge->edge_curve, self->frame.z, wsc_no_interval())) &&
             rec_is_free(rec_neighbour(coedge)) &&
             rec_is_wall(rec_neighbour(coedge), self->frame.z) &&
             (!best || (best->convexity == REC_CONVEX && coedge->convexity != REC_CONVEX))) {
@@ -66,21 +66,23 @@ static bool is_transition(const rec_patch *patch) {
 
 static rec_patch *next_piece(const walk *self, const rec_patch *wall, bool at_end) {
     const rec_graph *graph = self->body->graph;
-    const vec onward = scaled(unit(cross(wall->axis, self->frame.z)), at_end ? 1 : -1);
-    const double end = rec_patch_span(graph, wall, onward, WSC_NO_SPAN).high;
-    const double past = end - dot(wall->origin, onward);
-    rec_search search = {&graph->patch_tree,
-                         frame_about(wall->origin, wall->axis, onward),
-                         {{past, -INFINITY, -graph->margin}, {INFINITY, INFINITY, graph->margin}},
-                         0};
+    const wsc_vec3 onward =
+        vec3_scale(vec3_unit(vec3_cross(wall->axis, self->frame.z)), at_end ? 1 : -1);
+    const double end = rec_patch_span(graph, wall, onward, wsc_no_interval()).high;
+    const double past = end - vec3_dot(wall->origin, onward);
+    wsc_box_search search = {
+        &graph->patch_tree,
+        wsc_frame_about(wall->origin, wall->axis, onward),
+        {{past, -INFINITY, -graph->margin}, {INFINITY, INFINITY, graph->margin}},
+        0};
     rec_patch *best = NULL;
     double nearest = INFINITY;
-    for (rec_patch *other; (other = rec_search_next(&search));) {
-        const double start =
-            rec_is_free(other) && rec_are_on_one_surface(wall, other) &&
-                    is_level_with(self, rec_patch_span(graph, other, self->frame.z, WSC_NO_SPAN))
-                ? rec_patch_span(graph, other, onward, WSC_NO_SPAN).low
-                : INFINITY;
+    for (rec_patch *other; (other = wsc_search_next(&search));) {
+        const double start = rec_is_free(other) && rec_are_on_one_surface(wall, other) &&
+                                     is_level_with(self, rec_patch_span(graph, other, self->frame.z,
+                                                                        wsc_no_interval()))
+                                 ? rec_patch_span(graph, other, onward, wsc_no_interval()).low
+                                 : INFINITY;
         if (start > end && start < nearest) {
             nearest = start;
             best = other;
@@ -130,9 +132,9 @@ static bool follow(const walk *self, rec_patch *first, bool at_end, steps *found
     return false;
 }
 
-static void end_at(const walk *self, rec_coedge *link, vec *end) {
+static void end_at(const walk *self, rec_coedge *link, wsc_vec3 *end) {
     if (link) {
-        *end = flattened(local_point(&self->frame, rec_middle(link)));
+        *end = flattened(wsc_local_point(&self->frame, rec_middle(link)));
         /* A longer run may fail, and then its parts are needed. */
         link->is_walked = link->across->is_walked = link->is_walked ||
                                                     self->convex_rule == AT_CONVEX_STOP ||
@@ -179,14 +181,15 @@ static void add_run(const walk *self, rec_patch *first, steps back, steps on, bo
 static bool encloses_a_cavity(const walk *self, steps ring) {
     double area = 0;
     for (size_t i = 0; i < ring.count; i++) {
-        area += cross(local_point(&self->frame, rec_middle(ring.items[i].link)),
-                      local_point(&self->frame, rec_middle(ring.items[(i + 1) % ring.count].link)))
+        area += vec3_cross(wsc_local_point(&self->frame, rec_middle(ring.items[i].link)),
+                           wsc_local_point(&self->frame,
+                                           rec_middle(ring.items[(i + 1) % ring.count].link)))
                     .z;
     }
     return area > 0 || ring.count < 3;
 }
 
-static void sketch_from(const rec_body *body, rec_patch *first, vec up, wsc_span level,
+static void sketch_from(const rec_body *body, rec_patch *first, wsc_vec3 up, wsc_interval level,
                         rec_sketches *sketches) {
     walk self = {body, rec_frame(body, first->box.low, up), level, AT_CONVEX_GO_ON};
     steps ring = {NULL, 0};
@@ -209,23 +212,23 @@ static void sketch_from(const rec_body *body, rec_patch *first, vec up, wsc_span
 }
 
 /* The direction that a free-form surface may be swept along. */
-static vec sweep_of(const rec_patch *patch) {
-    vec best = {0, 0, 0};
+static wsc_vec3 sweep_of(const rec_patch *patch) {
+    wsc_vec3 best = {0, 0, 0};
     for (size_t i = 1; i < patch->sample_count; i++) {
-        const vec both = cross(patch->samples[0].normal, patch->samples[i].normal);
-        best = norm(both) > norm(best) ? both : best;
+        const wsc_vec3 both = vec3_cross(patch->samples[0].normal, patch->samples[i].normal);
+        best = vec3_length(both) > vec3_length(best) ? both : best;
     }
-    return unit(best);
+    return vec3_unit(best);
 }
 
 /* The edge's direction, from the adjacent surfaces where possible: they are more exact. */
-static vec direction_of(const rec_coedge *link) {
+static wsc_vec3 direction_of(const rec_coedge *link) {
     const rec_patch *own = link->patch;
     const rec_patch *other = rec_neighbour(link);
     return upward(own->kind == WSC_SURFACE_CYLINDER     ? own->axis
                   : other->kind == WSC_SURFACE_CYLINDER ? other->axis
                   : own->kind == WSC_SURFACE_PLANE && other->kind == WSC_SURFACE_PLANE
-                      ? unit(cross(own->axis, other->axis))
+                      ? vec3_unit(vec3_cross(own->axis, other->axis))
                       : rec_tangent(link));
 }
 
@@ -239,18 +242,20 @@ void rec_sketch_runs(const rec_body *body, rec_sketches *sketches) {
                   (coedge->convexity == REC_TANGENT && may_be_hollow))) {
                 continue;
             }
-            const vec up = direction_of(coedge);
+            const wsc_vec3 up = direction_of(coedge);
             is_linked = true;
             if (!coedge->is_walked && rec_is_free(patch) && rec_is_free(rec_neighbour(coedge)) &&
                 rec_is_wall(patch, up) && rec_is_wall(rec_neighbour(coedge), up)) {
                 sketch_from(body, patch, up,
-                            rec_edge_curve_span(coedge->edge_curve, up, WSC_NO_SPAN), sketches);
+                            rec_edge_curve_span(coedge->edge_curve, up, wsc_no_interval()),
+                            sketches);
             }
         }
-        const vec up = upward(patch->kind == WSC_SURFACE_SPLINE ? sweep_of(patch) : patch->axis);
-        if (!is_linked && may_be_hollow && rec_is_free(patch) && norm(up) > 0 &&
+        const wsc_vec3 up =
+            upward(patch->kind == WSC_SURFACE_SPLINE ? sweep_of(patch) : patch->axis);
+        if (!is_linked && may_be_hollow && rec_is_free(patch) && vec3_length(up) > 0 &&
             rec_is_wall(patch, up)) {
-            sketch_from(body, patch, up, rec_patch_span(body->graph, patch, up, WSC_NO_SPAN),
+            sketch_from(body, patch, up, rec_patch_span(body->graph, patch, up, wsc_no_interval()),
                         sketches);
         }
     }

@@ -7,10 +7,10 @@ static const double steepest_draft = 0.55;
 static const double upright_enough = 2 * WSC_ANGLE_GRAZING; /* for the normals of a free form */
 
 rec_sketch rec_sketch_in(wsc_transform frame) {
-    return (rec_sketch){frame, .extent = REC_NO_BOX};
+    return (rec_sketch){frame, .extent = wsc_no_box()};
 }
 
-bool rec_is_wall(const rec_patch *patch, vec up) {
+bool rec_is_wall(const rec_patch *patch, wsc_vec3 up) {
     if (patch->kind != WSC_SURFACE_SPLINE) {
         return patch->kind == WSC_SURFACE_PLANE
                    ? are_square(patch->axis, up)
@@ -18,30 +18,35 @@ bool rec_is_wall(const rec_patch *patch, vec up) {
     }
     bool all = true;
     for (size_t i = 0; all && i < patch->coedge_count + patch->sample_count; i++) {
-        const vec normal = i < patch->coedge_count ? patch->coedges[i]->normal
-                                                   : patch->samples[i - patch->coedge_count].normal;
-        all = fabs(dot(normal, up)) < upright_enough;
+        const wsc_vec3 normal = i < patch->coedge_count
+                                    ? patch->coedges[i]->normal
+                                    : patch->samples[i - patch->coedge_count].normal;
+        all = fabs(vec3_dot(normal, up)) < upright_enough;
     }
     return all;
 }
 
 /* The wall's line or circle at z = 0, between the projections of `start` and `end`. */
-static rec_segment segment_on(rec_patch *wall, const wsc_transform *frame, vec start, vec end) {
-    const vec origin = local_point(frame, wall->origin);
-    const vec axis = local_direction(frame, wall->axis);
-    vec ends[] = {flattened(start), flattened(end)};
+static rec_segment segment_on(rec_patch *wall, const wsc_transform *frame, wsc_vec3 start,
+                              wsc_vec3 end) {
+    const wsc_vec3 origin = wsc_local_point(frame, wall->origin);
+    const wsc_vec3 axis = wsc_local_direction(frame, wall->axis);
+    wsc_vec3 ends[] = {flattened(start), flattened(end)};
     rec_segment segment = {wall->kind == WSC_SURFACE_PLANE ? REC_LINE : REC_ARC,
                            .turns_left = wall->is_hollow, .wall = wall};
     if (segment.type == REC_ARC) {
-        segment.centre = flattened(along(origin, axis, -origin.z / axis.z));
+        segment.centre = flattened(vec3_along(origin, axis, -origin.z / axis.z));
         segment.radius = fabs(
             wall->radius - origin.z / axis.z * tan(wall->geometry.surface->elementary.semi_angle));
     }
     for (size_t i = 0; i < 2; i++) {
-        ends[i] = segment.type == REC_ARC
-                      ? along(segment.centre, unit(minus(ends[i], segment.centre)), segment.radius)
-                      : along(ends[i], flattened(axis),
-                              dot(minus(origin, ends[i]), axis) / dot(flattened(axis), axis));
+        ends[i] =
+            segment.type == REC_ARC
+                ? vec3_along(segment.centre, vec3_unit(vec3_subtract(ends[i], segment.centre)),
+                             segment.radius)
+                : vec3_along(ends[i], flattened(axis),
+                             vec3_dot(vec3_subtract(origin, ends[i]), axis) /
+                                 vec3_dot(flattened(axis), axis));
     }
     segment.start = ends[0];
     segment.end = ends[1];
@@ -55,10 +60,10 @@ static bool free_wall_segment(const rec_body *body, rec_patch *wall, const wsc_t
     REC_EACH_COEDGE(coedge, wall) {
         rec_segment under = rec_projected_segment(body->scratch, coedge, frame);
         const double width =
-            coedge->edge_curve->length * norm(cross(rec_tangent(coedge), frame->z));
+            coedge->edge_curve->length * vec3_length(vec3_cross(rec_tangent(coedge), frame->z));
         if (width > widest + REC_SAME && rec_can_draw(&under, frame)) {
             widest = width;
-            *segment = dot(cross(coedge->normal, frame->z), rec_tangent(coedge)) > 0
+            *segment = vec3_dot(vec3_cross(coedge->normal, frame->z), rec_tangent(coedge)) > 0
                            ? under
                            : *rec_reversed(body->scratch, (rec_figure){&under, 1}).segments;
             segment->wall = wall;
@@ -75,23 +80,25 @@ bool rec_wall_segment(const rec_body *body, rec_patches pieces, const wsc_transf
     }
     if (wall->kind == WSC_SURFACE_PLANE) {
         const wsc_transform lengthwise =
-            frame_about(frame->origin, unit(cross(wall->axis, frame->z)), frame->z);
-        wsc_span span = WSC_NO_SPAN;
+            wsc_frame_about(frame->origin, vec3_unit(vec3_cross(wall->axis, frame->z)), frame->z);
+        wsc_interval span = wsc_no_interval();
         for (size_t i = 0; i < pieces.count; i++) {
             span = rec_convex_sharp_span(body->graph, pieces.items[i], &lengthwise, span);
         }
-        const vec heading = local_direction(frame, lengthwise.z);
-        *segment = segment_on(wall, frame, scaled(heading, span.low), scaled(heading, span.high));
+        const wsc_vec3 heading = wsc_local_direction(frame, lengthwise.z);
+        *segment =
+            segment_on(wall, frame, vec3_scale(heading, span.low), vec3_scale(heading, span.high));
         return true;
     }
     wsc_transform around = *frame;
-    around.origin =
-        along(wall->origin, wall->axis, dot(minus(frame->origin, wall->origin), wall->axis));
+    around.origin = vec3_along(wall->origin, wall->axis,
+                               vec3_dot(vec3_subtract(frame->origin, wall->origin), wall->axis));
     const rec_sector sector = rec_sector_of(pieces.items, pieces.count, &around);
-    vec ends[2];
+    wsc_vec3 ends[2];
     for (size_t i = 0; i < 2; i++) {
         const double angle = sector.start + ((i == 1) == wall->is_hollow ? sector.sweep : 0);
-        ends[i] = plus(local_point(frame, around.origin), (vec){cos(angle), sin(angle), 0});
+        ends[i] =
+            vec3_add(wsc_local_point(frame, around.origin), (wsc_vec3){cos(angle), sin(angle), 0});
     }
     *segment = segment_on(wall, frame, ends[0], ends[1]);
     return true;
@@ -105,7 +112,7 @@ bool rec_next_loop(const rec_patch *plane, rec_loop *loop) {
         loop->rises |= (*at)->convexity == REC_CONCAVE ||
                        ((*at)->convexity == REC_TANGENT && rec_neighbour(*at)->is_hollow);
     }
-    loop->is_outer = dot(rec_area_within(loop->coedges, loop->count), plane->axis) > 0;
+    loop->is_outer = vec3_dot(rec_area_within(loop->coedges, loop->count), plane->axis) > 0;
     return loop->count > 0;
 }
 
@@ -119,17 +126,17 @@ void rec_add_floor(const rec_body *body, rec_sketch *sketch, rec_patch *floor) {
             rec_add_segment(body->scratch, &sketch->boundary,
                             rec_projected_segment(body->scratch, loop.coedges[i], &sketch->frame));
             sketch->extent =
-                rec_box_of_both(sketch->extent, rec_figure_box((rec_figure){&sharp, 1}));
+                wsc_box_of_both(sketch->extent, rec_figure_box((rec_figure){&sharp, 1}));
         }
     }
 }
 
 /* The draft angle of the face across the coedge; NAN if the face is no wall. */
-static double draft_of(const rec_coedge *foot, vec up) {
+static double draft_of(const rec_coedge *foot, wsc_vec3 up) {
     const rec_patch *wall = rec_neighbour(foot);
     const bool is_drafted = wall->kind == WSC_SURFACE_PLANE ||
                             (wall->kind == WSC_SURFACE_CONE && are_parallel(wall->axis, up));
-    const double draft = asin(fmin(1, dot(foot->across->normal, up)));
+    const double draft = asin(fmin(1, vec3_dot(foot->across->normal, up)));
     return rec_is_wall(wall, up)                               ? 0
            : is_drafted && draft > 0 && draft < steepest_draft ? draft
                                                                : NAN;
@@ -143,7 +150,7 @@ static void add_corner_between(const rec_body *body, rec_sketch *sketch, const r
         rec_patch *corner = rec_neighbour(coedge);
         rec_segment segment = {0};
         if (coedge->convexity == REC_TANGENT &&
-            dot(rec_tangent(coedge), sketch->frame.z) < -0.999 && corner != next &&
+            vec3_dot(rec_tangent(coedge), sketch->frame.z) < -0.999 && corner != next &&
             corner->is_blend && rec_is_wall(corner, sketch->frame.z) &&
             rec_neighbour(rec_far_flank(coedge) ? rec_far_flank(coedge) : coedge) == next &&
             rec_wall_segment(body, (rec_patches){&corner, 1}, &sketch->frame, &segment)) {
@@ -224,12 +231,12 @@ unsigned rec_bosses_under(const rec_sketch *sketch) {
     return least;
 }
 
-wsc_span rec_wall_ends(const rec_body *body, const rec_sketch *sketch, bool at_foot) {
-    wsc_span ends = WSC_NO_SPAN;
+wsc_interval rec_wall_ends(const rec_body *body, const rec_sketch *sketch, bool at_foot) {
+    wsc_interval ends = wsc_no_interval();
     for (size_t i = 0; i < sketch->walls.count; i++) {
-        const wsc_span span =
-            rec_sharp_span(body->graph, sketch->walls.items[i], &sketch->frame, WSC_NO_SPAN);
-        ends = rec_span_with(ends, at_foot ? span.low : span.high);
+        const wsc_interval span =
+            rec_sharp_span(body->graph, sketch->walls.items[i], &sketch->frame, wsc_no_interval());
+        ends = wsc_interval_with(ends, at_foot ? span.low : span.high);
     }
     return ends;
 }

@@ -10,7 +10,7 @@ typedef struct {
     rec_patches walls, floors;
     rec_patch *ceiling;   /* that closes the other end; or NULL */
     rec_figure boundary;  /* of the floors */
-    rec_box extent;       /* of the floors, out to the edges that blends replaced */
+    wsc_box extent;       /* of the floors, out to the edges that blends replaced */
     rec_patches fillets;  /* at the feet of the walls */
     double fillet_radius; /* 0 unless every wall has the same */
     double draft;         /* the angle of every wall, away from the cavity */
@@ -22,7 +22,7 @@ typedef struct {
 } rec_sketches;
 
 rec_sketch rec_sketch_in(wsc_transform frame);
-bool rec_is_wall(const rec_patch *patch, vec up);
+bool rec_is_wall(const rec_patch *patch, wsc_vec3 up);
 
 /* The segment that spans all the pieces of an upright wall. */
 bool rec_wall_segment(const rec_body *body, rec_patches pieces, const wsc_transform *frame,
@@ -44,7 +44,7 @@ bool rec_sketch_loop(const rec_body *body, rec_loop loop, rec_sketch *sketch);
 unsigned rec_bosses_under(const rec_sketch *sketch);
 
 /* Where the lowest and the highest wall end at the top; or, `at_foot`, at the bottom. */
-wsc_span rec_wall_ends(const rec_body *body, const rec_sketch *sketch, bool at_foot);
+wsc_interval rec_wall_ends(const rec_body *body, const rec_sketch *sketch, bool at_foot);
 
 /* A sketch for each run of walls that meet in parallel edges. */
 void rec_sketch_runs(const rec_body *body, rec_sketches *sketches);
@@ -67,7 +67,7 @@ typedef struct {
     double turning; /* to the left, along the run */
 } rec_outline;
 
-bool rec_outline_of(const rec_body *body, const rec_sketch *sketch, wsc_span height,
+bool rec_outline_of(const rec_body *body, const rec_sketch *sketch, wsc_interval height,
                     rec_bridging bridging, rec_outline *outline);
 
 #endif

@@ -12,9 +12,9 @@ enum {
 };
 
 typedef struct {
-    vec origin, direction;
+    wsc_vec3 origin, direction;
     double weight;
-    wsc_span span;
+    wsc_interval span;
 } stock_axis;
 
 typedef struct {
@@ -22,10 +22,14 @@ typedef struct {
     size_t count;
 } stock_axes;
 
-static wsc_span span_along(const rec_graph *graph, vec direction) {
-    wsc_span span = WSC_NO_SPAN;
+/* Edges go first, so that few curved faces need a look at their interior. */
+static wsc_interval span_along(const rec_graph *graph, wsc_vec3 direction) {
+    wsc_interval span = wsc_no_interval();
     REC_EACH_PATCH(patch, graph) {
-        span = rec_patch_span(graph, patch, direction, span);
+        span = rec_boundary_span(patch, direction, span);
+    }
+    REC_EACH_PATCH(patch, graph) {
+        span = rec_interior_span(graph, patch, direction, span);
     }
     return span;
 }
@@ -90,10 +94,10 @@ static double volume_of(const rec_stock *stock) {
 
 /* How far the stock reaches from its middle, if it has a flat side with this normal; else infinite.
  */
-static double flat_distance(const rec_stock *stock, vec normal) {
-    const vec n = local_direction(&stock->frame, normal);
+static double flat_distance(const rec_stock *stock, wsc_vec3 normal) {
+    const wsc_vec3 n = wsc_local_direction(&stock->frame, normal);
     const double turn = stock->side_count * (atan2(n.y, n.x) + M_PI / 2);
-    if (are_parallel(n, (vec){0, 0, 1})) {
+    if (are_parallel(n, (wsc_vec3){0, 0, 1})) {
         return stock->size.z / 2;
     }
     if (stock->radius > 0) {
@@ -102,15 +106,15 @@ static double flat_distance(const rec_stock *stock, vec normal) {
                    ? stock->radius
                    : INFINITY;
     }
-    return are_parallel(n, (vec){1, 0, 0})   ? stock->size.x / 2
-           : are_parallel(n, (vec){0, 1, 0}) ? stock->size.y / 2
-                                             : INFINITY;
+    return are_parallel(n, (wsc_vec3){1, 0, 0})   ? stock->size.x / 2
+           : are_parallel(n, (wsc_vec3){0, 1, 0}) ? stock->size.y / 2
+                                                  : INFINITY;
 }
 
 static bool is_on(const rec_graph *graph, const rec_stock *stock, const rec_patch *patch) {
     const wsc_transform *frame = &stock->frame;
     if (patch->kind == WSC_SURFACE_PLANE) {
-        const vec middle = along(frame->origin, frame->z, stock->size.z / 2);
+        const wsc_vec3 middle = vec3_along(frame->origin, frame->z, stock->size.z / 2);
         return fabs(-wsc_height_above(&patch->geometry, middle) -
                     flat_distance(stock, patch->axis)) < graph->margin;
     }
@@ -124,15 +128,15 @@ static double width_of(const stock_axis *along_it) {
 
 /* An edge may stray past the plane that truly ends the body. */
 static void settle_on_planes(const rec_graph *graph, stock_axis *way) {
-    const wsc_span found = way->span;
+    const wsc_interval found = way->span;
     REC_EACH_PATCH(patch, graph) {
         if (patch->kind == WSC_SURFACE_PLANE && are_parallel(patch->axis, way->direction) &&
             patch->coedge_count > 0) {
-            const vec near = rec_middle(patch->coedges[0]);
+            const wsc_vec3 near = rec_middle(patch->coedges[0]);
             const double level =
-                dot(along(near, patch->axis, -wsc_height_above(&patch->geometry, near)),
-                    way->direction);
-            const bool is_top = dot(patch->axis, way->direction) > 0;
+                vec3_dot(vec3_along(near, patch->axis, -wsc_height_above(&patch->geometry, near)),
+                         way->direction);
+            const bool is_top = vec3_dot(patch->axis, way->direction) > 0;
             way->span.high = is_top && found.high - level < graph->margin ? level : way->span.high;
             way->span.low = !is_top && level - found.low < graph->margin ? level : way->span.low;
         }
@@ -141,23 +145,23 @@ static void settle_on_planes(const rec_graph *graph, stock_axis *way) {
 
 /* The longest side is along x, and the shortest z. */
 static rec_stock block_along(const rec_graph *graph, stock_axis first, stock_axis second) {
-    const vec square = frame_about(first.origin, first.direction, second.direction).x;
+    const wsc_vec3 square = wsc_frame_about(first.origin, first.direction, second.direction).x;
     stock_axis ways[] = {first,
                          {.direction = upward(square)},
-                         {.direction = upward(cross(first.direction, square))}};
+                         {.direction = upward(vec3_cross(first.direction, square))}};
     ways[1].span = span_along(graph, ways[1].direction);
     ways[2].span = span_along(graph, ways[2].direction);
-    vec middle = {0, 0, 0};
+    wsc_vec3 middle = {0, 0, 0};
     for (size_t i = 0; i < 3; i++) {
         settle_on_planes(graph, &ways[i]);
-        middle = along(middle, ways[i].direction, (ways[i].span.low + ways[i].span.high) / 2);
+        middle = vec3_along(middle, ways[i].direction, (ways[i].span.low + ways[i].span.high) / 2);
         ways[i].weight = width_of(&ways[i]) - WSC_LENGTH_NEGLIGIBLE * ways[i].direction.z +
                          WSC_LENGTH_RESOLUTION * ways[i].direction.x;
     }
     qsort(ways, 3, sizeof *ways, compare_stock_axes);
-    const vec size = {width_of(&ways[0]), width_of(&ways[1]), width_of(&ways[2])};
-    return (rec_stock){frame_about(along(middle, ways[2].direction, -size.z / 2), ways[2].direction,
-                                   ways[0].direction),
+    const wsc_vec3 size = {width_of(&ways[0]), width_of(&ways[1]), width_of(&ways[2])};
+    return (rec_stock){wsc_frame_about(vec3_along(middle, ways[2].direction, -size.z / 2),
+                                       ways[2].direction, ways[0].direction),
                        .size = size};
 }
 
@@ -167,7 +171,7 @@ static rec_stock best_block(const rec_body *body, const stock_axes *directions) 
     const stock_axis first =
         directions->count > 0
             ? directions->items[0]
-            : (stock_axis){.direction = {0, 0, 1}, .span = span_along(graph, (vec){0, 0, 1})};
+            : (stock_axis){.direction = {0, 0, 1}, .span = span_along(graph, (wsc_vec3){0, 0, 1})};
     rec_stock best = block_along(graph, first, first);
     double best_score = -1;
     for (size_t i = 0; i < directions->count; i++) {
@@ -194,25 +198,28 @@ static double reach_from_axis(const rec_graph *graph, const rec_patch *patch,
     double reach = 0;
     REC_EACH_COEDGE(coedge, patch) {
         for (size_t i = 0; i < coedge->edge_curve->count; i++) {
-            reach = fmax(reach, norm(flattened(local_point(frame, coedge->edge_curve->points[i]))));
+            reach =
+                fmax(reach,
+                     vec3_length(flattened(wsc_local_point(frame, coedge->edge_curve->points[i]))));
         }
     }
     for (size_t i = 0; i < patch->sample_count; i++) {
-        const vec out = wsc_offset_from(frame->origin, frame->z, patch->samples[i].point).outward;
+        const wsc_vec3 out =
+            wsc_offset_from(frame->origin, frame->z, patch->samples[i].point).outward;
         const bool is_exact =
             patch->kind != WSC_SURFACE_SPLINE && (i == 0 || i + 1 == patch->sample_count);
-        reach = fmax(reach, (is_exact ? rec_patch_span(graph, patch, out, WSC_NO_SPAN).high
-                                      : dot(patch->samples[i].point, out)) -
-                                dot(frame->origin, out));
+        reach = fmax(reach, (is_exact ? rec_patch_span(graph, patch, out, wsc_no_interval()).high
+                                      : vec3_dot(patch->samples[i].point, out)) -
+                                vec3_dot(frame->origin, out));
     }
     return reach;
 }
 
 static rec_stock bar_along(const rec_graph *graph, stock_axis axis) {
     settle_on_planes(graph, &axis);
-    const vec on_axis =
-        along(axis.origin, axis.direction, axis.span.low - dot(axis.origin, axis.direction));
-    return (rec_stock){frame_about(on_axis, axis.direction, axis.direction),
+    const wsc_vec3 on_axis = vec3_along(axis.origin, axis.direction,
+                                        axis.span.low - vec3_dot(axis.origin, axis.direction));
+    return (rec_stock){wsc_frame_about(on_axis, axis.direction, axis.direction),
                        .size.z = width_of(&axis)};
 }
 
@@ -238,26 +245,28 @@ static rec_stock round_bar(const rec_graph *graph, stock_axis axis) {
 }
 
 /* The radius stays 0 unless the body has a face on every side of the bar. */
-static rec_stock polygonal_bar(const rec_graph *graph, stock_axis axis, vec flat, int side_count) {
+static rec_stock polygonal_bar(const rec_graph *graph, stock_axis axis, wsc_vec3 flat,
+                               int side_count) {
     rec_stock bar = bar_along(graph, axis);
-    bar.frame = frame_about(bar.frame.origin, bar.frame.z, cross(bar.frame.z, flat));
+    bar.frame = wsc_frame_about(bar.frame.origin, bar.frame.z, vec3_cross(bar.frame.z, flat));
     bar.side_count = side_count;
     double reaches[MOST_FLATS];
-    vec shift = {0, 0, 0};
+    wsc_vec3 shift = {0, 0, 0};
     for (int i = 0; i < side_count; i++) {
         const double angle = 2 * M_PI * i / side_count;
-        const vec normal = along(scaled(flat, cos(angle)), bar.frame.x, sin(angle));
-        reaches[i] = span_along(graph, normal).high - dot(bar.frame.origin, normal);
-        shift = along(shift, normal, 2 * reaches[i] / side_count);
+        const wsc_vec3 normal = vec3_along(vec3_scale(flat, cos(angle)), bar.frame.x, sin(angle));
+        reaches[i] = span_along(graph, normal).high - vec3_dot(bar.frame.origin, normal);
+        shift = vec3_along(shift, normal, 2 * reaches[i] / side_count);
         bar.radius += reaches[i] / side_count;
     }
-    bar.frame.origin = plus(bar.frame.origin, shift);
+    bar.frame.origin = vec3_add(bar.frame.origin, shift);
     unsigned found = 0;
     REC_EACH_PATCH(patch, graph) {
         if (is_on(graph, &bar, patch) && are_square(patch->axis, bar.frame.z)) {
-            const double angle = atan2(dot(patch->axis, bar.frame.x), dot(patch->axis, flat));
+            const double angle =
+                atan2(vec3_dot(patch->axis, bar.frame.x), vec3_dot(patch->axis, flat));
             const int i = (int)lround(within_turn(angle) * side_count / (2 * M_PI)) % side_count;
-            found |= fabs(reaches[i] - dot(shift, patch->axis) - bar.radius) < graph->margin
+            found |= fabs(reaches[i] - vec3_dot(shift, patch->axis) - bar.radius) < graph->margin
                          ? 1U << (unsigned)i
                          : 0;
         }
@@ -279,7 +288,8 @@ static void try_polygonal_bars(rec_body *body, const stock_axes *directions, sto
         if (!are_square(next->direction, axis.direction)) {
             continue;
         }
-        const double angle = flat ? acos(fmin(1, fabs(dot(flat->direction, next->direction)))) : 0;
+        const double angle =
+            flat ? acos(fmin(1, fabs(vec3_dot(flat->direction, next->direction)))) : 0;
         flat = flat ? flat : next;
         for (int count = 6; angle > 0 && count <= 8; count += 2) {
             if (fabs(angle - 2 * M_PI / count) < 10 * REC_PARALLEL) {
@@ -307,8 +317,8 @@ void rec_find_stock(rec_body *body) {
     }
 }
 
-bool rec_stock_contains(const rec_stock *stock, vec point, double margin) {
-    const vec at = local_point(&stock->frame, point);
+bool rec_stock_contains(const rec_stock *stock, wsc_vec3 point, double margin) {
+    const wsc_vec3 at = wsc_local_point(&stock->frame, point);
     return at.z > -margin && at.z < stock->size.z + margin &&
            (stock->radius > 0 ? hypot(at.x, at.y) < stock->radius + margin
                               : fabs(at.x) < stock->size.x / 2 + margin &&

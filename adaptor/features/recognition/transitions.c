@@ -11,12 +11,12 @@ static const double least_slope = 0.17; /* radians between a chamfer and either 
 
 /* Finds the flanks of a blend or a cone: the longest coedge that runs each way along it. */
 static bool find_flanks(rec_patch *patch, rec_convexity convexity) {
-    const wsc_transform frame = frame_about(patch->origin, patch->axis, patch->axis);
+    const wsc_transform frame = wsc_frame_about(patch->origin, patch->axis, patch->axis);
     const rec_coedge *flanks[2] = {NULL, NULL};
     REC_EACH_COEDGE(coedge, patch) {
         const double way = patch->kind != WSC_SURFACE_CYLINDER ? rec_sense_of(coedge, &frame)
                            : coedge->edge_curve->type == REC_LINE
-                               ? dot(rec_tangent(coedge), patch->axis)
+                               ? vec3_dot(rec_tangent(coedge), patch->axis)
                                : 0;
         const rec_coedge **flank = &flanks[way > 0];
         if (coedge->convexity == convexity && fabs(way) > 0.999 &&
@@ -32,7 +32,7 @@ static bool find_flanks(rec_patch *patch, rec_convexity convexity) {
 }
 
 typedef struct {
-    vec point, normals[2];
+    wsc_vec3 point, normals[2];
     double offsets[2]; /* of the flanks from the point */
 } corner;
 
@@ -48,21 +48,22 @@ static bool corner_of(const rec_patch *patch, corner *found) {
     }
     for (size_t i = 0; i < 2; i++) {
         const rec_coedge *flank = patch->flanks[i];
-        const wsc_transform frame = frame_about(patch->origin, patch->axis, patch->axis);
+        const wsc_transform frame = wsc_frame_about(patch->origin, patch->axis, patch->axis);
         found->offsets[i] =
             flank->edge_curve->type == REC_LINE
-                ? norm(cross(minus(rec_middle(flank), found->point), rec_tangent(flank)))
-                : apart(rec_meridian_point(&frame, rec_middle(flank)),
-                        rec_meridian_point(&frame, found->point));
+                ? vec3_length(vec3_cross(vec3_subtract(rec_middle(flank), found->point),
+                                         rec_tangent(flank)))
+                : vec3_distance(rec_meridian_point(&frame, rec_middle(flank)),
+                                rec_meridian_point(&frame, found->point));
     }
     return true;
 }
 
 static bool is_blend(rec_patch *patch) {
     corner at;
-    const wsc_transform frame = frame_about(patch->origin, patch->axis, patch->axis);
+    const wsc_transform frame = wsc_frame_about(patch->origin, patch->axis, patch->axis);
     return find_flanks(patch, REC_TANGENT) && corner_of(patch, &at) &&
-           angle_between(at.normals[0], at.normals[1]) < M_PI - least_slope &&
+           vec3_angle(at.normals[0], at.normals[1]) < M_PI - least_slope &&
            (patch->kind == WSC_SURFACE_TORUS || rec_sector_of(&patch, 1, &frame).sweep < M_PI);
 }
 
@@ -81,12 +82,12 @@ static bool continues_blends(const rec_patch *patch) {
 }
 
 static bool has_chamfer_slopes(const rec_patch *patch, corner *at) {
-    const double turn = corner_of(patch, at) ? angle_between(at->normals[0], at->normals[1]) : 0;
+    const double turn = corner_of(patch, at) ? vec3_angle(at->normals[0], at->normals[1]) : 0;
     bool all = turn > M_PI / 4 && turn < 3 * M_PI / 4;
     for (size_t i = 0; all && i < 2; i++) {
         const rec_coedge *flank = patch->flanks[i];
         const double slope =
-            angle_between(flank->normal, rec_normal(rec_neighbour(flank), rec_middle(flank)));
+            vec3_angle(flank->normal, rec_normal(rec_neighbour(flank), rec_middle(flank)));
         all = slope > least_slope && slope < turn - least_slope;
     }
     return all;
@@ -98,8 +99,9 @@ static bool is_slight_beside(const rec_graph *graph, const rec_coedge *flank, do
     if (face->is_stock || face->coedge_count > MOST_COEDGES) {
         return true;
     }
-    const vec away = cross(rec_tangent(flank), rec_normal(face, rec_middle(flank)));
-    return rec_patch_span(graph, face, away, WSC_NO_SPAN).high - dot(rec_middle(flank), away) >
+    const wsc_vec3 away = vec3_cross(rec_tangent(flank), rec_normal(face, rec_middle(flank)));
+    return rec_patch_span(graph, face, away, wsc_no_interval()).high -
+               vec3_dot(rec_middle(flank), away) >
            offset * 0.99;
 }
 
@@ -113,7 +115,7 @@ static bool is_flat_chamfer(const rec_graph *graph, rec_patch *patch) {
         if (i / patch->coedge_count < i % patch->coedge_count && first->convexity == REC_CONVEX &&
             second->convexity == REC_CONVEX && rec_neighbour(first)->kind == WSC_SURFACE_PLANE &&
             rec_neighbour(second)->kind == WSC_SURFACE_PLANE &&
-            norm(plus(rec_tangent(first), rec_tangent(second))) < 10 * REC_PARALLEL &&
+            vec3_length(vec3_add(rec_tangent(first), rec_tangent(second))) < 10 * REC_PARALLEL &&
             has_chamfer_slopes(patch, &at) && is_slight_beside(graph, first, at.offsets[0]) &&
             is_slight_beside(graph, second, at.offsets[1])) {
             return true;
@@ -230,7 +232,7 @@ static void add_chain(rec_body *body, rec_patch *first, const corner *at) {
 /* Where a plane cuts off a whole edge of a block, whatever is left of the faces beside it. */
 static bool stock_corner_under(const rec_body *body, const rec_patch *patch, corner *at) {
     const rec_stock *stock = &body->stock;
-    const vec axes[] = {stock->frame.x, stock->frame.y, stock->frame.z};
+    const wsc_vec3 axes[] = {stock->frame.x, stock->frame.y, stock->frame.z};
     const double sizes[] = {stock->size.x, stock->size.y, stock->size.z};
     size_t k = 0;
     while (k < 3 && !are_square(patch->axis, axes[k])) {
@@ -239,17 +241,17 @@ static bool stock_corner_under(const rec_body *body, const rec_patch *patch, cor
     if (k == 3 || stock->radius > 0) {
         return false;
     }
-    const wsc_span span = rec_patch_span(body->graph, patch, axes[k], WSC_NO_SPAN);
-    const vec middle = along(stock->frame.origin, stock->frame.z, stock->size.z / 2);
-    at->point = along(middle, axes[k], (span.low + span.high) / 2 - dot(middle, axes[k]));
+    const wsc_interval span = rec_patch_span(body->graph, patch, axes[k], wsc_no_interval());
+    const wsc_vec3 middle = vec3_along(stock->frame.origin, stock->frame.z, stock->size.z / 2);
+    at->point = vec3_along(middle, axes[k], (span.low + span.high) / 2 - vec3_dot(middle, axes[k]));
     for (size_t i = 0; i < 2; i++) {
         const size_t way = (k + 1 + i) % 3;
-        at->normals[i] = scaled(axes[way], dot(patch->axis, axes[way]) > 0 ? 1 : -1);
-        at->point = along(at->point, at->normals[i], sizes[way] / 2);
+        at->normals[i] = vec3_scale(axes[way], vec3_dot(patch->axis, axes[way]) > 0 ? 1 : -1);
+        at->point = vec3_along(at->point, at->normals[i], sizes[way] / 2);
     }
     bool fits = true;
     for (size_t i = 0; fits && i < 2; i++) {
-        const double fraction = dot(patch->axis, at->normals[1 - i]);
+        const double fraction = vec3_dot(patch->axis, at->normals[1 - i]);
         at->offsets[i] = wsc_height_above(&patch->geometry, at->point) / fraction;
         fits = fraction > sin(least_slope) &&
                at->offsets[i] < sizes[(k + 2 - i) % 3] - body->graph->margin;
@@ -278,13 +280,14 @@ static void try_full_round(rec_body *body, rec_patch *patch) {
     const wsc_transform frame = rec_frame(body, patch->origin, patch->axis);
     const rec_sector sector = rec_sector_of(&patch, 1, &frame);
     const double middle = sector.start + sector.sweep / 2;
-    const vec ahead = wsc_transform_direction(&frame, (vec){cos(middle), sin(middle), 0});
-    const wsc_span span = rec_patch_span(body->graph, patch, frame.z, WSC_NO_SPAN);
-    const vec tip =
-        along(along(frame.origin, frame.z, (span.low + span.high) / 2 - dot(frame.origin, frame.z)),
-              ahead, patch->radius);
+    const wsc_vec3 ahead = wsc_transform_direction(&frame, (wsc_vec3){cos(middle), sin(middle), 0});
+    const wsc_interval span = rec_patch_span(body->graph, patch, frame.z, wsc_no_interval());
+    const wsc_vec3 tip =
+        vec3_along(vec3_along(frame.origin, frame.z,
+                              (span.low + span.high) / 2 - vec3_dot(frame.origin, frame.z)),
+                   ahead, patch->radius);
     if (fabs(sector.sweep - M_PI) < 10 * REC_PARALLEL && rec_is_along_stock(body, ahead) &&
-        !rec_stock_contains(&body->stock, along(tip, ahead, body->graph->margin), REC_SAME) &&
+        !rec_stock_contains(&body->stock, vec3_along(tip, ahead, body->graph->margin), REC_SAME) &&
         find_flanks(patch, REC_TANGENT) &&
         rec_neighbour(patch->flanks[0])->kind == WSC_SURFACE_PLANE &&
         rec_neighbour(patch->flanks[1])->kind == WSC_SURFACE_PLANE) {
@@ -293,9 +296,9 @@ static void try_full_round(rec_body *body, rec_patch *patch) {
         rec_set(body, &finding->feature->own, "Radius", patch->radius);
         rec_claim(body, finding, patch);
         for (size_t i = 0; i < 2; i++) {
-            const vec aside = rec_neighbour(patch->flanks[i])->axis;
+            const wsc_vec3 aside = rec_neighbour(patch->flanks[i])->axis;
             add_edge(body, finding,
-                     &(corner){along(tip, aside, patch->radius), .normals = {aside, ahead}});
+                     &(corner){vec3_along(tip, aside, patch->radius), .normals = {aside, ahead}});
         }
     }
     patch->flanks[0] = patch->flanks[1] = NULL;

@@ -8,7 +8,7 @@ enum {
 
 /* Where a meridian is drawn: x along the axis, and y away from it. */
 static wsc_transform plane_of(const wsc_transform *frame) {
-    return frame_about(frame->origin, frame->y, frame->z);
+    return wsc_frame_about(frame->origin, frame->y, frame->z);
 }
 
 static bool goes_on(const rec_coedge *boundary) {
@@ -47,25 +47,26 @@ static rec_figure recess_around(rec_body *body, rec_patch *patch, const wsc_tran
 }
 
 /* The direction that the recess opens toward. Zero unless both ends rise the same way. */
-static vec opening_of(rec_figure recess, double margin) {
-    static const vec ways[] = {{0, 1, 0}, {0, -1, 0}, {1, 0, 0}, {-1, 0, 0}};
+static wsc_vec3 opening_of(rec_figure recess, double margin) {
+    static const wsc_vec3 ways[] = {{0, 1, 0}, {0, -1, 0}, {1, 0, 0}, {-1, 0, 0}};
     const rec_curve_point first = rec_segment_at(recess.segments, 0);
     const rec_curve_point last = rec_segment_at(&recess.segments[recess.count - 1], 1);
-    const vec chord = minus(last.point, first.point);
+    const wsc_vec3 chord = vec3_subtract(last.point, first.point);
     for (size_t i = 0; i < 4; i++) {
         /* In a face, anything else is a pocket with a boss. */
         const bool is_plausible = i < 2 || (fabs(chord.x) < margin &&
                                             fabs(chord.y) < 2 * fmin(first.point.y, last.point.y));
-        if (is_plausible && dot(first.tangent, ways[i]) < -0.05 &&
-            dot(last.tangent, ways[i]) > 0.05 && dot(left_of(chord), ways[i]) > 0) {
+        if (is_plausible && vec3_dot(first.tangent, ways[i]) < -0.05 &&
+            vec3_dot(last.tangent, ways[i]) > 0.05 && vec3_dot(left_of(chord), ways[i]) > 0) {
             return ways[i];
         }
     }
-    return (vec){0, 0, 0};
+    return (wsc_vec3){0, 0, 0};
 }
 
 /* Both ends are brought to one level, and joined there. */
-static rec_figure closed_toward(wsc_arena *arena, rec_figure recess, vec up, bool to_lower_end) {
+static rec_figure closed_toward(wsc_arena *arena, rec_figure recess, wsc_vec3 up,
+                                bool to_lower_end) {
     rec_figure figure = {NULL, 0};
     REC_EACH_SEGMENT(segment, recess) {
         rec_add_segment(arena, &figure, *segment);
@@ -75,19 +76,23 @@ static rec_figure closed_toward(wsc_arena *arena, rec_figure recess, vec up, boo
     }
     rec_segment *first = figure.segments;
     rec_segment *last = first + figure.count - 1;
-    const double level = (to_lower_end ? fmin : fmax)(dot(first->start, up), dot(last->end, up));
-    const vec across = left_of(up);
-    if (first->type == REC_LINE && dot(first->start, up) > level && dot(first->end, up) < level) {
-        rec_crossing(first->end, rec_segment_at(first, 0).tangent, scaled(up, level), across,
+    const double level =
+        (to_lower_end ? fmin : fmax)(vec3_dot(first->start, up), vec3_dot(last->end, up));
+    const wsc_vec3 across = left_of(up);
+    if (first->type == REC_LINE && vec3_dot(first->start, up) > level &&
+        vec3_dot(first->end, up) < level) {
+        rec_crossing(first->end, rec_segment_at(first, 0).tangent, vec3_scale(up, level), across,
                      &first->start);
     }
-    if (last->type == REC_LINE && dot(last->end, up) > level && dot(last->start, up) < level) {
-        rec_crossing(last->start, rec_segment_at(last, 0).tangent, scaled(up, level), across,
+    if (last->type == REC_LINE && vec3_dot(last->end, up) > level &&
+        vec3_dot(last->start, up) < level) {
+        rec_crossing(last->start, rec_segment_at(last, 0).tangent, vec3_scale(up, level), across,
                      &last->end);
     }
-    const double top = fmax(dot(first->start, up), dot(last->end, up));
-    const vec corners[] = {last->end, along(last->end, up, top - dot(last->end, up)),
-                           along(first->start, up, top - dot(first->start, up)), first->start};
+    const double top = fmax(vec3_dot(first->start, up), vec3_dot(last->end, up));
+    const wsc_vec3 corners[] = {last->end, vec3_along(last->end, up, top - vec3_dot(last->end, up)),
+                                vec3_along(first->start, up, top - vec3_dot(first->start, up)),
+                                first->start};
     for (size_t i = 0; i < 3; i++) {
         rec_add_line(arena, &figure, corners[i], corners[i + 1]);
     }
@@ -117,11 +122,11 @@ static rec_finding *add_named_groove(rec_body *body, const wsc_transform *frame,
     const wsc_transform plane = plane_of(frame);
     const bool is_radial = fabs(open_profile->x.y) < REC_PARALLEL;
     const double way = is_radial && open_profile->x.x < 0 ? -1 : 1;
-    rec_place(body, own, along(frame->origin, frame->z, open_profile->origin.x),
-              scaled(frame->z, way), frame->x);
+    rec_place(body, own, vec3_along(frame->origin, frame->z, open_profile->origin.x),
+              vec3_scale(frame->z, way), frame->x);
     rec_set(body, own, "Radius", open_profile->origin.y);
     if (way < 0) {
-        rec_set_vector(body, own, "RemovalDirection", scaled(frame->x, -1));
+        rec_set_vector(body, own, "RemovalDirection", vec3_scale(frame->x, -1));
     }
     if (!is_radial) {
         rec_place(body, profile, wsc_transform_point(&plane, open_profile->origin), plane.z,
@@ -135,7 +140,7 @@ static rec_finding *add_named_groove(rec_body *body, const wsc_transform *frame,
  */
 static bool is_relief(const rec_body *body, const wsc_transform *frame, rec_figure recess) {
     const rec_segment *ends[] = {recess.segments, &recess.segments[recess.count - 1]};
-    const vec chord = minus(ends[1]->end, ends[0]->start);
+    const wsc_vec3 chord = vec3_subtract(ends[1]->end, ends[0]->start);
     const rec_coedge *boundary =
         rec_boundary(ends[chord.y < 0]->wall, frame, chord.y < 0 ? REC_ONWARD : REC_BACK);
     const rec_patch *journal = boundary ? rec_neighbour(boundary) : NULL;
@@ -151,8 +156,8 @@ static void try_groove(rec_body *body, rec_patch *patch) {
     if (!recess.segments) {
         return;
     }
-    const vec up = opening_of(recess, body->graph->margin);
-    if (norm(up) == 0) {
+    const wsc_vec3 up = opening_of(recess, body->graph->margin);
+    if (vec3_length(up) == 0) {
         return;
     }
     /* The bottom of a bore, or a shoulder that is not round, goes on past the groove. */
@@ -223,11 +228,11 @@ static void claim_relieved_shoulders(rec_body *body, rec_finding *finding, const
 static rec_finding *add_outer_round(rec_body *body, const rec_segment *line) {
     const wsc_transform *frame = &body->stock.frame;
     const bool widens = line->end.y > line->start.y + REC_SAME;
-    const vec wide = widens ? line->end : line->start;
+    const wsc_vec3 wide = widens ? line->end : line->start;
     rec_finding *finding = rec_begin(body, WSC_KIND_OUTER_ROUND, REC_STAGE_CUTS);
     wsc_component *own = &finding->feature->own;
-    rec_place(body, own, along(frame->origin, frame->z, wide.x), scaled(frame->z, widens ? -1 : 1),
-              frame->x);
+    rec_place(body, own, vec3_along(frame->origin, frame->z, wide.x),
+              vec3_scale(frame->z, widens ? -1 : 1), frame->x);
     rec_set(body, own, "Diameter", 2 * wide.y);
     rec_set(body, own, "Length", line->end.x - line->start.x);
     if (line->wall->kind == WSC_SURFACE_CONE) {
@@ -238,15 +243,15 @@ static rec_finding *add_outer_round(rec_body *body, const rec_segment *line) {
 }
 
 /* A groove is cut from the higher of the surfaces beside it, which therefore goes on over it. */
-static wsc_span span_over_grooves(const rec_body *body, const rec_patch *round) {
+static wsc_interval span_over_grooves(const rec_body *body, const rec_patch *round) {
     const wsc_transform *frame = &body->stock.frame;
-    wsc_span span = rec_sharp_span(body->graph, round, frame, WSC_NO_SPAN);
+    wsc_interval span = rec_sharp_span(body->graph, round, frame, wsc_no_interval());
     for (rec_sense sense = REC_ONWARD; round->kind == WSC_SURFACE_CYLINDER && sense <= REC_BACK;
          sense += 2) {
         const rec_coedge *boundary = rec_boundary(round, frame, sense);
         boundary = boundary && rec_far_flank(boundary) ? rec_far_flank(boundary) : boundary;
         const rec_finding *groove = boundary ? rec_neighbour(boundary)->owner : NULL;
-        wsc_span wider = span;
+        wsc_interval wider = span;
         bool is_higher = groove && groove->feature->form == WSC_FORM_GROOVE &&
                          wsc_is_kind(&groove->feature->own, WSC_KIND_REVOLVED_PROFILE);
         for (int i = 0; is_higher && boundary && rec_neighbour(boundary)->owner == groove &&
@@ -254,7 +259,7 @@ static wsc_span span_over_grooves(const rec_body *body, const rec_patch *round) 
              i++) {
             wider = rec_sharp_span(body->graph, rec_neighbour(boundary), frame, wider);
             boundary = rec_boundary(rec_neighbour(boundary), frame, sense);
-            is_higher = boundary && norm(boundary->edge_curve->u) < round->radius + REC_SAME;
+            is_higher = boundary && vec3_length(boundary->edge_curve->u) < round->radius + REC_SAME;
         }
         span = is_higher ? wider : span;
     }
@@ -262,19 +267,19 @@ static wsc_span span_over_grooves(const rec_body *body, const rec_patch *round) 
 }
 
 /* The pieces that keyways and cross holes leave of one surface go together. */
-static rec_patches pieces_of(rec_body *body, rec_patch *first, wsc_span *span) {
+static rec_patches pieces_of(rec_body *body, rec_patch *first, wsc_interval *span) {
     rec_patches pieces = {NULL, 0};
     rec_include(body->scratch, &pieces, first);
     *span = span_over_grooves(body, first);
     for (size_t before = 0; before < pieces.count;) {
         before = pieces.count;
         REC_EACH_PATCH(other, body->graph) {
-            const wsc_span more = rec_is_free(other) && rec_are_on_one_surface(first, other)
-                                      ? span_over_grooves(body, other)
-                                      : WSC_NO_SPAN;
+            const wsc_interval more = rec_is_free(other) && rec_are_on_one_surface(first, other)
+                                          ? span_over_grooves(body, other)
+                                          : wsc_no_interval();
             if (more.low < span->high && more.high > span->low) {
                 rec_include(body->scratch, &pieces, other);
-                *span = rec_span_with(rec_span_with(*span, more.low), more.high);
+                *span = wsc_interval_with(wsc_interval_with(*span, more.low), more.high);
             }
         }
     }
@@ -282,25 +287,25 @@ static rec_patches pieces_of(rec_body *body, rec_patch *first, wsc_span *span) {
 }
 
 static void try_outer_round(rec_body *body, rec_patch *patch, rec_segment segment) {
-    wsc_span span;
+    wsc_interval span;
     const rec_patches pieces = pieces_of(body, patch, &span);
     if (segment.type == REC_LINE) {
-        const vec step =
-            scaled(minus(segment.end, segment.start), 1 / (segment.end.x - segment.start.x));
-        segment.end = along(segment.start, step, span.high - segment.start.x);
-        segment.start = along(segment.start, step, span.low - segment.start.x);
+        const wsc_vec3 step = vec3_scale(vec3_subtract(segment.end, segment.start),
+                                         1 / (segment.end.x - segment.start.x));
+        segment.end = vec3_along(segment.start, step, span.high - segment.start.x);
+        segment.start = vec3_along(segment.start, step, span.low - segment.start.x);
         segment.start.y = fmax(segment.start.y, 0);
         segment.end.y = fmax(segment.end.y, 0);
     }
     const double outside = 1.25 * body->stock.radius; /* past the corners of a polygonal bar */
-    const vec corners[] = {
+    const wsc_vec3 corners[] = {
         segment.end, {segment.end.x, outside, 0}, {segment.start.x, outside, 0}, segment.start};
     rec_figure ring = {NULL, 0};
     rec_add_segment(body->scratch, &ring, segment);
     for (size_t i = 0; i < 3; i++) {
         rec_add_line(body->scratch, &ring, corners[i], corners[i + 1]);
     }
-    const rec_box box = rec_figure_box(ring);
+    const wsc_box box = rec_figure_box(ring);
     const bool hangs_over =
         box.low.x < segment.start.x - REC_SAME || box.high.x > segment.end.x + REC_SAME;
     if (!hangs_over && is_clear(body, &body->stock.frame, ring)) {

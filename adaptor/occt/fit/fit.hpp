@@ -14,7 +14,7 @@
 
 namespace wsc::heal::refit {
 
-// A fit within this distance, in mm, is exact, and wins over a simpler form that is only near.
+// A fit within this distance, in mm, is exact.
 constexpr double exact = WSC_LENGTH_RESOLUTION;
 
 // A plane, cylinder, cone, sphere or torus.
@@ -29,8 +29,6 @@ struct Form {
 
 // The simplest form within the tolerance of the face, with the face's normals all on one side.
 std::optional<Form> fit_form(const Region &region, double tolerance);
-std::optional<Form> fit_form(const Samples &coarse, const std::function<Samples()> &take_dense,
-                             double tolerance);
 // The least-squares plane. Ignores the normals.
 Form fit_plane(const Samples &samples);
 

@@ -6,6 +6,7 @@
 #include "adaptor/brep/elementary.h"
 #include "adaptor/formats/step/part21/problem.h"
 #include "adaptor/geometry/tolerance.h"
+#include "adaptor/measure/span.h"
 #include "adaptor/model/walk.h"
 
 /* Files round their parameters, often to the thousandth. */
@@ -64,8 +65,8 @@ static bool is_on_axis(const comparison *c, const wsc_elementary_surface *shape)
                same_length;
 }
 
-static wsc_span span_of_faces(const comparison *c, wsc_vec3 direction) {
-    wsc_span over = WSC_NO_SPAN;
+static wsc_interval span_of_faces(const comparison *c, wsc_vec3 direction) {
+    wsc_interval over = wsc_no_interval();
     for (size_t i = 0; i < c->feature->faces.count; i++) {
         over = wsc_span_of(c->feature->faces.items[i].face, c->frame.location, direction, over);
     }
@@ -95,7 +96,7 @@ static void compare_radius(const comparison *c, const wsc_component *component, 
 }
 
 /* Whether the faces lie ahead of the placement, around it or behind it. */
-static wsc_anchor anchor_of(wsc_span over, double length) {
+static wsc_anchor anchor_of(wsc_interval over, double length) {
     const double middle = (over.low + over.high) / 2;
     return !(length > 0) || over.low >= -same_length  ? WSC_AT_DEFAULT
            : over.high <= same_length                 ? WSC_AT_END
@@ -125,7 +126,7 @@ static void compare_floor(const comparison *c, const char *size) {
     if (!end || length == 0 || (normal && !are_parallel(normal->vector, c->frame.axis))) {
         return;
     }
-    const wsc_span over = span_of_faces(c, c->frame.axis);
+    const wsc_interval over = span_of_faces(c, c->frame.axis);
     if (wsc_is_kind(end, WSC_KIND_THROUGH)) {
         if (over.low < -same_length || over.high > length + same_length) {
             disagree(c->aspects, c->feature, "has faces beyond its declared Depth");
@@ -145,7 +146,7 @@ static void compare_tip(const comparison *c) {
     const double wanted = wsc_value_of(bottom, "TipAngle", 0);
     const double depth = wsc_value_of(c->own, "Depth", 0);
     double angle = NAN;
-    wsc_span wall = WSC_NO_SPAN;
+    wsc_interval wall = wsc_no_interval();
     for (size_t i = 0; i < c->feature->faces.count; i++) {
         const wsc_elementary_surface *cone = aligned(c, i, WSC_SURFACE_CONE);
         angle = cone ? nearer(wanted, angle, 2 * fabs(cone->semi_angle)) : angle;
@@ -241,7 +242,7 @@ static void compare_profile(const comparison *c, const wsc_component *profile) {
 
 /* One side of the strip that a flat face's line sweeps, which may be longer than the face. */
 static void anchor_strip(const comparison *c, wsc_component *side, wsc_vec3 direction) {
-    const wsc_span over = span_of_faces(c, direction);
+    const wsc_interval over = span_of_faces(c, direction);
     side->at = anchor_of(over, wsc_value_of(side, "Length", 0));
     if (wsc_value_of(side, "Length", INFINITY) < over.high - over.low) {
         step_compare(c->aspects, c->feature, side, "Length", over.high - over.low);

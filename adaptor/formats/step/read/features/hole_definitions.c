@@ -1,11 +1,11 @@
 /* AP242's holes: one definition, and an occurrence wherever it is drilled. The kinds share their
  * first and last attributes, and the attributes between are told apart by the types that they refer
  * to. */
-#include "adaptor/brep/elementary.h"
 #include "adaptor/formats/step/part21/text.h"
 #include "adaptor/formats/step/part21/users.h"
 #include "adaptor/formats/step/read/features/parameters.h"
 #include "adaptor/formats/step/read/tolerances/measures.h"
+#include "adaptor/measure/span.h"
 
 enum {
     /* depth, its tolerance, diameter, its tolerance; and through_hole */
@@ -154,8 +154,8 @@ static void take_depth_from_faces(wsc_arena *arena, wsc_feature *hole) {
     const wsc_placement *frame = hole->own.placement;
     double depth = 0;
     for (size_t i = 0; frame && i < hole->faces.count; i++) {
-        const wsc_span over =
-            wsc_span_of(hole->faces.items[i].face, frame->location, frame->axis, WSC_NO_SPAN);
+        const wsc_interval over =
+            wsc_span_of(hole->faces.items[i].face, frame->location, frame->axis, wsc_no_interval());
         depth = over.high > depth ? over.high : depth;
     }
     if (depth > 0) {

@@ -5,6 +5,7 @@
 #include "adaptor/brep/elementary.h"
 #include "adaptor/formats/step/write/ap224/feature.h"
 #include "adaptor/geometry/tolerance.h"
+#include "adaptor/measure/span.h"
 
 static const wsc_placement at_origin = {{0, 0, 0}, {0, 0, 1}, {1, 0, 0}};
 
@@ -231,7 +232,7 @@ static void complete_flat_face(ap224_feature *self) {
         }
         return;
     }
-    wsc_span spans[] = {WSC_NO_SPAN, WSC_NO_SPAN};
+    wsc_interval spans[] = {wsc_no_interval(), wsc_no_interval()};
     for (size_t i = 0; i < 2; i++) {
         for (const wsc_target *at = self->feature.faces.items;
              at < self->feature.faces.items + self->feature.faces.count; at++) {
@@ -239,7 +240,8 @@ static void complete_flat_face(ap224_feature *self) {
                                               i ? vec3_scale(frame.y, -1) : frame.x, spans[i])
                                 : spans[i];
         }
-        spans[i] = spans[i].low < spans[i].high ? spans[i] : (wsc_span){-self->reach, self->reach};
+        spans[i] =
+            spans[i].low < spans[i].high ? spans[i] : (wsc_interval){-self->reach, self->reach};
     }
     const wsc_vec3 onward = vec3_scale(frame.y, -1);
     need_vector(self, WSC_ROLE_COUNT, "RemovalDirection", frame.z);
