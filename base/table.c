@@ -13,11 +13,11 @@ typedef struct wsc_table_entry {
     char key_then_record[];
 } entry;
 
-static uint64_t hash_of(const char *key, size_t size) {
+uint64_t wsc_hash(const void *key, size_t size) {
     uint64_t hash = 0;
     for (size_t at = 0; at < size; at += sizeof hash) {
         uint64_t word = 0;
-        memcpy(&word, key + at, sizeof word);
+        memcpy(&word, (const char *)key + at, sizeof word);
         hash ^= word;
         hash = (hash ^ hash >> 32U) * 0x9E3779B97F4A7C15U;
         hash ^= hash >> 29U;
@@ -47,7 +47,7 @@ void *wsc_table_find(const wsc_table *table, const void *key, size_t key_size) {
     if (table->count == 0) {
         return NULL;
     }
-    const uint64_t hash = hash_of(key, key_size);
+    const uint64_t hash = wsc_hash(key, key_size);
     for (entry *at = table->buckets[hash & (table->bucket_count - 1)]; at; at = at->next) {
         if (at->hash == hash && memcmp(at->key_then_record, key, key_size) == 0) {
             return at->key_then_record + key_size;
@@ -65,7 +65,7 @@ void *wsc_table_at(wsc_table *table, const void *key, size_t key_size, size_t re
         grow(table);
     }
     entry *added = wsc_arena_alloc(table->arena, 1, sizeof *added + key_size + record_size);
-    added->hash = hash_of(key, key_size);
+    added->hash = wsc_hash(key, key_size);
     memcpy(added->key_then_record, key, key_size);
     link_entry(table, added);
     return added->key_then_record + key_size;

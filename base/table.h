@@ -2,6 +2,8 @@
 #ifndef WSC_BASE_TABLE_H
 #define WSC_BASE_TABLE_H
 
+#include <stdint.h>
+
 #include "base/arena.h"
 
 /* Start with {.arena = ...}; all of it lives there. */
@@ -11,7 +13,10 @@ typedef struct {
     size_t bucket_count, count;
 } wsc_table;
 
-/* The record of the key, or NULL. The size of a key is a multiple of 8. */
+/* The size of a key is a multiple of 8. */
+uint64_t wsc_hash(const void *key, size_t size);
+
+/* The record of the key, or NULL. */
 void *wsc_table_find(const wsc_table *table, const void *key, size_t key_size);
 
 /* The record of the key, which is zeroed if it is new. */
