@@ -1,5 +1,6 @@
 pkg_check_modules(INTAKE_LIBRARIES REQUIRED IMPORTED_TARGET libzip uchardet zlib)
 pkg_check_modules(XML_READ_LIBXML REQUIRED IMPORTED_TARGET libxml-2.0)
+pkg_check_modules(MESH_FILE_LIBRARIES REQUIRED IMPORTED_TARGET libpng yajl)
 find_library(UNISTRING_LIBRARY unistring REQUIRED)
 
 wsc_library(wsc_model geometry model brep measure USES wsc_base)
@@ -18,8 +19,13 @@ wsc_library(wsc_step_extract formats/step/extract USES wsc_step_read wsc_step_wr
 wsc_library(wsc_xml_read formats/xml/read USES wsc_model PkgConfig::XML_READ_LIBXML)
 wsc_embed(wsc_xml_read wsc_xml_read_schemas ${WSC_SCHEMAS})
 wsc_library(wsc_xml_write formats/xml/write USES wsc_model)
+wsc_library(wsc_mesh_files mesh/picture formats/mesh
+  USES wsc_model PkgConfig::MESH_FILE_LIBRARIES PkgConfig::INTAKE_LIBRARIES)
+target_sources(wsc_mesh_files PRIVATE formats/zip.c)
+target_compile_options(wsc_mesh_files PRIVATE -fno-math-errno)
 
 wsc_library(wsc_adaptor diagnose replay operations
-  USES wsc_occt wsc_recognition wsc_step_extract wsc_xml_read wsc_xml_write)
+  USES wsc_occt wsc_recognition wsc_step_extract wsc_xml_read wsc_xml_write wsc_mesh_files)
 file(GLOB formats CONFIGURE_DEPENDS formats/*.c)
+list(FILTER formats EXCLUDE REGEX "/zip\\.c$")
 target_sources(wsc_adaptor PRIVATE ${formats})

@@ -2,9 +2,11 @@
 
 #include <zip.h>
 
-static bool add_entry(zip_t *archive, const wsc_named_file *file) {
+static bool add_entry(zip_t *archive, const wsc_named_file *file, bool is_document) {
     enum {
-        USUAL_LEVEL = 6 /* the library's own default is the slowest */
+        QUICK_LEVEL = 2,
+        USUAL_LEVEL = 6,            /* the library's own default is the slowest */
+        FIRST_DOS_DATE = 1 << 5 | 1 /* 1 January 1980 */
     };
     zip_source_t *source = zip_source_buffer(archive, file->contents.bytes, file->contents.size, 0);
     const zip_int64_t index =
@@ -13,7 +15,10 @@ static bool add_entry(zip_t *archive, const wsc_named_file *file) {
         zip_source_free(source);
         return false;
     }
-    return zip_set_file_compression(archive, (zip_uint64_t)index, ZIP_CM_DEFLATE, USUAL_LEVEL) == 0;
+    const zip_uint64_t entry = (zip_uint64_t)index;
+    return zip_set_file_compression(archive, entry, ZIP_CM_DEFLATE,
+                                    is_document ? QUICK_LEVEL : USUAL_LEVEL) == 0 &&
+           (!is_document || zip_file_set_dostime(archive, entry, 0, FIRST_DOS_DATE, 0) == 0);
 }
 
 static bool copy_out(zip_source_t *memory, wsc_buffer *zip) {
@@ -29,14 +34,14 @@ static bool copy_out(zip_source_t *memory, wsc_buffer *zip) {
     return size == 0;
 }
 
-bool wsc_pack(const wsc_named_file *files, size_t count, wsc_buffer *zip, wsc_fault *fault) {
+static bool pack(const wsc_named_file *files, size_t count, bool is_document, wsc_buffer *zip) {
     zip_source_t *memory = zip_source_buffer_create(NULL, 0, 0, NULL);
     zip_t *archive = memory ? zip_open_from_source(memory, ZIP_TRUNCATE, NULL) : NULL;
     bool packed = archive != NULL;
     if (archive) {
         zip_source_keep(memory);
         for (size_t i = 0; packed && i < count; i++) {
-            packed = add_entry(archive, &files[i]);
+            packed = add_entry(archive, &files[i], is_document);
         }
         packed = packed && zip_close(archive) == 0;
         if (!packed) {
@@ -45,6 +50,18 @@ bool wsc_pack(const wsc_named_file *files, size_t count, wsc_buffer *zip, wsc_fa
     }
     packed = packed && copy_out(memory, zip);
     zip_source_free(memory);
-    return packed || wsc_fail(fault, WSC_FAULT_INTERNAL,
-                              "The parts could not be packed. Ask for the Structure assembly.");
+    return packed;
+}
+
+bool wsc_pack_document(const wsc_named_file *files, size_t count, wsc_buffer *zip,
+                       wsc_fault *fault) {
+    return pack(files, count, true, zip) ||
+           wsc_fail(fault, zip->overflowed ? WSC_FAULT_LIMIT_EXCEEDED : WSC_FAULT_INTERNAL,
+                    "The file could not be packed into %zu bytes.", zip->maximum);
+}
+
+bool wsc_pack(const wsc_named_file *files, size_t count, wsc_buffer *zip, wsc_fault *fault) {
+    return pack(files, count, false, zip) ||
+           wsc_fail(fault, WSC_FAULT_INTERNAL,
+                    "The parts could not be packed. Ask for the Structure assembly.");
 }
