@@ -14,7 +14,7 @@ static inline wsc_interval wsc_interval_of(double a, double b) {
 }
 
 static inline wsc_interval wsc_no_interval(void) {
-    const wsc_interval empty = {INFINITY, -INFINITY};
+    const wsc_interval empty = {HUGE_VAL, -HUGE_VAL};
     return empty;
 }
 
@@ -45,7 +45,7 @@ typedef struct {
 } wsc_box;
 
 static inline wsc_box wsc_no_box(void) {
-    const wsc_box empty = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    const wsc_box empty = {{HUGE_VAL, HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}};
     return empty;
 }
 
