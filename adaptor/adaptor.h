@@ -82,6 +82,35 @@ typedef struct {
     wsc_heal_format format;
 } wsc_heal_request;
 
+/* The least deflection that a conversion takes, in mm. */
+#define WSC_FINEST_DEFLECTION 0.0001
+
+enum {
+    WSC_SMALLEST_PICTURE = 16 /* pixels a side */
+};
+
+typedef enum {
+    WSC_CONVERT_GLB,
+    WSC_CONVERT_STL,
+    WSC_CONVERT_3MF,
+    WSC_CONVERT_OBJ,
+    WSC_CONVERT_PNG,
+    WSC_CONVERT_AP214,
+    WSC_CONVERT_AP203,
+    WSC_CONVERT_AP242,
+    WSC_CONVERT_AP224,
+    WSC_CONVERT_IGES,
+    WSC_CONVERT_BREP
+} wsc_convert_format;
+
+typedef struct {
+    wsc_upload upload;
+    wsc_reader reader;
+    wsc_convert_format format;
+    wsc_mesh_plan mesh_plan;
+    wsc_picture_plan picture;
+} wsc_convert_request;
+
 /* Does the one-time set-up, so that no request pays for it. */
 void wsc_adaptor_start(void);
 
@@ -91,6 +120,7 @@ bool wsc_retrieve(const wsc_retrieve_request *request, wsc_answer response, wsc_
 bool wsc_build(const wsc_build_request *request, wsc_answer response, wsc_fault *fault);
 bool wsc_diagnose(const wsc_diagnose_request *request, wsc_answer response, wsc_fault *fault);
 bool wsc_heal(const wsc_heal_request *request, wsc_answer response, wsc_fault *fault);
+bool wsc_convert(const wsc_convert_request *request, wsc_answer response, wsc_fault *fault);
 
 /* What a search needs of a model. The text gets its Warning elements. The binary gets records of
  * texts that each end in a NUL:

@@ -5,19 +5,13 @@
 #include "client/command/call/connection.h"
 #include "client/command/console/terminal.h"
 
-static const wsc_command *const commands[] = {&wsc_retrieve_command,
-                                              &wsc_diagnose_command,
-                                              &wsc_heal_command,
-                                              &wsc_build_command,
-                                              &wsc_store_command,
-                                              &wsc_models_command,
-                                              &wsc_search_command,
-                                              &wsc_delete_command,
-                                              &wsc_jobs_command,
-                                              &wsc_job_command,
-                                              &wsc_cancel_command,
-                                              &wsc_collect_command,
-                                              NULL};
+static const wsc_command *const commands[] = {&wsc_retrieve_command, &wsc_diagnose_command,
+                                              &wsc_heal_command,     &wsc_convert_command,
+                                              &wsc_build_command,    &wsc_store_command,
+                                              &wsc_models_command,   &wsc_search_command,
+                                              &wsc_delete_command,   &wsc_jobs_command,
+                                              &wsc_job_command,      &wsc_cancel_command,
+                                              &wsc_collect_command,  NULL};
 
 static void print_help(const wsc_command *only) {
     if (!only) {

@@ -1,8 +1,10 @@
 #include <string.h>
 
 #include "base/arena.h"
+#include "client/command/call/cad_output.h"
 #include "client/command/call/commands.h"
 #include "client/command/call/connection.h"
+#include "client/command/call/model_options.h"
 #include "client/command/call/perform.h"
 #include "client/command/call/upload.h"
 #include "client/command/console/files.h"
@@ -23,17 +25,10 @@ static const enum wsc__Include default_sections[] = {wsc__Include__Shape, wsc__I
 
 typedef struct {
     struct wsc__RetrieveOptions options;
-    enum wsc__Reader reader;
     enum wsc__Include sections[MAX_SECTIONS];
     struct wsc__Query query;
-    enum wsc__MeshFineness fineness;
-    double deflection;
     wsc_arena arena;
 } choices;
-
-static const char *reader_name(struct soap *soap, int value) {
-    return soap_wsc__Reader2s(soap, (enum wsc__Reader)value);
-}
 
 static const char *section_name(struct soap *soap, int value) {
     return soap_wsc__Include2s(soap, (enum wsc__Include)value);
@@ -86,25 +81,6 @@ static wsc_status read_query(struct soap *soap, const wsc_arguments *arguments, 
     return WSC_STATUS_OK;
 }
 
-static const char *fineness_name(struct soap *soap, int value) {
-    return soap_wsc__MeshFineness2s(soap, (enum wsc__MeshFineness)value);
-}
-
-static wsc_status read_mesh(struct soap *soap, const char *given, choices *self) {
-    add_to_default(self, wsc__Include__Mesh);
-    char *end = NULL;
-    self->deflection = strtod(given, &end);
-    if (!*end) {
-        self->options.MeshDeflection = &self->deflection;
-        return WSC_STATUS_OK;
-    }
-    int value = 0;
-    const wsc_status status = wsc_choose(soap, fineness_name, WSC_OPTION_MESH, given, &value);
-    self->fineness = (enum wsc__MeshFineness)value;
-    self->options.MeshFineness = &self->fineness;
-    return status;
-}
-
 static wsc_status read_sections(struct soap *soap, const wsc_arguments *arguments, choices *self) {
     int count = 0;
     char **names = wsc_argument_list(arguments, WSC_OPTION_INCLUDE, ", ", &self->arena, &count);
@@ -143,20 +119,18 @@ static wsc_status read_sections(struct soap *soap, const wsc_arguments *argument
     if (wsc_argument(arguments, WSC_OPTION_PROPERTIES)) {
         add_to_default(self, wsc__Include__Properties);
     }
-    const char *mesh = wsc_argument(arguments, WSC_OPTION_MESH);
-    return mesh ? read_mesh(soap, mesh, self) : WSC_STATUS_OK;
+    if (wsc_argument(arguments, WSC_OPTION_MESH)) {
+        add_to_default(self, wsc__Include__Mesh);
+    }
+    return wsc_read_mesh_option(soap, arguments, &self->arena, &self->options.MeshFineness,
+                                &self->options.MeshDeflection);
 }
 
 static wsc_status read_choices(struct soap *soap, const wsc_arguments *arguments, choices *self) {
     *self = (choices){.options.Include = self->sections};
-    const char *reader = wsc_argument(arguments, WSC_OPTION_READER);
-    if (reader) {
-        int value = 0;
-        if (wsc_choose(soap, reader_name, WSC_OPTION_READER, reader, &value) != WSC_STATUS_OK) {
-            return WSC_STATUS_USAGE;
-        }
-        self->reader = (enum wsc__Reader)value;
-        self->options.Reader = &self->reader;
+    if (wsc_read_reader_option(soap, arguments, &self->arena, &self->options.Reader) !=
+        WSC_STATUS_OK) {
+        return WSC_STATUS_USAGE;
     }
     self->options.Encoding = wsc_text_option(arguments, WSC_OPTION_ENCODING, &self->arena);
     const wsc_status status = read_sections(soap, arguments, self);
@@ -170,6 +144,12 @@ static wsc_status check_csv(const wsc_arguments *arguments) {
         return wsc_complain(WSC_STATUS_USAGE, "-o and --csv cannot both be %s", csv);
     }
     return csv ? wsc_check_output(csv, arguments->file) : WSC_STATUS_OK;
+}
+
+static wsc_status check_document_path(const wsc_arguments *arguments) {
+    const char *output = wsc_argument(arguments, WSC_OPTION_OUTPUT);
+    const wsc_status status = output ? wsc_check_output(output, arguments->file) : WSC_STATUS_OK;
+    return status == WSC_STATUS_OK ? wsc_check_document_name(output) : status;
 }
 
 static wsc_status retrieve(wsc_connection *connection, choices *chosen, wsc_upload *upload) {
@@ -233,6 +213,9 @@ static wsc_status run(wsc_connection *connection) {
         status = wsc_upload_read(connection->arguments, &upload);
     }
     if (status == WSC_STATUS_OK) {
+        status = check_document_path(connection->arguments);
+    }
+    if (status == WSC_STATUS_OK) {
         status = retrieve(connection, &chosen, &upload);
     }
     wsc_upload_free(&upload);
@@ -245,7 +228,7 @@ const wsc_command wsc_retrieve_command = {
     .summary = "Prints a summary of a STEP, IGES or BREP file, or saves its model as XML.",
     .usage = "retrieve FILE [-o part.xml]",
     .options = {[WSC_OPTION_OUTPUT] = "save the Part document; - is standard output",
-                [WSC_OPTION_READER] = "auto (the default), direct or kernel",
+                [WSC_OPTION_READER] = WSC_READER_HELP,
                 [WSC_OPTION_INCLUDE] = "only these sections, such as Shape,Features,Properties",
                 [WSC_OPTION_PROPERTIES] = "add volume, area, centroid and bounding box",
                 [WSC_OPTION_TREE] = "the product tree, with no shape",

@@ -63,15 +63,16 @@ bool wsc_find_job(wsc_session *session, const char *partner, const char *id, con
            fail_no_job(session, id ? id : key);
 }
 
-void wsc_list_jobs(wsc_session *session, const char *partner, const char *state, wsc_page page,
-                   wsc_job_visitor *visit, void *context) {
+void wsc_list_jobs(wsc_session *session, const char *partner, const char *state,
+                   const char *operations, wsc_page page, wsc_job_visitor *visit, void *context) {
     job_reader reader = {visit, context};
     WSC_QUERY(
         session, read_job, &reader,
         "SELECT " COLUMNS
         " FROM jobs WHERE partner = $1 AND id > $2 AND state = COALESCE($3, state) AND " IS_ALIVE
-        " ORDER BY id LIMIT $4",
-        WSC_TEXT(partner), WSC_TEXT(page.after), WSC_TEXT(state), WSC_INTEGER(page.limit));
+        " AND ($5 || ' ') LIKE ('% ' || operation || ' %') ORDER BY id LIMIT $4",
+        WSC_TEXT(partner), WSC_TEXT(page.after), WSC_TEXT(state), WSC_INTEGER(page.limit),
+        WSC_TEXT(operations));
 }
 
 static bool delete_job(wsc_session *session, wsc_statement deletion) {

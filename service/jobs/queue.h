@@ -34,9 +34,9 @@ void wsc_submit_job(wsc_session *session, const char *partner, const wsc_submiss
 bool wsc_find_job(wsc_session *session, const char *partner, const char *id, const char *key,
                   wsc_job_visitor *visit, void *context);
 
-/* The state may be NULL. */
-void wsc_list_jobs(wsc_session *session, const char *partner, const char *state, wsc_page page,
-                   wsc_job_visitor *visit, void *context);
+/* The state may be NULL. `operations` has their names, each after a space. */
+void wsc_list_jobs(wsc_session *session, const char *partner, const char *state,
+                   const char *operations, wsc_page page, wsc_job_visitor *visit, void *context);
 
 void wsc_cancel_job(wsc_session *session, const char *partner, const char *id,
                     const wsc_config *config);

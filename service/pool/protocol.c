@@ -3,7 +3,8 @@
 #include "base/utf8.h"
 
 bool wsc_job_makes_file(const wsc_job *job) {
-    return job->kind == WSC_JOB_BUILD || job->kind == WSC_JOB_HEAL || job->wants_copy;
+    return job->kind == WSC_JOB_BUILD || job->kind == WSC_JOB_HEAL ||
+           job->kind == WSC_JOB_CONVERT || job->wants_copy;
 }
 
 bool wsc_frame_is_valid(wsc_frame frame, bool job_taken) {

@@ -35,6 +35,7 @@ typedef enum {
     WSC_JOB_BUILD,
     WSC_JOB_DIAGNOSE,
     WSC_JOB_HEAL,
+    WSC_JOB_CONVERT,
     WSC_JOB_CATALOGUE,
     WSC_JOB_KIND_COUNT
 } wsc_job_kind;
@@ -58,6 +59,8 @@ typedef struct {
     bool wants_copy;
     wsc_heal_plan heal_plan;
     wsc_heal_format heal_format;
+    wsc_convert_format convert_format;
+    wsc_picture_plan picture;
     bool is_background; /* runs at a lower priority, and reports its progress */
     wsc_limits limits;
     uint64_t memory_limit;

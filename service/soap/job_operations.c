@@ -90,21 +90,55 @@ bool wsc_answer_get_job(wsc_call *call, const struct _wsc__GetJobRequest *reques
     return wsc_send_draft(&draft, &session);
 }
 
-bool wsc_answer_list_jobs(wsc_call *call, const struct _wsc__ListJobsRequest *request) {
-    static const char *const states[] = {"queued", "running", "done", "failed", "cancelled"};
-    bool is_state = !request->State;
-    for (size_t i = 0; !is_state && i < sizeof states / sizeof *states; i++) {
-        is_state = strcmp(request->State, states[i]) == 0;
+static bool is_one_of(const char *text, const char *const *names) {
+    while (*names && strcmp(text, *names) != 0) {
+        names++;
     }
-    if (!is_state) {
+    return *names != NULL;
+}
+
+/* A client of 0.1.0 cannot collect the jobs of later operations, so those are listed on request. */
+static bool choose_operations(const struct _wsc__ListJobsRequest *request, wsc_buffer *chosen,
+                              wsc_fault *fault) {
+    static const char *const operations[] = {"RetrievePartData", "DiagnosePart", "HealPart",
+                                             "ConvertPart", NULL};
+    if (request->__sizeOperation == 0) {
+        wsc_buffer_append_text(chosen, " RetrievePartData DiagnosePart HealPart");
+    }
+    for (int i = 0; i < request->__sizeOperation; i++) {
+        const char *name = request->Operation[i] ? request->Operation[i] : "";
+        if (!is_one_of(name, operations)) {
+            return wsc_fail(fault, WSC_FAULT_INVALID_REQUEST,
+                            "Operation cannot be \"%.100s\". Use one of: RetrievePartData, "
+                            "DiagnosePart, HealPart, ConvertPart.",
+                            name);
+        }
+        if (!chosen->bytes || !strstr(chosen->bytes, name)) {
+            wsc_buffer_append_text(chosen, " ");
+            wsc_buffer_append_text(chosen, name);
+        }
+    }
+    return true;
+}
+
+bool wsc_answer_list_jobs(wsc_call *call, const struct _wsc__ListJobsRequest *request) {
+    static const char *const states[] = {"queued", "running", "done", "failed", "cancelled", NULL};
+    if (request->State && !is_one_of(request->State, states)) {
         return wsc_fail(
             &call->fault, WSC_FAULT_INVALID_REQUEST,
             "State cannot be \"%.100s\". Use one of: queued, running, done, failed, cancelled.",
             request->State);
     }
+    wsc_buffer operations = {.maximum = WSC_MESSAGE_SIZE};
+    if (!choose_operations(request, &operations, &call->fault)) {
+        wsc_buffer_free(&operations);
+        return false;
+    }
     wsc_answer_draft draft = wsc_draft_page(call, request->After, request->Limit);
     wsc_session session = wsc_begin_reading(call->request->service->store, &call->fault);
-    wsc_list_jobs(&session, call->request->partner, request->State, draft.page, put_job, &draft);
+    wsc_list_jobs(&session, call->request->partner, request->State, operations.bytes, draft.page,
+                  put_job, &draft);
+    wsc_buffer_free(&operations);
     return wsc_send_draft(&draft, &session);
 }
 

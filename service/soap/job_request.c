@@ -11,16 +11,21 @@ enum {
 wsc_task_spec wsc_specify_job(const struct _wsc__SubmitJobRequest *request, const char **operation,
                               wsc_fault *fault) {
     *operation = NULL;
-    if (!request->PartBinaryContents + !request->DiagnosePartRequest + !request->HealPartRequest !=
-        2) {
+    if (!request->PartBinaryContents + !request->DiagnosePartRequest + !request->HealPartRequest +
+            !request->ConvertPartRequest !=
+        3) {
         wsc_fail(fault, WSC_FAULT_INVALID_REQUEST,
-                 "SubmitJobRequest holds one of PartBinaryContents, DiagnosePartRequest and "
-                 "HealPartRequest.");
+                 "SubmitJobRequest holds one of PartBinaryContents, DiagnosePartRequest, "
+                 "HealPartRequest and ConvertPartRequest.");
         return (wsc_task_spec){0};
     }
     if (request->PartBinaryContents) {
         *operation = "RetrievePartData";
         return wsc_specify_retrieval(fault, request->PartBinaryContents);
+    }
+    if (request->ConvertPartRequest) {
+        *operation = "ConvertPart";
+        return wsc_specify_conversion(fault, request->ConvertPartRequest);
     }
     *operation = request->HealPartRequest ? "HealPart" : "DiagnosePart";
     return request->HealPartRequest ? wsc_specify_healing(fault, request->HealPartRequest)
@@ -37,6 +42,8 @@ bool wsc_write_job_request(struct _wsc__SubmitJobRequest *request, wsc_buffer *t
         request->PartBinaryContents->Contents = NULL;
     } else if (request->HealPartRequest) {
         request->HealPartRequest->Contents = NULL;
+    } else if (request->ConvertPartRequest) {
+        request->ConvertPartRequest->Contents = NULL;
     } else {
         request->DiagnosePartRequest->Contents = NULL;
     }

@@ -13,6 +13,7 @@ const wsc_request_form wsc_request_forms[] = {
     {"BuildPartRequest", "BuildPart", {"Part"}},
     {"DiagnosePartRequest", "DiagnosePart", {NULL}},
     {"HealPartRequest", "HealPart", {NULL}},
+    {"ConvertPartRequest", "ConvertPart", {NULL}},
     {"StoreModelRequest", "StoreModel", {"FileName", "Contents"}},
     {"ListModelsRequest", "ListModels", {NULL}},
     {"DeleteModelRequest", "DeleteModel", {"ModelId"}},
@@ -54,6 +55,10 @@ static bool heal_part(wsc_call *call, const struct _wsc__HealPartRequest *reques
     return carry_out(call, wsc_specify_healing(&call->fault, request));
 }
 
+static bool convert_part(wsc_call *call, const struct _wsc__ConvertPartRequest *request) {
+    return carry_out(call, wsc_specify_conversion(&call->fault, request));
+}
+
 static bool build_part(wsc_call *call, const struct _wsc__BuildPartRequest *request) {
     const wsc_task task = {.job = wsc_job_of_building(&call->fault, request),
                            .payload = &call->payload};
@@ -82,6 +87,7 @@ BINDINGS(RetrievePartData, PartBinaryContents, Part, wsc_payload, retrieve_part_
 OPERATION(BuildPart, build_part)
 OPERATION(DiagnosePart, diagnose_part)
 OPERATION(HealPart, heal_part)
+OPERATION(ConvertPart, convert_part)
 OPERATION(StoreModel, wsc_answer_store_model)
 OPERATION(ListModels, wsc_answer_list_models)
 OPERATION(DeleteModel, wsc_answer_delete_model)

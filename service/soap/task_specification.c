@@ -82,17 +82,15 @@ static wsc_task_spec spec_for(wsc_job job, const char *file_name,
                            contents ? contents->block : NULL};
 }
 
-static wsc_mesh_plan plan_mesh(wsc_fault *fault, const struct wsc__RetrieveOptions *options) {
+static wsc_mesh_plan plan_mesh(wsc_fault *fault, const char *fineness, const double *deflection) {
     static const choice finenesses[] = {
         {"medium", WSC_MESH_MEDIUM}, {"coarse", WSC_MESH_COARSE}, {"fine", WSC_MESH_FINE}, {0}};
-    const double *deflection = options->MeshDeflection;
     if (deflection && !(*deflection > 0 && *deflection < 1e9)) {
         wsc_fail(fault, WSC_FAULT_INVALID_REQUEST,
                  "MeshDeflection cannot be %g. Give a length above 0, in mm.", *deflection);
     }
-    return (wsc_mesh_plan){
-        (wsc_mesh_fineness)choose(fault, "MeshFineness", options->MeshFineness, finenesses),
-        deflection ? *deflection : 0};
+    return (wsc_mesh_plan){(wsc_mesh_fineness)choose(fault, "MeshFineness", fineness, finenesses),
+                           deflection ? *deflection : 0};
 }
 
 wsc_task_spec wsc_specify_retrieval(wsc_fault *fault,
@@ -101,15 +99,15 @@ wsc_task_spec wsc_specify_retrieval(wsc_fault *fault,
     static const struct wsc__Query no_query;
     const struct wsc__RetrieveOptions *options = request->Options ? request->Options : &no_options;
     const struct wsc__Query *query = options->Query ? options->Query : &no_query;
-    const wsc_job job = {.kind = WSC_JOB_RETRIEVE,
-                         .reader = (wsc_reader)choose(fault, "Reader", options->Reader, readers),
-                         .includes = options->__sizeInclude > 0
-                                         ? choose_all(fault, "Include", options->Include,
-                                                      options->__sizeInclude, includes)
-                                         : WSC_INCLUDE_DEFAULT,
-                         .mesh_plan = plan_mesh(fault, options),
-                         .surface_kinds = choose_all(fault, "SurfaceType", query->SurfaceType,
-                                                     query->__sizeSurfaceType, surface_types)};
+    const wsc_job job = {
+        .kind = WSC_JOB_RETRIEVE,
+        .reader = (wsc_reader)choose(fault, "Reader", options->Reader, readers),
+        .includes = options->__sizeInclude > 0 ? choose_all(fault, "Include", options->Include,
+                                                            options->__sizeInclude, includes)
+                                               : WSC_INCLUDE_DEFAULT,
+        .mesh_plan = plan_mesh(fault, options->MeshFineness, options->MeshDeflection),
+        .surface_kinds = choose_all(fault, "SurfaceType", query->SurfaceType,
+                                    query->__sizeSurfaceType, surface_types)};
     wsc_task_spec spec =
         spec_for(job, request->FileName, request->Contents, request->ModelId, options->Encoding);
     add_arguments(&spec.task, "OccurrenceId", query->OccurrenceId, query->__sizeOccurrenceId);
@@ -221,6 +219,103 @@ wsc_task_spec wsc_specify_healing(wsc_fault *fault, const struct _wsc__HealPartR
         .kind = WSC_JOB_HEAL,
         .heal_plan = plan_healing(fault, options),
         .heal_format = (wsc_heal_format)choose(fault, "Format", options->Format, heal_formats)};
+    return spec_for(job, request->FileName, request->Contents, request->ModelId, options->Encoding);
+}
+
+static unsigned picture_side(wsc_fault *fault, const char *option, const int *given,
+                             const int *other) {
+    static const int usual = 512;
+    if (given && (*given < WSC_SMALLEST_PICTURE || *given > WSC_LARGEST_PICTURE)) {
+        wsc_fail(fault,
+                 *given > WSC_LARGEST_PICTURE ? WSC_FAULT_LIMIT_EXCEEDED
+                                              : WSC_FAULT_INVALID_REQUEST,
+                 "%s cannot be %d. Give from %d to %d pixels.", option, *given,
+                 WSC_SMALLEST_PICTURE, WSC_LARGEST_PICTURE);
+    }
+    return (unsigned)(given ? *given : other ? *other : usual);
+}
+
+static wsc_vec3 given_direction(wsc_fault *fault, const struct wsc__Direction *given) {
+    const double largest = fmax(fabs(given->X), fmax(fabs(given->Y), fabs(given->Z)));
+    if (!isfinite(given->X) || !isfinite(given->Y) || !isfinite(given->Z) || largest == 0) {
+        wsc_fail(fault, WSC_FAULT_INVALID_REQUEST,
+                 "ViewDirection cannot be (%g, %g, %g). Give three finite numbers, not all 0.",
+                 given->X, given->Y, given->Z);
+        return vec3(0, 0, 1);
+    }
+    return vec3_unit(vec3(given->X / largest, given->Y / largest, given->Z / largest));
+}
+
+static wsc_picture_plan plan_picture(wsc_fault *fault, const struct wsc__ConvertOptions *options) {
+    static const choice up_axes[] = {{"z", 0}, {"y", 1}, {"x", 2}, {0}};
+    static const struct {
+        wsc_vec3 right, back, up;
+    } frames[] = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
+                  {{1, 0, 0}, {0, 0, -1}, {0, 1, 0}},
+                  {{0, 1, 0}, {0, 0, 1}, {1, 0, 0}}};
+    static const choice views[] = {{"iso", 0},   {"front", 1}, {"back", 2},   {"left", 3},
+                                   {"right", 4}, {"top", 5},   {"bottom", 6}, {0}};
+    /* How far right, back and up the eye is. */
+    static const wsc_vec3 eyes[] = {{1, -1, 1}, {0, -1, 0}, {0, 1, 0}, {-1, 0, 0},
+                                    {1, 0, 0},  {0, 0, 1},  {0, 0, -1}};
+    if (options->View && options->ViewDirection) {
+        wsc_fail(fault, WSC_FAULT_INVALID_REQUEST,
+                 "Options has both a View and a ViewDirection. Send one of them.");
+    }
+    const unsigned frame = choose(fault, "Up", options->Up, up_axes);
+    const wsc_vec3 back = frames[frame].back;
+    const wsc_vec3 up = frames[frame].up;
+    const wsc_vec3 eye = eyes[choose(fault, "View", options->View, views)];
+    const wsc_vec3 toward_eye =
+        options->ViewDirection
+            ? given_direction(fault, options->ViewDirection)
+            : vec3_along(vec3_combine(frames[frame].right, eye.x, back, eye.y), up, eye.z);
+    /* From straight above or below, the model's right stays on the picture's right. */
+    const bool is_vertical = vec3_length(vec3_cross(toward_eye, up)) < WSC_ANGLE_PARALLEL;
+    return (wsc_picture_plan){picture_side(fault, "Width", options->Width, options->Height),
+                              picture_side(fault, "Height", options->Height, options->Width),
+                              toward_eye,
+                              is_vertical ? vec3_scale(back, vec3_dot(toward_eye, up)) : up,
+                              options->Transparent && !is_off(options->Transparent)};
+}
+
+static wsc_convert_format choose_conversion(wsc_fault *fault,
+                                            const struct wsc__ConvertOptions *options) {
+    static const choice convert_formats[] = {{"GLB", WSC_CONVERT_GLB},
+                                             {"STL", WSC_CONVERT_STL},
+                                             {"3MF", WSC_CONVERT_3MF},
+                                             {"OBJ", WSC_CONVERT_OBJ},
+                                             {"PNG", WSC_CONVERT_PNG},
+                                             {"STEP", WSC_CONVERT_AP214},
+                                             {"AP203", WSC_CONVERT_AP203},
+                                             {"AP214", WSC_CONVERT_AP214},
+                                             {"AP242", WSC_CONVERT_AP242},
+                                             {"AP224", WSC_CONVERT_AP224},
+                                             {"IGES", WSC_CONVERT_IGES},
+                                             {"BREP", WSC_CONVERT_BREP},
+                                             {0}};
+    if (!options->Format && (options->View || options->ViewDirection || options->Up ||
+                             options->Width || options->Height || options->Transparent)) {
+        return WSC_CONVERT_PNG;
+    }
+    return (wsc_convert_format)choose(fault, "Format", options->Format, convert_formats);
+}
+
+wsc_task_spec wsc_specify_conversion(wsc_fault *fault,
+                                     const struct _wsc__ConvertPartRequest *request) {
+    static const struct wsc__ConvertOptions no_options;
+    const struct wsc__ConvertOptions *options = request->Options ? request->Options : &no_options;
+    const wsc_job job = {.kind = WSC_JOB_CONVERT,
+                         .convert_format = choose_conversion(fault, options),
+                         .reader = (wsc_reader)choose(fault, "Reader", options->Reader, readers),
+                         .mesh_plan =
+                             plan_mesh(fault, options->MeshFineness, options->MeshDeflection),
+                         .picture = plan_picture(fault, options)};
+    if (options->MeshDeflection && *options->MeshDeflection < WSC_FINEST_DEFLECTION) {
+        wsc_fail(fault, WSC_FAULT_LIMIT_EXCEEDED,
+                 "MeshDeflection cannot be %g. Give at least %g mm.", *options->MeshDeflection,
+                 WSC_FINEST_DEFLECTION);
+    }
     return spec_for(job, request->FileName, request->Contents, request->ModelId, options->Encoding);
 }
 

@@ -16,6 +16,8 @@ wsc_task_spec wsc_specify_retrieval(wsc_fault *fault,
 wsc_task_spec wsc_specify_diagnosis(wsc_fault *fault,
                                     const struct _wsc__DiagnosePartRequest *request);
 wsc_task_spec wsc_specify_healing(wsc_fault *fault, const struct _wsc__HealPartRequest *request);
+wsc_task_spec wsc_specify_conversion(wsc_fault *fault,
+                                     const struct _wsc__ConvertPartRequest *request);
 wsc_job wsc_job_of_building(wsc_fault *fault, const struct _wsc__BuildPartRequest *request);
 
 /* Fails unless the request had FileName and Contents, or else ModelId. */

@@ -54,6 +54,13 @@ static bool heal(job_input *input, wsc_answer response, wsc_fault *fault) {
     return wsc_heal(&request, response, fault);
 }
 
+static bool convert(job_input *input, wsc_answer response, wsc_fault *fault) {
+    const wsc_job *job = input->job;
+    const wsc_convert_request request = {upload(input), job->reader, job->convert_format,
+                                         job->mesh_plan, job->picture};
+    return wsc_convert(&request, response, fault);
+}
+
 static bool catalogue(job_input *input, wsc_answer response, wsc_fault *fault) {
     const wsc_upload file = upload(input);
     return wsc_catalogue(&file, response, fault);
@@ -62,9 +69,8 @@ static bool catalogue(job_input *input, wsc_answer response, wsc_fault *fault) {
 bool wsc_job_run(const wsc_job *job, const wsc_block parts[WSC_PART_COUNT], wsc_answer response,
                  wsc_fault *fault) {
     static bool (*const runners[WSC_JOB_KIND_COUNT])(job_input *, wsc_answer, wsc_fault *) = {
-        [WSC_JOB_RETRIEVE] = retrieve,   [WSC_JOB_BUILD] = build,
-        [WSC_JOB_DIAGNOSE] = diagnose,   [WSC_JOB_HEAL] = heal,
-        [WSC_JOB_CATALOGUE] = catalogue,
+        [WSC_JOB_RETRIEVE] = retrieve, [WSC_JOB_BUILD] = build,     [WSC_JOB_DIAGNOSE] = diagnose,
+        [WSC_JOB_HEAL] = heal,         [WSC_JOB_CONVERT] = convert, [WSC_JOB_CATALOGUE] = catalogue,
     };
     job_input input = {.job = job, .parts = parts};
     const bool done = runners[job->kind](&input, response, fault);

@@ -5,14 +5,17 @@
 
 #include "client/command/console/terminal.h"
 
+/* The first of a format is the one that the command gives to a file. */
 static const struct {
     const char *extension;
-    enum wsc__FileFormat format;
+    enum wsc__ConvertFormat format;
 } extensions[] = {
-    {".stp", wsc__FileFormat__STEP},  {".step", wsc__FileFormat__STEP},
-    {".p21", wsc__FileFormat__STEP},  {".igs", wsc__FileFormat__IGES},
-    {".iges", wsc__FileFormat__IGES}, {".brep", wsc__FileFormat__BREP},
-    {".brp", wsc__FileFormat__BREP},
+    {".stp", wsc__ConvertFormat__STEP},  {".step", wsc__ConvertFormat__STEP},
+    {".p21", wsc__ConvertFormat__STEP},  {".igs", wsc__ConvertFormat__IGES},
+    {".iges", wsc__ConvertFormat__IGES}, {".brep", wsc__ConvertFormat__BREP},
+    {".brp", wsc__ConvertFormat__BREP},  {".glb", wsc__ConvertFormat__GLB},
+    {".stl", wsc__ConvertFormat__STL},   {".3mf", wsc__ConvertFormat__3MF},
+    {".obj", wsc__ConvertFormat__OBJ},   {".png", wsc__ConvertFormat__PNG},
 };
 
 static const char *format_name(struct soap *soap, int value) {
@@ -24,7 +27,7 @@ const char *wsc_extension(const char *path) {
     return dot && !strchr(dot, '/') ? dot : "";
 }
 
-bool wsc_format_of_extension(const char *extension, enum wsc__FileFormat *format) {
+bool wsc_conversion_of_extension(const char *extension, enum wsc__ConvertFormat *format) {
     for (size_t i = 0; i < sizeof extensions / sizeof *extensions; i++) {
         if (strcasecmp(extension, extensions[i].extension) == 0) {
             *format = extensions[i].format;
@@ -32,6 +35,51 @@ bool wsc_format_of_extension(const char *extension, enum wsc__FileFormat *format
         }
     }
     return false;
+}
+
+bool wsc_format_of_extension(const char *extension, enum wsc__FileFormat *format) {
+    enum wsc__ConvertFormat named = wsc__ConvertFormat__GLB;
+    wsc_conversion_of_extension(extension, &named);
+    switch (named) {
+    case wsc__ConvertFormat__STEP:
+        *format = wsc__FileFormat__STEP;
+        return true;
+    case wsc__ConvertFormat__IGES:
+        *format = wsc__FileFormat__IGES;
+        return true;
+    case wsc__ConvertFormat__BREP:
+        *format = wsc__FileFormat__BREP;
+        return true;
+    default:
+        return false;
+    }
+}
+
+const char *wsc_extension_of_conversion(enum wsc__ConvertFormat format) {
+    for (size_t i = 0; i < sizeof extensions / sizeof *extensions; i++) {
+        if (extensions[i].format == format) {
+            return extensions[i].extension;
+        }
+    }
+    return ".stp"; /* one of STEP's protocols */
+}
+
+bool wsc_extension_fits(const char *extension, const char *due) {
+    enum wsc__ConvertFormat named;
+    enum wsc__ConvertFormat written;
+    return !wsc_conversion_of_extension(extension, &named) ||
+           (wsc_conversion_of_extension(due, &written) && written == named);
+}
+
+wsc_status wsc_check_document_name(const char *path) {
+    enum wsc__ConvertFormat named;
+    if (path && wsc_conversion_of_extension(wsc_extension(path), &named)) {
+        return wsc_complain(
+            WSC_STATUS_USAGE,
+            "-o saves XML here, not a %s file; for that, use wsc convert FILE -o %s",
+            wsc_extension(path), path);
+    }
+    return WSC_STATUS_OK;
 }
 
 wsc_status wsc_choose_format(const wsc_connection *connection, const char *path,

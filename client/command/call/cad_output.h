@@ -1,4 +1,4 @@
-/* A CAD file that the service writes and the command saves. */
+/* A CAD file, mesh or picture that the service writes and the command saves. */
 #ifndef WSC_CLIENT_COMMAND_CALL_CAD_OUTPUT_H
 #define WSC_CLIENT_COMMAND_CALL_CAD_OUTPUT_H
 
@@ -8,6 +8,14 @@
 /* The path's extension with its dot; empty if there is none. */
 const char *wsc_extension(const char *path);
 bool wsc_format_of_extension(const char *extension, enum wsc__FileFormat *format);
+bool wsc_conversion_of_extension(const char *extension, enum wsc__ConvertFormat *format);
+const char *wsc_extension_of_conversion(enum wsc__ConvertFormat format);
+
+/* False if the extension stands for another format than `due` does. */
+bool wsc_extension_fits(const char *extension, const char *due);
+
+/* Refuses to save XML under the name of a CAD file, mesh or picture. The path may be NULL. */
+wsc_status wsc_check_document_name(const char *path);
 
 /* From --format, else from the path's extension; STEP if it has none. */
 wsc_status wsc_choose_format(const wsc_connection *connection, const char *path,

@@ -7,6 +7,7 @@
 extern const wsc_command wsc_retrieve_command;
 extern const wsc_command wsc_diagnose_command;
 extern const wsc_command wsc_heal_command;
+extern const wsc_command wsc_convert_command;
 extern const wsc_command wsc_build_command;
 extern const wsc_command wsc_store_command;
 extern const wsc_command wsc_models_command;

@@ -37,6 +37,12 @@ static const void *call_directly(const wsc_connection *connection, void *request
                                   outcome->HealPartResponse);
         return outcome->HealPartResponse->HealReport;
     }
+    if (work->ConvertPartRequest) {
+        outcome->ConvertPartResponse = soap_new__wsc__ConvertPartResponse(soap, 1);
+        soap_call___wsc__ConvertPart(soap, connection->url, NULL, work->ConvertPartRequest,
+                                     outcome->ConvertPartResponse);
+        return outcome->ConvertPartResponse->FileName;
+    }
     outcome->DiagnosePartResponse = soap_new__wsc__DiagnosePartResponse(soap, 1);
     soap_call___wsc__DiagnosePart(soap, connection->url, NULL, work->DiagnosePartRequest,
                                   outcome->DiagnosePartResponse);
@@ -194,8 +200,10 @@ wsc_status wsc_await_job(wsc_connection *connection, const char *id, bool waits,
 static const void *call_collect(const wsc_connection *connection, void *request, void *response) {
     wsc_outcome *outcome = response;
     soap_call___wsc__CollectJob(connection->soap, connection->url, NULL, request, outcome);
-    return outcome->Part || outcome->DiagnosePartResponse || outcome->HealPartResponse ? outcome
-                                                                                       : NULL;
+    return outcome->Part || outcome->DiagnosePartResponse || outcome->HealPartResponse ||
+                   outcome->ConvertPartResponse
+               ? outcome
+               : NULL;
 }
 
 wsc_status wsc_collect(wsc_connection *connection, const char *id, wsc_outcome *outcome,

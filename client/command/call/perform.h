@@ -1,10 +1,10 @@
-/* Has the service retrieve, diagnose or heal: at once, or as a job. */
+/* Has the service retrieve, diagnose, heal or convert: at once, or as a job. */
 #ifndef WSC_CLIENT_COMMAND_CALL_PERFORM_H
 #define WSC_CLIENT_COMMAND_CALL_PERFORM_H
 
 #include "client/command/call/connection.h"
 
-/* The options that retrieve, diagnose and heal share. */
+/* The options that retrieve, diagnose, heal and convert share. */
 #define WSC_PERFORM_OPTIONS                                                                        \
     [WSC_OPTION_MODEL] = "a stored model, in place of the file",                                   \
     [WSC_OPTION_JOB] = "run it as a job and wait; the same command takes it up again",             \
@@ -16,7 +16,7 @@ enum {
     WSC_JOB_ID_SIZE = 64
 };
 
-/* In each, one of the members for retrieve, diagnose and heal is set. */
+/* In each, one of the members for retrieve, diagnose, heal and convert is set. */
 typedef struct _wsc__SubmitJobRequest wsc_work;
 typedef struct _wsc__CollectJobResponse wsc_outcome;
 

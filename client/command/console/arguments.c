@@ -1,6 +1,5 @@
 #include "client/command/console/arguments.h"
 
-#include <ctype.h>
 #include <getopt.h>
 #include <string.h>
 #include <strings.h>
@@ -74,6 +73,10 @@ static const struct {
     [WSC_OPTION_MAX_VOLUME_CHANGE] = {"max-volume-change", "X", 0, NULL},
     [WSC_OPTION_MAX_DEGREE] = {"max-degree", "N", 0, NULL},
     [WSC_OPTION_REPORTS] = {"reports", NULL, 0, NULL},
+    [WSC_OPTION_VIEW] = {"view", "NAME", 0, NULL},
+    [WSC_OPTION_UP] = {"up", "AXIS", 0, NULL},
+    [WSC_OPTION_SIZE] = {"size", "WxH", 0, NULL},
+    [WSC_OPTION_TRANSPARENT] = {"transparent", NULL, 0, NULL},
     [WSC_OPTION_MODEL] = {"model", "ID", 0, NULL},
     [WSC_OPTION_JOB] = {"job", NULL, 0, NULL},
     [WSC_OPTION_SUBMIT] = {"submit", NULL, 0, NULL},
@@ -260,14 +263,17 @@ void wsc_print_options(const wsc_command *command) {
     }
 }
 
+static bool is_number(const char *text) {
+    return text[strspn(text, "0123456789")] == '\0';
+}
+
 wsc_status wsc_choose(struct soap *soap, wsc_enumeration *name_of, wsc_option option,
                       const char *name, int *value) {
     wsc_buffer choices = {.maximum = MAX_CHOICES_SIZE};
     wsc_status status = WSC_STATUS_OK;
-    for (*value = 0; strcasecmp(name, name_of(soap, *value)) != 0 || isdigit((unsigned char)*name);
-         ++*value) {
+    for (*value = 0; strcasecmp(name, name_of(soap, *value)) != 0 || is_number(name); ++*value) {
         const char *choice = name_of(soap, *value);
-        if (isdigit((unsigned char)*choice)) {
+        if (is_number(choice)) {
             status = wsc_complain(WSC_STATUS_USAGE, "--%s cannot be '%s'; choose from %s",
                                   options[option].name, name, choices.bytes);
             break;

@@ -23,9 +23,11 @@ static wsc_status list_jobs(wsc_connection *connection) {
     wsc_table table = {&arena, .alignment = "llllll"};
     wsc_table_add(&table,
                   (const char *[]){"Job", "Operation", "State", "Submitted", "Not before", "File"});
+    char *operations[] = {"RetrievePartData", "DiagnosePart", "HealPart", "ConvertPart"};
     struct _wsc__ListJobsRequest request = {
         wsc_text_option(connection->arguments, WSC_OPTION_STATE, &arena),
-        .Limit = &(int){WSC_PAGE_SIZE}};
+        .Limit = &(int){WSC_PAGE_SIZE}, .__sizeOperation = sizeof operations / sizeof *operations,
+        .Operation = operations};
     wsc_status status = WSC_STATUS_OK;
     do {
         struct _wsc__ListJobsResponse page = {0};
@@ -116,18 +118,32 @@ const wsc_command wsc_cancel_command = {.name = "cancel",
                                         .operand = "job",
                                         .run = cancel};
 
-static wsc_status save_healed(const wsc_arguments *arguments,
-                              const struct _wsc__HealPartResponse *healed) {
+static wsc_status save_file(const wsc_arguments *arguments, const char *name,
+                            const struct xsd__base64Binary *contents) {
     const char *path = wsc_argument(arguments, WSC_OPTION_OUTPUT);
-    const char *extension = wsc_extension(healed->FileName ? healed->FileName : "");
-    enum wsc__FileFormat named;
-    enum wsc__FileFormat written;
-    if (wsc_format_of_extension(wsc_extension(path), &named) &&
-        !(wsc_format_of_extension(extension, &written) && written == named)) {
+    const char *extension = wsc_extension(name ? name : "");
+    if (!wsc_extension_fits(wsc_extension(path), extension)) {
         return wsc_complain(WSC_STATUS_USAGE, "the job's result is a %s file; name it so",
                             extension);
     }
-    const wsc_status status = wsc_save_contents(path, arguments->file, &healed->Contents);
+    return wsc_save_contents(path, arguments->file, contents);
+}
+
+static wsc_status save_converted(const wsc_arguments *arguments,
+                                 const struct _wsc__ConvertPartResponse *converted) {
+    const wsc_status status = save_file(arguments, converted->FileName, &converted->Contents);
+    if (status == WSC_STATUS_OK) {
+        if (wsc_wants_report(arguments)) {
+            wsc_print_field("Saved as", wsc_argument(arguments, WSC_OPTION_OUTPUT));
+        }
+        wsc_print_warnings(stderr, converted->Warning, converted->__sizeWarning);
+    }
+    return status;
+}
+
+static wsc_status save_healed(const wsc_arguments *arguments,
+                              const struct _wsc__HealPartResponse *healed) {
+    const wsc_status status = save_file(arguments, healed->FileName, &healed->Contents);
     const struct wsc__HealReport *report = healed->HealReport;
     if (status == WSC_STATUS_OK) {
         wsc_print_warnings(stderr, report->Warning, report->__sizeWarning);
@@ -147,16 +163,25 @@ static wsc_status collect(wsc_connection *connection) {
         return status;
     }
     const bool is_healing = strcmp(job->Operation, "HealPart") == 0;
-    if (is_healing && !output) {
-        return wsc_complain(WSC_STATUS_USAGE, "name the healed file, as in -o part.stp");
+    const bool gives_file = is_healing || strcmp(job->Operation, "ConvertPart") == 0;
+    if (gives_file && !output) {
+        return wsc_complain(WSC_STATUS_USAGE, is_healing
+                                                  ? "name the healed file, as in -o part.stp"
+                                                  : "name the converted file, as in -o part.glb");
+    }
+    if (!gives_file && wsc_check_document_name(output) != WSC_STATUS_OK) {
+        return WSC_STATUS_USAGE;
     }
     wsc_outcome outcome;
     status = wsc_collect(connection, arguments->file, &outcome,
                          strcmp(job->Operation, "DiagnosePart") == 0 ? "wsc:DiagnosePartResponse"
                                                                      : "wsc:Part",
-                         is_healing ? NULL : output);
+                         gives_file ? NULL : output);
     if (status != WSC_STATUS_OK) {
         return status;
+    }
+    if (outcome.ConvertPartResponse) {
+        return save_converted(arguments, outcome.ConvertPartResponse);
     }
     if (!outcome.Part) {
         return outcome.HealPartResponse
@@ -182,7 +207,8 @@ const wsc_command wsc_collect_command = {
     .summary = "Gets a job's result, which stays until it is deleted or expires.",
     .usage = "collect ID [-o FILE]",
     .operand = "job",
-    .options = {[WSC_OPTION_OUTPUT] = "save the healed file, or else the XML; - is standard output",
+    .options = {[WSC_OPTION_OUTPUT] =
+                    "save the healed or converted file, or else the XML; - is standard output",
                 [WSC_OPTION_COLOURED] = "save a diagnosis's coloured copy",
                 [WSC_OPTION_FEATURES] = "print a Part's tree of features",
                 [WSC_OPTION_TOLERANCES] = "print a Part's table of tolerances",

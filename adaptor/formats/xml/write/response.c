@@ -1,5 +1,7 @@
 #include "adaptor/formats/xml/write/response.h"
 
+#include <string.h>
+
 static void write_unit(xml_output *out, wsc_unit unit) {
     XML_TEXT(out, "UnitName", unit.name);
     XML_DOUBLE(out, "Factor", unit.factor);
@@ -52,12 +54,24 @@ void xml_file(xml_output *out, const wsc_named_file *file, wsc_sink binary) {
     XML_PUT(out, "</Contents>");
 }
 
-bool wsc_xml_write_build_response(const wsc_model *model, const wsc_named_file *file,
-                                  wsc_answer response) {
+static bool write_file_response(const char *start_tag, const char *end_tag, const wsc_model *model,
+                                const wsc_named_file *file, wsc_answer response) {
     xml_output *out = xml_open(response.text, 0);
-    XML_PUT(out, "<BuildPartResponse" XML_NAMESPACE ">");
+    out->at = xml_copy(xml_room(out), start_tag, strlen(start_tag));
     xml_file(out, file, response.binary);
     xml_warnings(out, model);
-    XML_PUT(out, "</BuildPartResponse>");
+    out->at = xml_copy(xml_room(out), end_tag, strlen(end_tag));
     return xml_close(out);
+}
+
+bool wsc_xml_write_build_response(const wsc_model *model, const wsc_named_file *file,
+                                  wsc_answer response) {
+    return write_file_response("<BuildPartResponse" XML_NAMESPACE ">", "</BuildPartResponse>",
+                               model, file, response);
+}
+
+bool wsc_xml_write_convert_response(const wsc_model *model, const wsc_named_file *file,
+                                    wsc_answer response) {
+    return write_file_response("<ConvertPartResponse" XML_NAMESPACE ">", "</ConvertPartResponse>",
+                               model, file, response);
 }

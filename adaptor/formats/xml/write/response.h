@@ -16,5 +16,7 @@ void xml_file(xml_output *out, const wsc_named_file *file, wsc_sink binary);
 
 bool wsc_xml_write_build_response(const wsc_model *model, const wsc_named_file *file,
                                   wsc_answer response);
+bool wsc_xml_write_convert_response(const wsc_model *model, const wsc_named_file *file,
+                                    wsc_answer response);
 
 #endif

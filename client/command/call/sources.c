@@ -1,4 +1,4 @@
-#include "client/command/heal/sources.h"
+#include "client/command/call/sources.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -78,17 +78,18 @@ bool wsc_is_folder(const char *path) {
     return !wsc_is_standard_stream(path) && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
-static bool is_model(wsc_bytes bytes) {
+static bool is_model(const wsc_sources *sources, wsc_bytes bytes) {
     wsc_model model = {0};
     wsc_fault fault = {0};
     wsc_intake *intake = wsc_intake_open("", bytes.at, bytes.size, NULL, &model, &fault);
-    const bool found = intake && wsc_intake_format(intake, 0) != WSC_FORMAT_BREP;
+    const bool found =
+        intake && (sources->takes_brep || wsc_intake_format(intake, 0) != WSC_FORMAT_BREP);
     wsc_intake_close(intake);
     wsc_model_free(&model);
     return found;
 }
 
-static bool holds_model(const char *path) {
+static bool holds_model(const wsc_sources *sources, const char *path) {
     FILE *file = fopen(path, "rb");
     if (!file) {
         return false;
@@ -97,27 +98,28 @@ static bool holds_model(const char *path) {
     const wsc_bytes start = {head, fread(head, 1, sizeof head, file)};
     fclose(file);
     if (!wsc_is_zip(start) && !wsc_is_gzip(start)) {
-        return is_model(start);
+        return is_model(sources, start);
     }
     wsc_buffer whole;
     const bool found =
-        wsc_read_input(path, &whole) == WSC_STATUS_OK && is_model(wsc_bytes_of(&whole));
+        wsc_read_input(path, &whole) == WSC_STATUS_OK && is_model(sources, wsc_bytes_of(&whole));
     wsc_buffer_free(&whole);
     return found;
 }
 
 /* A damaged file is known by its name, so that it is reported rather than passed over. */
-static bool has_model_name(const char *name) {
+static bool has_model_name(const wsc_sources *sources, const char *name) {
     enum wsc__FileFormat format = wsc__FileFormat__BREP;
     const char *extension = wsc_extension(name);
     return strcasecmp(extension, ".stpz") == 0 ||
-           (wsc_format_of_extension(extension, &format) && format != wsc__FileFormat__BREP);
+           (wsc_format_of_extension(extension, &format) &&
+            (sources->takes_brep || format != wsc__FileFormat__BREP));
 }
 
-static bool is_earlier_result(const char *name) {
+static bool is_earlier_result(const wsc_sources *sources, const char *name) {
     const size_t stem = strlen(name) - strlen(wsc_extension(name));
-    const size_t mark = strlen(WSC_HEALED_MARK);
-    return stem > mark && strncmp(name + stem - mark, WSC_HEALED_MARK, mark) == 0;
+    const size_t mark = strlen(sources->mark);
+    return stem > mark && strncmp(name + stem - mark, sources->mark, mark) == 0;
 }
 
 static void add_file(wsc_sources *sources, const char *path, const char *place) {
@@ -134,9 +136,9 @@ static void consider_file(wsc_sources *sources, const char *path, const char *pl
     if (exists && !S_ISREG(status.st_mode)) {
         return;
     }
-    if (is_earlier_result(basename(path))) {
+    if (is_earlier_result(sources, basename(path))) {
         sources->earlier_results++;
-    } else if (has_model_name(path) || holds_model(path)) {
+    } else if (has_model_name(sources, path) || holds_model(sources, path)) {
         add_file(sources, path, place);
     }
 }

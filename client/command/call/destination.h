@@ -1,16 +1,16 @@
-/* Where a healed file goes. */
-#ifndef WSC_CLIENT_COMMAND_HEAL_DESTINATION_H
-#define WSC_CLIENT_COMMAND_HEAL_DESTINATION_H
+/* Where the results of a batch go. */
+#ifndef WSC_CLIENT_COMMAND_CALL_DESTINATION_H
+#define WSC_CLIENT_COMMAND_CALL_DESTINATION_H
 
-#include "client/command/heal/sources.h"
+#include "client/command/call/sources.h"
 
 typedef struct {
     const char *file, *folder; /* what -o is; with neither, results go beside their sources */
-    const char *extension;
+    const char *ending;        /* follows the stem of the source, as ".healed.stp" does */
     bool saves_reports;
 } wsc_destination;
 
-/* Leaves the extension to the caller. */
+/* Leaves the ending to the caller. */
 wsc_status wsc_read_destination(const wsc_arguments *arguments, wsc_destination *destination);
 
 typedef struct {

@@ -1,4 +1,4 @@
-#include "client/command/heal/destination.h"
+#include "client/command/call/destination.h"
 
 #include <errno.h>
 #include <string.h>
@@ -14,12 +14,12 @@ wsc_status wsc_read_destination(const wsc_arguments *arguments, wsc_destination 
     const bool several = arguments->file_count > 1 || wsc_is_folder(arguments->file);
     *destination =
         (wsc_destination){.saves_reports = wsc_argument(arguments, WSC_OPTION_REPORTS) != NULL};
-    enum wsc__FileFormat format = wsc__FileFormat__STEP;
+    enum wsc__ConvertFormat format = wsc__ConvertFormat__STEP;
     if (output && (wsc_is_folder(output) || output[strlen(output) - 1] == '/')) {
         destination->folder = output;
     } else if (output && several &&
                (wsc_is_standard_stream(output) ||
-                wsc_format_of_extension(wsc_extension(output), &format))) {
+                wsc_conversion_of_extension(wsc_extension(output), &format))) {
         return wsc_complain(WSC_STATUS_USAGE, "for several files -o must be a folder, not %s",
                             output);
     } else {
@@ -27,7 +27,7 @@ wsc_status wsc_read_destination(const wsc_arguments *arguments, wsc_destination 
     }
     for (int i = 0; i < arguments->file_count; i++) {
         if (wsc_is_standard_stream(arguments->files[i]) && !destination->file) {
-            return wsc_complain(WSC_STATUS_USAGE, "standard input is healed alone, with -o FILE");
+            return wsc_complain(WSC_STATUS_USAGE, "standard input is sent alone, with -o FILE");
         }
     }
     if (destination->saves_reports && wsc_saves_to_stdout(arguments)) {
@@ -100,9 +100,9 @@ wsc_status wsc_place_result(const wsc_destination *destination, const wsc_source
     const char *number = "";
     size_t attempt = 1;
     do {
-        *paths = paths_for(destination, arena,
-                           wsc_arena_format(arena, "%s%s%s" WSC_HEALED_MARK "%s", folder, stem,
-                                            number, destination->extension));
+        *paths = paths_for(
+            destination, arena,
+            wsc_arena_format(arena, "%s%s%s%s", folder, stem, number, destination->ending));
         number = wsc_arena_format(arena, "-%zu", ++attempt);
     } while (!is_free(sources, paths->model) || !is_free(sources, paths->report));
     return top ? make_folders(folder) : WSC_STATUS_OK;

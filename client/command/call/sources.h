@@ -1,20 +1,19 @@
-/* The files that a run of wsc heal is to heal, and those that it must not write. */
-#ifndef WSC_CLIENT_COMMAND_HEAL_SOURCES_H
-#define WSC_CLIENT_COMMAND_HEAL_SOURCES_H
+/* The files that a batch is to send, and those that it must not write. */
+#ifndef WSC_CLIENT_COMMAND_CALL_SOURCES_H
+#define WSC_CLIENT_COMMAND_CALL_SOURCES_H
 
 #include "client/command/console/arguments.h"
-
-/* Stands before the extension of a result, so that a later run can skip the result. */
-#define WSC_HEALED_MARK ".healed"
 
 typedef struct {
     const char *path;
     const char *place; /* its folder below that of -o: empty, or ending in a slash */
 } wsc_input;
 
-/* Set `arena`, and zero the rest. */
+/* Set the first three, and zero the rest. */
 typedef struct {
     wsc_arena *arena;
+    const char *mark; /* stands before the extension of an earlier result, which is skipped */
+    bool takes_brep;
     wsc_input *items;
     size_t count;
     size_t earlier_results, components, repeats; /* skipped */
