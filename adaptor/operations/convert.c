@@ -62,6 +62,18 @@ static void warn_of_extras(wsc_model *model, const wsc_extras *extras, wsc_conve
     }
 }
 
+/* The kernel writes IGES and BREP, and is handed none of these. */
+static void warn_of_construction_geometry(wsc_model *model, const wsc_part *part) {
+    for (size_t i = 0; i < part->item_count; i++) {
+        const wsc_item *item = &part->items[i];
+        if (item->supplemental || (item->kind >= WSC_ITEM_PLANE && item->kind <= WSC_ITEM_AXIS1)) {
+            wsc_warn(model, WSC_WARNING_NOT_CARRIED, (wsc_place){wsc_item_entity(item)->id, 0},
+                     "Coordinate systems, axes, planes and supplemental geometry are left out. "
+                     "STEP holds them.");
+        }
+    }
+}
+
 static void warn_of_part_losses(wsc_model *model, const wsc_part *part, wsc_convert_format format) {
     const wsc_place place = {part->entity.id, 0};
     if (part->mesh_count > 0) {
@@ -72,6 +84,17 @@ static void warn_of_part_losses(wsc_model *model, const wsc_part *part, wsc_conv
         wsc_warn(model, WSC_WARNING_NOT_CARRIED, place,
                  "The volume, area and centroid that the sender stated are left out.");
     }
+    if (format == WSC_CONVERT_IGES || format == WSC_CONVERT_BREP) {
+        warn_of_construction_geometry(model, part);
+    }
+    if (format == WSC_CONVERT_IGES && part->material) {
+        wsc_warn(model, WSC_WARNING_NOT_CARRIED, place,
+                 "A part's material is left out. AP214 and AP242 hold it.");
+    }
+    if (format == WSC_CONVERT_AP224 && part->procedure && !wsc_has_explicit_shape(part)) {
+        wsc_warn(model, WSC_WARNING_NOT_EXACT, place,
+                 "The shape written for a part that has only features is built from them.");
+    }
     if (format == WSC_CONVERT_AP224 && !part->procedure && wsc_has_explicit_shape(part)) {
         wsc_warn(model, WSC_WARNING_NOT_CARRIED, place,
                  "A part declares no features to write. Retrieve it with RecognizedFeatures, and "
@@ -81,11 +104,8 @@ static void warn_of_part_losses(wsc_model *model, const wsc_part *part, wsc_conv
 
 static bool write_exact(wsc_model *model, const char *stem, wsc_convert_format format,
                         wsc_named_file *file, wsc_fault *fault) {
-    if (format == WSC_CONVERT_AP224 && !wsc_replay_parts(model, false, true, fault)) {
-        return false;
-    }
     const wsc_counts counts = wsc_count_model(model);
-    if (counts.exact_items == 0 && counts.meshes > 0) {
+    if (counts.exact_items == 0 && counts.meshes > 0 && !model->root->procedure) {
         return wsc_fail(fault, WSC_FAULT_NO_EXACT_SHAPE,
                         "The file holds only triangles, and this Format needs an exact shape. Ask "
                         "for GLB, STL, 3MF, OBJ or PNG.");
@@ -94,7 +114,8 @@ static bool write_exact(wsc_model *model, const char *stem, wsc_convert_format f
     for (size_t i = 0; i < parts.count; i++) {
         warn_of_part_losses(model, parts.parts[i], format);
     }
-    return wsc_write_file_as(model, stem, targets[format].form, file, fault);
+    return wsc_replay_parts(model, false, true, fault) &&
+           wsc_write_file_as(model, stem, targets[format].form, file, fault);
 }
 
 static bool write_meshes(wsc_reading *reading, const char *stem, const wsc_convert_request *request,

@@ -177,6 +177,11 @@ def test_what_a_format_cannot_hold_is_a_warning(service):
     for name, warned in (("STEP", True), ("GLB", True), ("AP224", False), ("PNG", False)):
         messages = warnings(convert(service, toleranced, Format=name), "not_carried")
         assert any("tolerances and datums are left out" in each for each in messages) == warned
+    for name in ("STEP", "IGES", "BREP"):
+        messages = " ".join(warnings(convert(service, toleranced, Format=name), "not_carried"))
+        assert "triangles are left out" in messages
+        assert ("planes and supplemental geometry" in messages) == (name != "STEP")
+        assert ("material" in messages) == (name == "IGES")
     red = painted(((1, 2, 3), ORIGIN, (1, 0, 0)))
     assert not warnings(convert(service, red, Format="STEP"))
     for name in ("AP203", "BREP"):
@@ -186,7 +191,10 @@ def test_what_a_format_cannot_hold_is_a_warning(service):
 def test_ap224_keeps_the_declared_features(service):
     declared = Machined().block()
     declared.hole(diameter=12.7)
-    part = service.retrieve(contents(convert(service, declared.data(), Format="AP224")))
+    response = convert(service, declared.data(), Format="AP224")
+    assert "built from them" in " ".join(warnings(response, "not_exact"))
+    part = service.retrieve(contents(response))
+    assert find_all(part, "ExplicitShapeRepresentation/SolidModel")
     assert "12.7" in [text(feature, "Diameter") for feature in find_all(part, ".//Feature")]
 
 
