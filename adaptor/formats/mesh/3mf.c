@@ -66,22 +66,13 @@ static void open_object(model_writer *self, const char *name, const char *part_n
     put_attribute(self->xml, " partnumber=\"", part_number);
 }
 
-typedef struct {
-    size_t triangles, unpaired_sides;
-} mesh_counts;
-
-static mesh_counts count_mesh(const wsc_welded *mesh, wsc_arena *scratch) {
-    const uint32_t *opposites = wsc_opposite_sides(mesh, scratch);
-    mesh_counts counts = {0, 0};
+static bool has_triangles(const wsc_welded *mesh) {
     for (size_t i = 0; i < mesh->triangle_count; i++) {
         if (!wsc_is_collapsed(mesh->triangles[i])) {
-            counts.triangles++;
-            for (size_t side = 3 * i; side < 3 * i + 3; side++) {
-                counts.unpaired_sides += opposites[side] == WSC_NO_SIDE;
-            }
+            return true;
         }
     }
-    return counts;
+    return false;
 }
 
 static void put_triangles(wsc_buffer *xml, const wsc_scene_node *node, const wsc_body *body,
@@ -121,21 +112,22 @@ static void put_mesh(wsc_buffer *xml, const wsc_scene_node *node, const wsc_body
 static void put_body(model_writer *self, const wsc_scene_node *node, const wsc_body *body) {
     wsc_arena scratch = {0};
     const wsc_welded mesh = wsc_weld(body, &scratch);
-    const mesh_counts counts = count_mesh(&mesh, &scratch);
+    const wsc_side_pairs sides = wsc_pair_sides(&mesh, &scratch);
     const wsc_place place = {body->id ? body->id : node->part->entity.id, 0};
-    if (counts.triangles == 0) {
+    if (!has_triangles(&mesh)) {
         wsc_warn(self->scene->model, WSC_WARNING_ENTITY_SKIPPED, place,
                  "A body is left out, because none of its triangles has an area.");
     } else {
-        if (counts.unpaired_sides > 0) {
-            wsc_warn(self->scene->model, WSC_WARNING_SHAPE_INVALID, place,
-                     "The mesh of a body is not closed, and so not fit to print. HealPart sews "
-                     "faces into solids.");
+        if (!sides.is_closed || sides.is_branched) {
+            wsc_warn(
+                self->scene->model, WSC_WARNING_SHAPE_INVALID, place,
+                "The mesh of a body is open or touches itself, and may not print. DiagnosePart "
+                "shows where, and HealPart sews faces into solids.");
         }
         open_object(self, wsc_body_name(node, body), node->part->part_number);
         /* Slicers mend a solid's cracks, but would pass over a "surface". */
         put_attribute(self->xml, " type=\"",
-                      body->is_solid || counts.unpaired_sides == 0 ? "model" : "surface");
+                      body->is_solid || sides.is_closed ? "model" : "surface");
         if (self->scene->palette.count > 1) {
             wsc_put_count(self->xml, " pid=\"", MATERIALS_ID);
             wsc_put_count(self->xml, "\" pindex=\"", wsc_colour_in(node, body->patches));

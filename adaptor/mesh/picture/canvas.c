@@ -39,6 +39,17 @@ static int sample_from(double coordinate, int low, int high) {
     return whole + (whole < within);
 }
 
+static bool holds_sample(double a, double b, double c, int low, int high) {
+    return sample_from(wsc_min(a, wsc_min(b, c)), low, high) <
+           sample_from(wsc_max(a, wsc_max(b, c)), low, high);
+}
+
+bool wsc_canvas_meets(const wsc_canvas *canvas, const wsc_shaded_corner corners[3]) {
+    return holds_sample(corners[0].at.y, corners[1].at.y, corners[2].at.y, canvas->top,
+                        canvas->top + canvas->height) &&
+           holds_sample(corners[0].at.x, corners[1].at.x, corners[2].at.x, 0, canvas->width);
+}
+
 /* Both triangles at a side get the same bits here, so each sample belongs to just one of them. */
 static wsc_shaded_corner crossing(const wsc_shaded_corner *upper, const wsc_shaded_corner *lower,
                                   int y) {
@@ -146,7 +157,8 @@ void wsc_canvas_line(wsc_canvas *canvas, wsc_vec3 from, wsc_vec3 to, double stre
         wsc_min(from.y, to.y) > canvas->top + canvas->height) {
         return;
     }
-    const int steps = 1 + (int)vec3_length(vec3(to.x - from.x, to.y - from.y, 0));
+    const int steps =
+        1 + sample_from(vec3_length(vec3(to.x - from.x, to.y - from.y, 0)), 0, INT16_MAX);
     for (int i = 0; i < steps; i++) {
         const wsc_vec3 point = vec3_between(from, to, (i + 0.5) / steps);
         if (is_visible(canvas, point)) {
@@ -163,7 +175,7 @@ static void paint_over(float under[4], const float colour[4], float opacity) {
 }
 
 static void add_sample(const wsc_canvas *canvas, size_t at, float sum[4]) {
-    static const float ink[4] = {18, 22, 28, 255};
+    static const float ink[4] = {10, 13, 18, 255};
     float colour[4];
     for (int k = 0; k < 4; k++) {
         colour[k] = canvas->colours[at][k];

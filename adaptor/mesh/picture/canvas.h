@@ -33,6 +33,10 @@ typedef struct {
 void wsc_canvas_allocate(wsc_canvas *canvas, bool has_layers, wsc_arena *arena);
 void wsc_canvas_clear(wsc_canvas *canvas);
 
+/* False if the triangle lies between the band's rows or columns of samples, and needs no shading.
+ */
+bool wsc_canvas_meets(const wsc_canvas *canvas, const wsc_shaded_corner corners[3]);
+
 /* Translucent triangles and lines come after all opaque triangles. */
 void wsc_canvas_triangle(wsc_canvas *canvas, const wsc_shaded_corner corners[3], double opacity);
 void wsc_canvas_line(wsc_canvas *canvas, wsc_vec3 from, wsc_vec3 to, double strength);

@@ -56,7 +56,7 @@ static wsc_vec3 facet_normal(const wsc_welded *mesh, size_t triangle, triangle_s
 wsc_outline wsc_outline_of(const wsc_body *body, wsc_arena *arena) {
     wsc_arena scratch = {0};
     const wsc_welded mesh = wsc_weld(body, arena);
-    const uint32_t *opposites = wsc_opposite_sides(&mesh, &scratch);
+    const uint32_t *opposites = wsc_pair_sides(&mesh, &scratch).opposites;
     triangle_source *sources = WSC_NEW_ARRAY(&scratch, triangle_source, mesh.triangle_count);
     wsc_vec3 *normals = WSC_NEW_ARRAY(arena, wsc_vec3, mesh.triangle_count);
     for (size_t i = 0, triangle = 0; i < body->patch_count; i++) {

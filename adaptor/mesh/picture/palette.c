@@ -4,7 +4,7 @@
 
 wsc_palette wsc_new_palette(wsc_arena *arena) {
     wsc_palette palette = {.numbers = {.arena = arena}};
-    *WSC_APPEND(arena, palette.colours, palette.count) = (wsc_colour){0.72, 0.76, 0.81, 0};
+    *WSC_APPEND(arena, palette.colours, palette.count) = (wsc_colour){0.74, 0.78, 0.84, 0};
     return palette;
 }
 

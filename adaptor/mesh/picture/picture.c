@@ -5,8 +5,7 @@
 #include "adaptor/mesh/picture/outline.h"
 
 enum {
-    MOST_DRAWN = 200 * 1000 * 1000, /* placed triangles, or points of curves */
-    BAND_SAMPLES = 1 << 22          /* bounds the memory of a large picture */
+    MOST_DRAWN = 200 * 1000 * 1000 /* placed triangles, or points of curves */
 };
 
 typedef struct {
@@ -66,30 +65,40 @@ static bool meets_band(const renderer *self, const wsc_transform *view, wsc_box 
 }
 
 /* The lights move with the eye: a main one from the upper left, and a weak one from the right. The
- * three sides of a box in an isometric view all differ, and a black part keeps its form. */
-static wsc_vec3 shaded(const wsc_colour *colour, wsc_vec3 normal) {
+ * three sides of a box in an isometric view all differ. */
+static wsc_vec3 shaded(wsc_vec3 colour, wsc_vec3 normal) {
     const double key = wsc_max(0, vec3_dot(normal, vec3(-0.36, -0.66, 0.66)));
     const double fill = wsc_max(0, vec3_dot(normal, vec3(0.8, 0, 0.6)));
-    const double diffuse = 0.36 + 0.46 * key + 0.06 * fill + 0.2 * fabs(normal.z);
+    const double diffuse = 0.41 + 0.47 * key + 0.07 * fill + 0.21 * fabs(normal.z);
     double gloss = wsc_max(0, vec3_dot(normal, vec3(-0.2, -0.36, 0.91)));
     for (int i = 0; i < 4; i++) {
         gloss *= gloss;
     }
-    const wsc_vec3 lifted =
-        vec3_along(vec3(0.16, 0.16, 0.16), vec3(colour->red, colour->green, colour->blue), 0.8);
-    return vec3_between(vec3_scale(lifted, wsc_min(diffuse, 1)), vec3(1, 1, 1), 0.16 * gloss);
+
+    return vec3_between(vec3_scale(colour, wsc_min(diffuse, 1)), vec3(1, 1, 1), 0.16 * gloss);
+}
+
+/* Black is raised to a grey on which shading and edges show, and white stays off the background. */
+static wsc_vec3 surface_colour(const wsc_colour *colour) {
+    const double darkness = 1 - wsc_max(colour->red, wsc_max(colour->green, colour->blue));
+    const double lift = 0.08 + 0.26 * darkness * darkness;
+    return vec3_along(vec3(lift, lift, lift), vec3(colour->red, colour->green, colour->blue), 0.88);
 }
 
 static void draw_patch(renderer *self, const wsc_transform *view, const wsc_patch *patch,
                        const wsc_colour *colour) {
     /* What is wholly transparent is still there, and a picture should show it. */
     const double opacity = wsc_max(1 - colour->transparency, 0.1);
+    const wsc_vec3 surface = surface_colour(colour);
     const wsc_mesh *mesh = patch->mesh;
     for (const wsc_triangle *triangle = mesh->triangles;
          triangle < mesh->triangles + mesh->triangle_count; triangle++) {
         wsc_shaded_corner corners[3];
         for (int k = 0; k < 3; k++) {
             corners[k].at = wsc_transform_point(view, vec3_at(mesh->points, triangle->corners[k]));
+        }
+        if (!wsc_canvas_meets(&self->canvas, corners)) {
+            continue;
         }
         wsc_vec3 facet = vec3_cross(vec3_subtract(corners[1].at, corners[0].at),
                                     vec3_subtract(corners[2].at, corners[0].at));
@@ -100,7 +109,7 @@ static void draw_patch(renderer *self, const wsc_transform *view, const wsc_patc
                     ? wsc_transform_direction(view, wsc_patch_normal(patch, triangle->corners[k]))
                     : vec3_unit(facet);
             corners[k].colour =
-                shaded(colour, vec3_scale(normal, vec3_dot(normal, facet) < 0 ? -1 : 1));
+                shaded(surface, vec3_scale(normal, vec3_dot(normal, facet) < 0 ? -1 : 1));
         }
         wsc_canvas_triangle(&self->canvas, corners, opacity);
     }
@@ -205,6 +214,14 @@ static bool can_render(const wsc_scene *scene, const wsc_picture_plan *plan, wsc
                     drawn, MOST_DRAWN);
 }
 
+/* Each band costs a pass over the triangles, and each sample of a band costs fresh memory. Small
+ * bands halve the time of a thumbnail. */
+static int rows_in_band(const wsc_scene *scene, int samples_in_row, int height) {
+    const double samples =
+        wsc_clamp(16 * scene->root->totals.triangles, (wsc_interval){1 << 16, 1 << 22});
+    return (int)wsc_min(height, wsc_max(samples / samples_in_row, 24));
+}
+
 const uint8_t *wsc_render(wsc_scene *scene, const wsc_picture_plan *plan, wsc_fault *fault) {
     wsc_placement eye = {.axis = plan->toward_eye, .ref_direction = plan->up};
     if (!can_render(scene, plan, &eye, fault)) {
@@ -216,7 +233,7 @@ const uint8_t *wsc_render(wsc_scene *scene, const wsc_picture_plan *plan, wsc_fa
     const double line_width = wsc_clamp(wsc_min(width, height) / 600 + 0.5, (wsc_interval){0.7, 3});
     /* A line just outside a band reaches into the band. */
     const int overlap = (int)(line_width * samples) + 2;
-    const int band_rows = (int)wsc_min(height, (double)BAND_SAMPLES / (width * samples * samples));
+    const int band_rows = rows_in_band(scene, width * samples * samples, height);
     renderer self = {.scene = scene,
                      .canvas = {samples, width * samples, band_rows * samples + 2 * overlap,
                                 .pen_radius = line_width * samples / 2},

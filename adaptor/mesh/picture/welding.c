@@ -86,10 +86,12 @@ static uint32_t *slot_of(const wsc_welded *mesh, index_set set, uint64_t ends) {
     }
 }
 
-uint32_t *wsc_opposite_sides(const wsc_welded *mesh, wsc_arena *arena) {
+wsc_side_pairs wsc_pair_sides(const wsc_welded *mesh, wsc_arena *arena) {
     const size_t count = 3 * mesh->triangle_count;
     uint32_t *opposites = WSC_NEW_ARRAY(arena, uint32_t, count);
     const index_set set = new_set(2 * mesh->triangle_count);
+    size_t waiting = 0;
+    bool is_branched = false;
     for (uint32_t side = 0; side < count; side++) {
         opposites[side] = WSC_NO_SIDE;
         if (wsc_is_collapsed(mesh->triangles[side / 3])) {
@@ -101,10 +103,13 @@ uint32_t *wsc_opposite_sides(const wsc_welded *mesh, wsc_arena *arena) {
             opposites[*slot] == WSC_NO_SIDE) {
             opposites[side] = *slot;
             opposites[*slot] = side;
+            waiting--;
         } else {
+            is_branched |= *slot != WSC_NO_SIDE;
             *slot = side;
+            waiting++;
         }
     }
     free(set.slots);
-    return opposites;
+    return (wsc_side_pairs){opposites, waiting == 0, is_branched};
 }

@@ -25,8 +25,13 @@ static inline bool wsc_is_collapsed(wsc_triangle triangle) {
     return corners[0] == corners[1] || corners[1] == corners[2] || corners[2] == corners[0];
 }
 
-/* Side 3 t + k runs from corner k of triangle t to the next corner. Returns for each side the one
- * that runs back along it, or WSC_NO_SIDE. */
-uint32_t *wsc_opposite_sides(const wsc_welded *mesh, wsc_arena *arena);
+/* Side 3 t + k runs from corner k of triangle t to the next corner. */
+typedef struct {
+    const uint32_t *opposites; /* for each side the one that runs back along it, or WSC_NO_SIDE */
+    bool is_closed;
+    bool is_branched; /* two sides run the same way between two points */
+} wsc_side_pairs;
+
+wsc_side_pairs wsc_pair_sides(const wsc_welded *mesh, wsc_arena *arena);
 
 #endif
