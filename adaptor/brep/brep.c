@@ -32,14 +32,23 @@ static const wsc_surface_evaluator *surface_for(builder *self, const wsc_surface
     return *known = *known ? *known : wsc_prepare_surface(self->arena, surface);
 }
 
-static void enter_edge(builder *self, wsc_brep_edge *edge) {
-    *self->last_edge = edge;
-    self->last_edge = &edge->next;
-    wsc_box *box = &self->shell->box;
+static void widen_box(wsc_box *box, const wsc_brep_edge *edge) {
     *box = wsc_box_with(wsc_box_with(*box, edge->start), edge->end);
     if (edge->curve && edge->size > 2 * vec3_distance(edge->start, edge->end)) {
         *box = wsc_box_with(*box, wsc_curve_point(edge->curve, wsc_edge_parameter(edge, 0.5)));
     }
+}
+
+static void enter_edge(builder *self, wsc_brep_edge *edge) {
+    *self->last_edge = edge;
+    self->last_edge = &edge->next;
+    widen_box(&self->shell->box, edge);
+}
+
+void wsc_add_edge(wsc_brep_shell *shell, wsc_brep_edge *edge) {
+    edge->next = shell->edges;
+    shell->edges = edge;
+    widen_box(&shell->box, edge);
 }
 
 static wsc_brep_edge *edge_for(builder *self, const wsc_edge *source) {
@@ -108,7 +117,7 @@ static void add_segments(builder *self, wsc_brep_loop *loop, const wsc_curve *cu
     }
 }
 
-static void link_loop(wsc_brep_loop *loop, wsc_brep_face *face, bool is_reversed) {
+void wsc_link_loop(wsc_brep_loop *loop, wsc_brep_face *face, bool is_reversed) {
     loop->face = face;
     for (size_t i = 0; is_reversed && 2 * i < loop->count; i++) {
         const wsc_coedge swapped = loop->coedges[i];
@@ -142,7 +151,7 @@ static void add_loop(builder *self, wsc_brep_face *face, const wsc_bound *bound)
                 (wsc_coedge){edge_for(self, use->edge), use->orientation, .source = use};
         }
     }
-    link_loop(loop, face, !bound->orientation);
+    wsc_link_loop(loop, face, !bound->orientation);
 }
 
 /* The mean plane of the largest polygon, which runs anticlockwise on the face. */
@@ -244,7 +253,7 @@ static bool add_lone_surface(builder *self, wsc_brep_shell *shell, const wsc_ite
     for (size_t i = 0; i < count; i++) {
         face->loops[i].id = face->id;
         add_segments(self, &face->loops[i], bounded->boundaries[i], true);
-        link_loop(&face->loops[i], face, false);
+        wsc_link_loop(&face->loops[i], face, false);
     }
     return !face->has_natural_boundary ||
            isfinite(wsc_interval_length(face->natural[0]) + wsc_interval_length(face->natural[1]));

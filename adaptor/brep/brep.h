@@ -69,6 +69,11 @@ typedef struct {
  * item, or an endless one, has no shell. The faces have no domains yet. */
 wsc_brep wsc_brep_of(wsc_arena *arena, const wsc_item *item);
 
+/* For shells that are not made from the model. A loop is linked once its coedges have their edges
+ * and directions, and neither it nor they may move afterwards. */
+void wsc_add_edge(wsc_brep_shell *shell, wsc_brep_edge *edge);
+void wsc_link_loop(wsc_brep_loop *loop, wsc_brep_face *face, bool is_reversed);
+
 /* In the direction in which the coedge is run. */
 static inline wsc_curve_run wsc_coedge_run(const wsc_coedge *coedge) {
     const wsc_curve_run backwards = {coedge->edge->run.to, coedge->edge->run.from};

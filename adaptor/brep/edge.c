@@ -2,7 +2,7 @@
 
 #include "adaptor/geometry/curve_preparation.h"
 
-static void set_run(wsc_brep_edge *edge, const wsc_curve_evaluator *curve, wsc_curve_run run) {
+void wsc_set_edge_run(wsc_brep_edge *edge, const wsc_curve_evaluator *curve, wsc_curve_run run) {
     const wsc_vec3 start = wsc_curve_point(curve, run.from);
     const wsc_vec3 end = wsc_curve_point(curve, run.to);
     edge->curve = curve;
@@ -44,7 +44,8 @@ void wsc_find_edge_range(wsc_brep_edge *edge, const wsc_curve_evaluator *curve, 
         same_sense = sense_on_basis(edge, curve, same_sense);
     }
     if (curve) {
-        set_run(edge, curve, wsc_curve_run_between(curve, edge->start, edge->end, same_sense));
+        wsc_set_edge_run(edge, curve,
+                         wsc_curve_run_between(curve, edge->start, edge->end, same_sense));
     }
 }
 
@@ -60,7 +61,7 @@ void wsc_span_whole_curve(wsc_brep_edge *edge, const wsc_curve_evaluator *curve)
     }
     edge->start = wsc_curve_point(curve, run.from);
     edge->end = wsc_curve_point(curve, run.to);
-    set_run(edge, curve, run);
+    wsc_set_edge_run(edge, curve, run);
 }
 
 wsc_brep_edge wsc_brep_edge_of(wsc_arena *arena, const wsc_edge *edge) {

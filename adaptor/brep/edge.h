@@ -27,6 +27,9 @@ void wsc_find_edge_range(wsc_brep_edge *edge, const wsc_curve_evaluator *curve, 
 /* Likewise for the whole of a bounded curve, whose ends become the vertices. */
 void wsc_span_whole_curve(wsc_brep_edge *edge, const wsc_curve_evaluator *curve);
 
+/* Likewise where the run is known. */
+void wsc_set_edge_run(wsc_brep_edge *edge, const wsc_curve_evaluator *curve, wsc_curve_run run);
+
 /* An edge on its own, with no coedges. */
 wsc_brep_edge wsc_brep_edge_of(wsc_arena *arena, const wsc_edge *edge);
 

@@ -70,6 +70,11 @@ static bool covers_most_of_surface(const wsc_domain *domain) {
                                   wsc_interval_length(domain->surface->range[1].ends);
 }
 
+bool wsc_is_complement(const wsc_brep_face *face) {
+    return face->domain->has_other_side && covers_most_of_surface(face->domain) &&
+           folds_back(&(orienter){0}, face);
+}
+
 /* The face is then on the other side of its loops, and its normal still points the same way. */
 static void take_other_side(const orienter *self, wsc_brep_face *face) {
     for (size_t i = 0; i < face->loop_count; i++) {

@@ -19,6 +19,10 @@ typedef struct {
  * neighbours across edges that are not shared but lie together. */
 wsc_orientation wsc_orient_shell(wsc_arena *arena, wsc_brep_shell *shell, bool matches_edges);
 
+/* Whether the face's sense has chosen the rest of its closed surface, which folds back on its
+ * neighbours. The shell's faces have their domains. */
+bool wsc_is_complement(const wsc_brep_face *face);
+
 /* 1 if the face's outside is on the left of the edge as it runs from its start, else -1. Two sound
  * neighbours differ in this. 0 if the face has no domain. */
 static inline int wsc_coedge_sense(const wsc_coedge *coedge) {
