@@ -34,7 +34,8 @@ typedef struct {
     wsc_uv start, last;
     bool has_start, has_poles;
     const wsc_coedge *coedge;
-    double gap; /* of the coedge */
+    double gap;      /* of the coedge */
+    double sure_gap; /* the greatest that a search of the whole surface has confirmed */
     int searches, halvings;
     passage passages[2]; /* one at each end of the axis that has the poles */
     int pole_axis;
@@ -54,12 +55,14 @@ static double plausible_gap(const tracer *self) {
     return wsc_min(WSC_USUAL_GAP, WSC_FILE_GAP + self->coedge->edge->size / 200);
 }
 
-/* A jump in the distance means that the descent has ended on the wrong part of the surface. */
+/* A jump in the distance means that the descent has ended on the wrong part of the surface.
+ * Past a fold the distance grows with no jump, so a wide gap is checked too. */
 static sample sample_at(tracer *self, double t, wsc_uv start, double usual_gap) {
     wsc_vec3 d[2];
     wsc_curve_derivatives(self->coedge->edge->curve, t, 1, d);
     wsc_projection found = wsc_surface_project_near(self->surface, d[0], d[1], start);
-    const double allowed = 4 * usual_gap + plausible_gap(self);
+    const double allowed =
+        4 * wsc_min(usual_gap, self->sure_gap + WSC_SEAM_GAP / 4) + plausible_gap(self);
     if (vec3_length(found.away) > allowed && !wsc_is_elementary(self->surface) &&
         self->searches < MOST_SEARCHES) {
         self->searches++;
@@ -68,6 +71,7 @@ static sample sample_at(tracer *self, double t, wsc_uv start, double usual_gap) 
             found = wsc_surface_project_near(self->surface, d[0], d[1],
                                              wsc_uv_beside(self->surface, other.uv, start));
         }
+        self->sure_gap = wsc_max(self->sure_gap, vec3_length(found.away));
     }
     return (sample){t, d[0], found.uv, found.rate, vec3_length(found.away)};
 }
