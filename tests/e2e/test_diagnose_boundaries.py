@@ -358,6 +358,30 @@ def test_sound_files(service, corpus, name):
     assert faults(diagnose(service, (corpus / name).read_bytes(), CHECKS)) == {}
 
 
+@pytest.mark.parametrize("name", ["horn-fillet", "torus", "ellipse-dome", "seam-ball-meridian",
+                                  "mitred-rod"])
+def test_sound_solids_with_poles_and_seams_are_judged(service, corpus, name):
+    report = diagnose(service, (corpus / "faults" / f"{name}.stp").read_bytes())
+    assert text(report, "Verdict") == "fit" and not find_all(report, ".//Unfinished")
+
+
+@pytest.mark.parametrize("surface, limits, area, borders", [
+    ("PLANE('',{})", (0, 3, 0, 4), 12, [3, 3, 4, 4]),
+    ("CYLINDRICAL_SURFACE('',{},5.)", (0, 2 * math.pi, 0, 4), 40 * math.pi, [10 * math.pi] * 2),
+    ("SPHERICAL_SURFACE('',{},5.)", (0, 2 * math.pi, 0, math.pi / 2), 50 * math.pi, [10 * math.pi]),
+    ("SPHERICAL_SURFACE('',{},5.)", (0, 2 * math.pi, -math.pi / 2, math.pi / 2), 100 * math.pi, [])
+])
+def test_a_surface_without_loops_is_bounded_by_its_sides(service, surface, limits, area, borders):
+    step = Step()
+    trimmed = step.add(f"RECTANGULAR_TRIMMED_SURFACE('',{step.add(surface.format(step.axes()))},"
+                       f"{','.join(real(limit) for limit in limits)},.T.,.T.)")
+    step.product("sheet", [step.add(f"GEOMETRIC_SET('',({trimmed}))")])
+    report = diagnose(service, step.data(), thresholds={"tiny_face": 1000})
+    assert faults(report) == {"tiny_face": 1}
+    assert findings(report, "tiny_face")[0].value == approx(area, rel=1e-6)
+    assert sorted(each.value for each in findings(report, "free_edge")) == approx(borders, rel=1e-5)
+
+
 def test_turns_of_a_coiled_surface_are_told_apart(service):
     """The thread of this bottle is two B-spline faces of two turns each, about 1 mm apart."""
     bottle = Path("/usr/share/opencascade/data/occ/bottle.brep")

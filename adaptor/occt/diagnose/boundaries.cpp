@@ -1,12 +1,10 @@
 // The checks of edges, of loops, and of the size of faces.
-#include <Precision.hxx>
 
 #include <algorithm>
 #include <map>
 #include <set>
 #include <string_view>
 
-#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/diagnose/boundary_measures.hpp"
 #include "adaptor/occt/diagnose/checks.hpp"
 #include "adaptor/occt/state.hpp"
@@ -39,11 +37,11 @@ public:
     }
 
     void check_edge(const Edge &edge) {
-        if (edge.curve.IsNull()) {
+        if (!is_sampled(edge)) {
             wsc_add_unfinished(&diagnosis_, WSC_CHECK_TINY_EDGE, edge.id, no_curve);
             return;
         }
-        const gp_Pnt &middle = edge.samples[edge.samples.size() / 2];
+        const wsc_vec3 middle = edge.samples[edge.samples.size() / 2];
         const auto whole = whole_lengths_.extract(edge.cut_from);
         if (!is_new(edge.id, middle) || (edge.cut_from > 0 && whole.empty())) {
             return;
@@ -56,7 +54,7 @@ public:
     }
 
     void check_face(const Face &face) {
-        if (!is_new(face.id, face.box.IsVoid() ? gp_Pnt() : face.box.CornerMin())) {
+        if (!is_new(face.id, face.box.low)) {
             return;
         }
         for (const Loop &loop : face.loops) {
@@ -72,7 +70,7 @@ public:
         };
         run(WSC_CHECK_EDGE_OFF_SURFACE, face, [&] { check_distances(face); });
         run(WSC_CHECK_TINY_FACE, face,
-            [&] { report(WSC_CHECK_TINY_FACE, {face.id}, place_of(face), face.area); });
+            [&] { report(WSC_CHECK_TINY_FACE, {face.id}, point_in(face), face.area); });
         run(WSC_CHECK_NARROW_FACE, face, [&] {
             const Disc disc =
                 widest_disc(outlined(), diagnosis_.plan.thresholds[WSC_CHECK_NARROW_FACE]);
@@ -83,11 +81,11 @@ public:
 
 private:
     // A face or edge that two shells share is sampled twice, but reported once.
-    bool is_new(const char *id, const gp_Pnt &at) {
-        return sampled_.shells.size() == 1 || seen_.emplace(id, at.X(), at.Y(), at.Z()).second;
+    bool is_new(const char *id, wsc_vec3 at) {
+        return sampled_.shells.size() == 1 || seen_.emplace(id, at.x, at.y, at.z).second;
     }
 
-    void report(wsc_check check, const std::vector<const char *> &ids, const gp_Pnt &location,
+    void report(wsc_check check, const std::vector<const char *> &ids, wsc_vec3 location,
                 double value, const char *message = nullptr) {
         record_measure(diagnosis_, check, sampled_, distinct(ids), location, value, message);
     }
@@ -103,33 +101,28 @@ private:
         }
     }
 
-    static gp_Pnt place_of(const Face &face) {
-        return face.inside.empty() ? face.region->rings[0].points[0].point
-                                   : face.domain->point(face.inside[0]);
-    }
-
     void check_joint(const Face &face, const Loop &loop, const Coedge &in, const Coedge &out) {
         const Edge &before = sampled_.edges[in.edge];
         const Edge &after = sampled_.edges[out.edge];
-        if (before.curve.IsNull()) {
+        if (!is_sampled(before)) {
             wsc_add_unfinished(&diagnosis_, WSC_CHECK_LOOP_GAP, before.id, no_curve);
         }
-        if (before.curve.IsNull() || after.curve.IsNull()) {
+        if (!is_sampled(before) || !is_sampled(after)) {
             return;
         }
-        const gp_Pnt &end = in.forward ? before.samples.back() : before.samples.front();
-        const gp_Pnt &start = out.forward ? after.samples.front() : after.samples.back();
-        const gp_Pnt &end_vertex = in.forward ? before.end_vertex : before.start_vertex;
-        const gp_Pnt &start_vertex = out.forward ? after.start_vertex : after.end_vertex;
-        const double gap = end.Distance(start);
-        const double off_end = end.Distance(end_vertex);
-        const double off_start = start.Distance(start_vertex);
+        const wsc_vec3 end = in.brep->is_forward ? before.samples.back() : before.samples.front();
+        const wsc_vec3 start = out.brep->is_forward ? after.samples.front() : after.samples.back();
+        const wsc_vec3 end_vertex = in.brep->is_forward ? before.brep->end : before.brep->start;
+        const wsc_vec3 start_vertex = out.brep->is_forward ? after.brep->start : after.brep->end;
+        const double gap = vec3_distance(end, start);
+        const double off_end = vec3_distance(end, end_vertex);
+        const double off_start = vec3_distance(start, start_vertex);
         const std::vector<const char *> ids{face.id, loop.id, before.id, after.id};
-        if (std::max(off_end, off_start) > gap + Precision::Confusion()) {
+        if (std::max(off_end, off_start) > gap + WSC_LENGTH_RESOLUTION) {
             report(WSC_CHECK_LOOP_GAP, ids, off_end > off_start ? end_vertex : start_vertex,
                    std::max(off_end, off_start), "A vertex lies off the curve of its edge.");
         } else {
-            report(WSC_CHECK_LOOP_GAP, ids, (end.XYZ() + start.XYZ()) / 2, gap);
+            report(WSC_CHECK_LOOP_GAP, ids, vec3_between(end, start, 0.5), gap);
         }
     }
 
@@ -137,18 +130,13 @@ private:
     // curve strays most, and refines the highest peaks.
     Peak furthest_off(const Face &face, const Coedge &coedge) const {
         const Edge &edge = sampled_.edges[coedge.edge];
-        const GeomAdaptor_Curve curve(edge.curve);
-        size_t near = 0;
         const auto distance = [&](double t) {
-            const Projection seed{coedge.uv[near], coedge.off_surface[near]};
-            return face.domain->project(curve.Value(t), &seed).distance;
+            return vec3_length(project_coedge(face, coedge, t).away);
         };
-        std::vector<Peak> profile{{edge.knots[0], coedge.off_surface[0]}};
-        for (size_t i = 1; i < edge.knots.size(); i++) {
-            near = i % 2 == 1 ? i : i - 1;
-            const double between = (edge.knots[i - 1] + edge.knots[i]) / 2;
-            profile.push_back({between, distance(between)});
-            profile.push_back({edge.knots[i], coedge.off_surface[i]});
+        std::vector<Peak> profile;
+        for (size_t i = 0; i < 2 * edge.knots.size() - 1; i++) {
+            const double t = parameter_at(edge, double(i) / 2);
+            profile.push_back({t, distance(t)});
         }
         std::vector<size_t> tops;
         for (size_t i = 0; i < profile.size(); i++) {
@@ -166,7 +154,7 @@ private:
                                                                    : 0;
         for (size_t k = 0; k < std::min(refinements, tops.size()); k++) {
             const size_t i = tops[k];
-            near = std::clamp<size_t>(i / 2, 1, edge.knots.size() - 2);
+
             const double from = profile[i - (i > 0)].at;
             const double to = profile[i + (i + 1 < profile.size())].at;
             const Peak found = find_peak(distance, std::min(from, to), std::max(from, to),
@@ -176,6 +164,14 @@ private:
         return best;
     }
 
+    // Whether the point is off only the part of the surface, or the sheet, that the ring is on.
+    bool is_mistraced(const Face &face, wsc_vec3 point, double distance) const {
+        const double threshold = diagnosis_.plan.thresholds[WSC_CHECK_EDGE_OFF_SURFACE];
+        return distance > threshold &&
+               vec3_length(wsc_surface_project(face.brep->surface, point, threshold / 2).away) <
+                   std::min(threshold, distance / 2);
+    }
+
     void check_distances(const Face &face) {
         std::set<size_t> done;
         for (const Loop &loop : face.loops) {
@@ -183,8 +179,13 @@ private:
                 if (done.insert(coedge.edge).second) {
                     const Edge &edge = sampled_.edges[coedge.edge];
                     const Peak peak = furthest_off(face, coedge);
-                    report(WSC_CHECK_EDGE_OFF_SURFACE, {edge.id, face.id},
-                           edge.curve->Value(peak.at), peak.value);
+                    const wsc_vec3 point = wsc_curve_point(edge.brep->curve, peak.at);
+                    if (is_mistraced(face, point, peak.value)) {
+                        wsc_add_unfinished(&diagnosis_, WSC_CHECK_EDGE_OFF_SURFACE, edge.id,
+                                           "The edge could not be followed on its face's surface.");
+                    } else {
+                        report(WSC_CHECK_EDGE_OFF_SURFACE, {edge.id, face.id}, point, peak.value);
+                    }
                 }
             }
         }

@@ -8,7 +8,7 @@ namespace wsc::diagnose {
 
 // A place where one range of the boundary passes to the wrong side of another.
 struct Overlap {
-    gp_Pnt location;           // where they cross
+    wsc_vec3 location;         // where they cross
     double depth;              // how far one range gets beyond the other
     std::vector<size_t> loops; // of the face
     std::vector<size_t> edges;
@@ -20,7 +20,7 @@ std::vector<Overlap> find_overlaps(Outline &outline, double threshold);
 
 // The largest disc that fits in the face.
 struct Disc {
-    gp_Pnt centre;
+    wsc_vec3 centre;
     double diameter;
 };
 

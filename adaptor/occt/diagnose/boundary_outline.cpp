@@ -2,84 +2,96 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-
-#include "adaptor/geometry/tolerance.h"
-#include "adaptor/occt/curve_search.hpp"
 
 namespace wsc::diagnose {
-namespace {
-
-double part_across(const gp_Vec &vector, const gp_Vec &chord) {
-    return chord.Magnitude() > 0 ? vector.CrossMagnitude(chord) / chord.Magnitude()
-                                 : vector.Magnitude();
-}
-
-} // namespace
 
 Outline::Outline(const SampledPart &sampled, const Face &face) : sampled_(sampled), face_(face) {
-    std::unordered_map<size_t, int> uses;
-    for (const Loop &loop : face.loops) {
-        for (const Coedge &coedge : loop.coedges) {
-            uses[coedge.edge]++;
-        }
-    }
-    const std::vector<Ring> &rings = face.region->rings;
-    for (size_t ring = 0; ring < rings.size(); ring++) {
-        const std::vector<RingPoint> &points = rings[ring].points;
-        for (size_t i = 2; rings[ring].loop != none && i < points.size(); i += 2) {
-            if (points[i - 1].coedge == none) {
-                segments_.push_back({points[i - 2], points[i], ring, none, 0, false});
-                continue;
-            }
-            const size_t edge = face.loops[rings[ring].loop].coedges[points[i - 1].coedge].edge;
-            add_arc(points[i - 2], points[i - 1], points[i], ring, edge, uses[edge] > 1, segments_);
+    for (size_t ring = 0; ring < face.domain().ring_count; ring++) {
+        const wsc_ring &each = face.domain().rings[ring];
+        for (size_t i = 0; each.loop && i < each.count; i++) {
+            add_segment(each.segments[i], ring);
         }
     }
     index();
 }
 
+// A ring's segment may turn by a right angle, so it is cut as finely as its edge is sampled.
+void Outline::add_segment(const wsc_ring_segment &segment, size_t ring) {
+    const wsc_domain &domain = face_.domain();
+    const Coedge *coedge = segment.coedge ? face_.find(*segment.coedge) : nullptr;
+    if (!coedge) {
+        const wsc_uv step = uv_subtract(segment.to, segment.from);
+        const auto is_noise = [&](int axis) {
+            return std::abs(uv_on(step, axis)) <
+                   WSC_RELATIVE_RESOLUTION * wsc_interval_length(domain.range[axis]);
+        };
+        if (is_noise(0) && is_noise(1) && !segments_.empty() && segments_.back().ring == ring) {
+            segments_.back().to.uv = segment.to;
+        } else {
+            segments_.push_back({{segment.from, point_on(face_, segment.from), 0, 0},
+                                 {segment.to, point_on(face_, segment.to), 0, 0},
+                                 ring,
+                                 none,
+                                 0,
+                                 false});
+        }
+        return;
+    }
+    const Edge &edge = sampled_.edges[coedge->edge];
+    const bool is_seam = std::count_if(edge.uses.begin(), edge.uses.end(), [&](const EdgeUse &use) {
+                             return &sampled_.faces[use.face] == &face_;
+                         }) > 1;
+    const double samples =
+        std::abs(position_of(edge, segment.run.to) - position_of(edge, segment.run.from));
+    const auto arcs = int(std::max(1.0, std::ceil(samples / 2 - 0.25)));
+    const auto point = [&](double fraction) {
+        return at(coedge->edge, wsc_interval_at({segment.run.from, segment.run.to}, fraction),
+                  wsc_segment_estimate(&segment, fraction));
+    };
+    RingPoint start = point(0);
+    start.uv = segment.from;
+    for (int i = 1; i <= arcs; i++) {
+        RingPoint end = point(double(i) / arcs);
+        end.uv = i == arcs ? segment.to : end.uv;
+        add_arc(start, point((i - 0.5) / arcs), end, ring, coedge->edge, is_seam, segments_);
+        start = end;
+    }
+}
+
 // Half of a parabola has a quarter of its height.
 void Outline::add_arc(const RingPoint &start, const RingPoint &middle, const RingPoint &end,
                       size_t ring, size_t edge, bool is_seam, std::vector<Segment> &to) const {
-    const gp_Vec chord(start.point, end.point);
-    double height = part_across(gp_Vec(start.point, middle.point), chord);
-    if (!face_.domain->is_plane()) {
-        const gp_XY bow =
-            middle.projection.uv.XY() - (start.projection.uv.XY() + end.projection.uv.XY()) / 2;
-        const Tangents at = face_.domain->tangents(middle.projection.uv);
-        height = std::max(height, part_across(at.u * bow.X() + at.v * bow.Y(), chord));
+    const wsc_vec3 chord = vec3_subtract(end.point, start.point);
+    double height = part_across(vec3_subtract(middle.point, start.point), chord);
+    if (face_.surface()->kind != WSC_SURFACE_PLANE) {
+        const wsc_uv bow = uv_subtract(middle.uv, uv_between(start.uv, end.uv, 0.5));
+        const wsc_surface_point at = tangents_at(face_, middle.uv);
+        height = std::max(height, part_across(vec3_combine(at.u, bow.u, at.v, bow.v), chord));
     }
-    const double wave = std::min(sampled_.edges[edge].sag, 0.002 * chord.Magnitude());
+    const double wave = std::min(sampled_.edges[edge].sag, 0.002 * vec3_length(chord));
     to.push_back({start, middle, ring, edge, std::max(height / 3, wave), is_seam});
     to.push_back({middle, end, ring, edge, to.back().sag, is_seam});
 }
 
-const GeomAdaptor_Curve &Outline::curve(size_t edge) const {
-    return curves_.try_emplace(edge, sampled_.edges[edge].curve).first->second;
+RingPoint Outline::at(size_t edge, double t, wsc_uv guess) const {
+    const wsc_vec3 point = wsc_curve_point(sampled_.edges[edge].brep->curve, t);
+    const wsc_projection found = wsc_surface_project_near(face_.surface(), point, {}, guess);
+    return {wsc_uv_beside(face_.surface(), found.uv, guess), point, vec3_length(found.away), t};
 }
 
 RingPoint Outline::at(const Segment &segment, double fraction) const {
-    RingPoint result = segment.from;
-    result.projection.uv.ChangeCoord() +=
-        (segment.to.projection.uv.XY() - result.projection.uv.XY()) * fraction;
-    if (segment.edge == none) {
-        result.point.BaryCenter(1 - fraction, segment.to.point, fraction);
-        return result;
-    }
-    result.t += fraction * (segment.to.t - result.t);
-    result.point = curve(segment.edge).Value(result.t);
-    const gp_Pnt2d guess = result.projection.uv;
-    result.projection.distance =
-        std::max(result.projection.distance, segment.to.projection.distance);
-    result.projection = face_.domain->project(result.point, &result.projection);
-    result.projection.uv = face_.domain->beside(result.projection.uv, guess);
-    return result;
+    const wsc_uv uv = uv_between(segment.from.uv, segment.to.uv, fraction);
+    return segment.edge == none
+               ? RingPoint{uv, vec3_between(segment.from.point, segment.to.point, fraction), 0, 0}
+               : at(segment.edge, wsc_interval_at({segment.from.t, segment.to.t}, fraction), uv);
 }
 
-gp_Vec Outline::tangent(const Segment &segment, double fraction) const {
+wsc_vec3 Outline::tangent(const Segment &segment, double fraction) const {
     const double way = segment.to.t - segment.from.t;
-    return curve(segment.edge).DN(segment.from.t + fraction * way, 1) * way;
+    wsc_vec3 d[2];
+    wsc_curve_derivatives(sampled_.edges[segment.edge].brep->curve, segment.from.t + fraction * way,
+                          1, d);
+    return vec3_scale(d[1], way);
 }
 
 void Outline::halve(const std::vector<bool> &chosen) {
@@ -98,125 +110,63 @@ void Outline::halve(const std::vector<bool> &chosen) {
 }
 
 void Outline::index() {
-    order_.resize(segments_.size());
-    std::iota(order_.begin(), order_.end(), 0);
-    nodes_.clear();
-    if (!segments_.empty()) {
-        add_node(0, segments_.size());
+    std::vector<wsc_box> boxes;
+    boxes.reserve(segments_.size());
+    for (const Segment &segment : segments_) {
+        boxes.push_back(wsc_box_widened(
+            wsc_box_with({segment.from.point, segment.from.point}, segment.to.point),
+            segment.sag + std::max(segment.from.gap, segment.to.gap) + WSC_LENGTH_NEGLIGIBLE));
     }
-}
-
-size_t Outline::add_node(size_t first, size_t count) {
-    const size_t place = nodes_.size();
-    const auto begin = order_.begin() + static_cast<ptrdiff_t>(first);
-    const auto end = begin + static_cast<ptrdiff_t>(count);
-    Node node{{INFINITY, INFINITY, INFINITY}, {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}, first, count, 0};
-    std::for_each(begin, end, [&](size_t each) {
-        const Segment &segment = segments_[each];
-        const double pad =
-            segment.sag +
-            std::max(segment.from.projection.distance, segment.to.projection.distance) +
-            WSC_LENGTH_NEGLIGIBLE;
-        for (int k = 1; k <= 3; k++) {
-            const double from = segment.from.point.Coord(k);
-            const double to = segment.to.point.Coord(k);
-            node.low.SetCoord(k, std::min({node.low.Coord(k), from - pad, to - pad}));
-            node.high.SetCoord(k, std::max({node.high.Coord(k), from + pad, to + pad}));
-        }
-    });
-    nodes_.push_back(node);
-    if (count > 1) {
-        const gp_XYZ size = node.high - node.low;
-        const int axis = size.X() > std::max(size.Y(), size.Z()) ? 1 : size.Y() > size.Z() ? 2 : 3;
-        const auto centre = [&](size_t each) {
-            return segments_[each].from.point.Coord(axis) + segments_[each].to.point.Coord(axis);
-        };
-        std::nth_element(begin, begin + static_cast<ptrdiff_t>(count / 2), end,
-                         [&](size_t a, size_t b) { return centre(a) < centre(b); });
-        add_node(first, count / 2);
-        const size_t second = add_node(first + count / 2, count - count / 2);
-        nodes_[place].second_child = second;
-    }
-    return place;
-}
-
-void Outline::pair_up(size_t one, size_t other,
-                      const std::function<void(size_t, size_t)> &visit) const {
-    const Node &a = nodes_[one];
-    const Node &b = nodes_[other];
-    for (int k = 1; k <= 3; k++) {
-        if (a.low.Coord(k) > b.high.Coord(k) || b.low.Coord(k) > a.high.Coord(k)) {
-            return;
-        }
-    }
-    if (a.count == 1 && b.count == 1) {
-        visit(std::min(order_[a.first], order_[b.first]),
-              std::max(order_[a.first], order_[b.first]));
-    } else if (a.count >= b.count) {
-        pair_up(one + 1, other, visit);
-        pair_up(a.second_child, other, visit);
-    } else {
-        pair_up(other, one, visit);
-    }
+    index_ = BoxIndex(std::move(boxes));
 }
 
 void Outline::for_each_close_pair(const std::function<void(size_t, size_t)> &visit) const {
-    for (size_t i = 0; i < nodes_.size(); i++) {
-        if (nodes_[i].count > 1) {
-            pair_up(i + 1, nodes_[i].second_child, visit);
-        }
-    }
+    index_.for_each_meeting_pair(visit);
 }
 
-void Outline::descend(size_t node, const gp_Pnt &point, const Filter &filter,
+void Outline::descend(size_t node, wsc_vec3 point, const Filter &filter,
                       OutlineProjection &best) const {
-    if (nodes_[node].count == 1) {
-        const size_t index = order_[nodes_[node].first];
+    const std::vector<wsc_box_node> &nodes = index_.nodes();
+    if (nodes[node].item) {
+        const size_t index = index_.index_of(nodes[node].item);
         const Segment &segment = segments_[index];
-        gp_Pnt found = nearest_on_chord(segment, point);
-        if (found.Distance(point) - segment.sag >= best.distance || !filter(index)) {
+        const ChordProjection on = project_on_chord(segment.from.point, segment.to.point, point);
+        if (on.distance - segment.sag >= best.distance || !filter(index)) {
             return;
         }
+        wsc_vec3 found = vec3_between(segment.from.point, segment.to.point, on.fraction);
         if (segment.sag > WSC_LENGTH_ROUNDING) {
-            const GeomAdaptor_Curve &edge = curve(segment.edge);
-            found = edge.Value(nearest_within(edge, point, segment.from.t, segment.to.t));
+            const wsc_curve_evaluator *curve = sampled_.edges[segment.edge].brep->curve;
+            const double start = wsc_interval_at({segment.from.t, segment.to.t}, on.fraction);
+            const wsc_interval stretch = wsc_interval_of(segment.from.t, segment.to.t);
+            found =
+                wsc_curve_point(curve, curve->kind == WSC_CURVE_CIRCLE
+                                           ? wsc_curve_project_within(curve, point, stretch)
+                                           : wsc_curve_project_near(curve, point, start, stretch));
         }
-        best = found.Distance(point) < best.distance
-                   ? OutlineProjection{found.Distance(point), found}
-                   : best;
+        if (const double distance = vec3_distance(found, point); distance < best.distance) {
+            best = {distance, found};
+        }
         return;
     }
     const auto ranked = [&](size_t child) {
-        double squares = 0;
-        for (int k = 1; k <= 3; k++) {
-            const double out = std::max({nodes_[child].low.Coord(k) - point.Coord(k),
-                                         point.Coord(k) - nodes_[child].high.Coord(k), 0.0});
-            squares += out * out;
-        }
-        return std::pair(squares, child);
+        return std::pair(distance_to_box(nodes[child].box, point), child);
     };
     const auto one = ranked(node + 1);
-    const auto other = ranked(nodes_[node].second_child);
-    for (const auto &[squares, child] : {std::min(one, other), std::max(one, other)}) {
-        if (squares < best.distance * best.distance) {
+    const auto other = ranked(nodes[node + 1].end);
+    for (const auto &[distance, child] : {std::min(one, other), std::max(one, other)}) {
+        if (distance < best.distance) {
             descend(child, point, filter, best);
         }
     }
 }
 
-OutlineProjection Outline::nearest(const gp_Pnt &point, const Filter &filter) const {
+OutlineProjection Outline::nearest(wsc_vec3 point, const Filter &filter) const {
     OutlineProjection best{INFINITY};
-    if (!nodes_.empty()) {
+    if (!index_.nodes().empty()) {
         descend(0, point, filter, best);
     }
     return best;
-}
-
-gp_Pnt nearest_on_chord(const Segment &segment, const gp_Pnt &point) {
-    const gp_Vec chord(segment.from.point, segment.to.point);
-    const double fraction = gp_Vec(segment.from.point, point).Dot(chord) /
-                            std::max(chord.SquareMagnitude(), WSC_LEAST_DIVISOR);
-    return segment.from.point.Translated(chord * std::clamp(fraction, 0.0, 1.0));
 }
 
 // Golden-section search.

@@ -2,18 +2,23 @@
 #ifndef WSC_OCCT_DIAGNOSE_BOUNDARY_OUTLINE_HPP
 #define WSC_OCCT_DIAGNOSE_BOUNDARY_OUTLINE_HPP
 
-#include <GeomAdaptor_Curve.hxx>
-
 #include <functional>
-#include <unordered_map>
 
-#include "adaptor/occt/diagnose/uv_region.hpp"
+#include "adaptor/occt/diagnose/box_index.hpp"
+#include "adaptor/occt/diagnose/sampled_part.hpp"
 
 namespace wsc::diagnose {
 
+struct RingPoint {
+    wsc_uv uv;
+    wsc_vec3 point; // of the edge
+    double gap;     // between the two
+    double t;
+};
+
 struct Segment {
     RingPoint from, to;
-    size_t ring;
+    size_t ring; // of the face's domain
     size_t edge; // none on a step from one edge to the next
     double sag;  // how far the edge can be from the chord, in space or in (u, v)
     bool is_seam;
@@ -21,7 +26,7 @@ struct Segment {
 
 struct OutlineProjection {
     double distance;
-    gp_Pnt point{};
+    wsc_vec3 point{};
 };
 
 class Outline {
@@ -30,9 +35,6 @@ public:
 
     Outline(const SampledPart &sampled, const Face &face);
 
-    const SampledPart &sampled() const {
-        return sampled_;
-    }
     const Face &face() const {
         return face_;
     }
@@ -43,7 +45,7 @@ public:
 
     // The point of the true edge curve at a fraction, from 0 to 1, of the segment.
     RingPoint at(const Segment &segment, double fraction) const;
-    gp_Vec tangent(const Segment &segment, double fraction) const;
+    wsc_vec3 tangent(const Segment &segment, double fraction) const;
 
     void halve(const std::vector<bool> &chosen);
 
@@ -52,33 +54,22 @@ public:
 
     // The nearest point of the true edge curves. The distance is infinite if no segment passes the
     // filter.
-    OutlineProjection nearest(const gp_Pnt &point, const Filter &filter) const;
+    OutlineProjection nearest(wsc_vec3 point, const Filter &filter) const;
 
 private:
-    struct Node {
-        gp_XYZ low, high;
-        size_t first, count; // in order_
-        size_t second_child; // the first follows its parent
-    };
-
-    const GeomAdaptor_Curve &curve(size_t edge) const;
+    RingPoint at(size_t edge, double t, wsc_uv guess) const;
+    void add_segment(const wsc_ring_segment &segment, size_t ring);
     void add_arc(const RingPoint &start, const RingPoint &middle, const RingPoint &end, size_t ring,
                  size_t edge, bool is_seam, std::vector<Segment> &to) const;
     void index();
-    size_t add_node(size_t first, size_t count);
-    void pair_up(size_t one, size_t other, const std::function<void(size_t, size_t)> &visit) const;
-    void descend(size_t node, const gp_Pnt &point, const Filter &filter,
-                 OutlineProjection &best) const;
+
+    void descend(size_t node, wsc_vec3 point, const Filter &filter, OutlineProjection &best) const;
 
     const SampledPart &sampled_;
     const Face &face_;
     std::vector<Segment> segments_;
-    std::vector<size_t> order_;
-    std::vector<Node> nodes_;
-    mutable std::unordered_map<size_t, GeomAdaptor_Curve> curves_;
+    BoxIndex index_{std::vector<wsc_box>()};
 };
-
-gp_Pnt nearest_on_chord(const Segment &segment, const gp_Pnt &point);
 
 struct Peak {
     double at, value;

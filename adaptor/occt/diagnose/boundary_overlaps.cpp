@@ -1,11 +1,11 @@
 // The crossings of a face's boundary cut it into arcs. Each overlap is an arc that goes beyond
 // another range and comes back; ranges that only touch give arcs of no depth.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <stdexcept>
 
-#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/diagnose/boundary_measures.hpp"
 
 namespace wsc::diagnose {
@@ -64,38 +64,39 @@ private:
     }
 
     // Perturbs each corner very slightly, so that none lies exactly on another segment.
-    gp_XY nudge(size_t corner) const {
+    wsc_uv nudge(size_t corner) const {
         const auto noise = [&](double factor) {
-            return WSC_PARAMETER_ROUNDING *
-                   (std::fmod(double(corner * corner % 10007 + corner) * factor, 1) - 0.5);
+            const double scattered = double(corner * corner % 10007 + corner) * factor;
+            return WSC_PARAMETER_ROUNDING * (scattered - std::floor(scattered) - 0.5);
         };
-        return {noise(M_SQRT2) * (face_.u_max - face_.u_min),
-                noise(M_E) * (face_.v_max - face_.v_min)};
+        return {noise(M_SQRT2) * wsc_interval_length(face_.domain().range[0]),
+                noise(M_E) * wsc_interval_length(face_.domain().range[1])};
     }
 
     void intersect(size_t one, size_t other) {
         const Segment &a = segments_[one];
         const Segment &b = segments_[other];
-        const auto middle = [](const Segment &of) {
-            return (of.from.projection.uv.XY() + of.to.projection.uv.XY()) / 2;
-        };
-        const std::vector<RingPoint> &ring = face_.region->rings[a.ring].points;
-        const bool winds =
-            ring.front().projection.uv.Distance(ring.back().projection.uv) > WSC_PARAMETER_ROUNDING;
-        gp_XY shift(0, 0);
-        // A loop that closes in the parameters meets itself across a seam by design.
-        if (a.ring != b.ring || winds) {
-            shift = face_.domain->beside(middle(b), middle(a)).XY() - middle(b);
-        }
         if (a.ring != b.ring && (a.is_seam || b.is_seam)) {
             return;
         }
-        const gp_XY a0 = a.from.projection.uv.XY() + nudge(one);
-        const gp_XY a1 = a.to.projection.uv.XY() + nudge(following(one));
-        const gp_XY b0 = b.from.projection.uv.XY() + nudge(other) + shift;
-        const gp_XY b1 = b.to.projection.uv.XY() + nudge(following(other)) + shift;
-        const double sides[] = {(b1 - b0).Crossed(a0 - b0), (b1 - b0).Crossed(a1 - b0),
-                                (a1 - a0).Crossed(b0 - a0), (a1 - a0).Crossed(b1 - a0)};
+        const wsc_ring &ring = face_.domain().rings[a.ring];
+        wsc_uv shift{0, 0};
+        // A loop that closes in the parameters meets itself across a seam by design.
+        if (a.ring != b.ring || ring.turns[0] != 0 || ring.turns[1] != 0) {
+            const wsc_uv middle = uv_between(b.from.uv, b.to.uv, 0.5);
+            shift = uv_subtract(
+                wsc_uv_beside(face_.surface(), middle, uv_between(a.from.uv, a.to.uv, 0.5)),
+                middle);
+        }
+        const wsc_uv a0 = uv_along(a.from.uv, nudge(one), 1);
+        const wsc_uv a1 = uv_along(a.to.uv, nudge(following(one)), 1);
+        const wsc_uv b0 = uv_along(uv_along(b.from.uv, nudge(other), 1), shift, 1);
+        const wsc_uv b1 = uv_along(uv_along(b.to.uv, nudge(following(other)), 1), shift, 1);
+        const auto side = [](wsc_uv from, wsc_uv to, wsc_uv point) {
+            return uv_cross(uv_subtract(to, from), uv_subtract(point, from));
+        };
+        const double sides[] = {side(b0, b1, a0), side(b0, b1, a1), side(a0, a1, b0),
+                                side(a0, a1, b1)};
         if ((sides[0] > 0) != (sides[1] > 0) && (sides[2] > 0) != (sides[3] > 0)) {
             const auto fraction = [](double start, double end) {
                 return std::min(start / (start - end), 1 - WSC_RELATIVE_ROUNDING);
@@ -107,20 +108,19 @@ private:
 
     // Whether the true edges might cross where their chords do not, or the reverse.
     bool is_in_doubt(const Segment &a, const Segment &b) const {
-        const double reach =
-            a.sag + b.sag + a.from.projection.distance + b.from.projection.distance;
-        const auto is_near = [&](const Segment &chord, const gp_Pnt &end) {
-            return nearest_on_chord(chord, end).Distance(end) < reach;
+        const double reach = a.sag + b.sag + a.from.gap + b.from.gap;
+        const auto is_near = [&](const Segment &chord, wsc_vec3 end) {
+            return project_on_chord(chord.from.point, chord.to.point, end).distance < reach;
         };
-        const bool joined_after = a.to.point.IsEqual(b.from.point, reach + pole_size);
-        const bool joined_before = a.from.point.IsEqual(b.to.point, reach + pole_size);
+        const bool joined_after = vec3_distance(a.to.point, b.from.point) <= reach + pole_size;
+        const bool joined_before = vec3_distance(a.from.point, b.to.point) <= reach + pole_size;
         return (!joined_after && (is_near(a, b.from.point) || is_near(b, a.to.point))) ||
                (!joined_before && (is_near(a, b.to.point) || is_near(b, a.from.point)));
     }
 
     // Fills crossings_. Returns which segments are too coarse to decide a nearby crossing.
     std::vector<bool> find_crossings() {
-        rings_.assign(face_.region->rings.size(), {});
+        rings_.assign(face_.domain().ring_count, {});
         for (size_t i = 0; i < segments_.size(); i++) {
             Range &ring = rings_[segments_[i].ring];
             ring = {std::min(ring.first, i), ring.count + 1};
@@ -128,13 +128,12 @@ private:
         crossings_.clear();
         std::vector<bool> coarse(segments_.size());
         outline_.for_each_close_pair([&](size_t one, size_t other) {
-            if (following(one) == other || following(other) == one) {
-                return;
-            }
             const Segment &a = segments_[one];
             const Segment &b = segments_[other];
             const size_t before = crossings_.size();
-            intersect(one, other);
+            if (following(one) != other && following(other) != one) {
+                intersect(one, other);
+            }
             if (std::max(a.sag, b.sag) > fine_ && !(a.is_seam && b.is_seam) &&
                 (crossings_.size() > before || is_in_doubt(a, b))) {
                 coarse[one] = coarse[one] || a.sag > fine_;
@@ -180,11 +179,10 @@ private:
     double depth_of(const OverlapRun &range, const Outline::Filter &is_other) const {
         const auto distance = [&](const RingPoint &from) {
             const OutlineProjection nearest = outline_.nearest(from.point, is_other);
-            const Tangents at = face_.domain->tangents(from.projection.uv);
-            const gp_Vec normal = at.u.Crossed(at.v);
-            const double rise = std::min(std::abs(gp_Vec(from.point, nearest.point).Dot(normal)) /
-                                             std::max(normal.Magnitude(), WSC_LEAST_DIVISOR),
-                                         from.projection.distance + off_surface_);
+            const wsc_vec3 normal = wsc_surface_normal(face_.surface(), from.uv);
+            const double rise =
+                std::min(std::abs(vec3_dot(vec3_subtract(nearest.point, from.point), normal)),
+                         from.gap + off_surface_);
             return std::isfinite(nearest.distance)
                        ? std::sqrt(std::max(nearest.distance * nearest.distance - rise * rise, 0.0))
                        : 0;
@@ -196,9 +194,10 @@ private:
         const OverlapRun &whole = arc.range;
         if (arc.ends[0] / 2 == arc.ends[1] / 2 && arc.ends[0] != arc.ends[1]) {
             // A lobe starts and ends at one crossing. Split it at its tip, and compare the halves.
-            const gp_Pnt root = point_at(whole.from, whole.ring).point;
-            const double tip =
-                peak_on(whole, [&](const RingPoint &at) { return at.point.Distance(root); }).at;
+            const wsc_vec3 root = point_at(whole.from, whole.ring).point;
+            const double tip = peak_on(whole, [&](const RingPoint &at) {
+                                   return vec3_distance(at.point, root);
+                               }).at;
             const OverlapRun out{whole.from, tip, whole.ring};
             const OverlapRun back{tip, whole.to, whole.ring};
             return std::max(depth_of(out, [&](size_t each) { return touches(back, each); }),
@@ -247,7 +246,8 @@ private:
         };
         for (const size_t end : arc.ends) {
             for (const double place : crossings_[end / 2]) {
-                add(overlap.loops, face_.region->rings[segments_[size_t(place)].ring].loop);
+                const wsc_ring &ring = face_.domain().rings[segments_[size_t(place)].ring];
+                add(overlap.loops, size_t(ring.loop - face_.brep->loops));
                 add(overlap.edges, segments_[size_t(place)].edge);
             }
         }
@@ -258,7 +258,7 @@ private:
     // deeper ones.
     bool take_shallowest(std::vector<Overlap> &overlaps) {
         for (size_t i = 0; depths_.empty() && !crossings_.empty() && i < segments_.size(); i++) {
-            off_surface_ = std::max(off_surface_, segments_[i].from.projection.distance);
+            off_surface_ = std::max(off_surface_, segments_[i].from.gap);
         }
         std::vector<Arc> arcs = list_arcs();
         std::stable_sort(arcs.begin(), arcs.end(),

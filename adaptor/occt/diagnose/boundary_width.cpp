@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/diagnose/boundary_measures.hpp"
 
 namespace wsc::diagnose {
@@ -10,17 +9,18 @@ namespace {
 
 // A ray into the face from a point of its boundary.
 struct Ray {
-    gp_Pnt start;
-    gp_XYZ lift; // from the surface to the edge
-    gp_Pnt2d uv;
-    gp_XY step; // in (u, v), for one millimetre
+    wsc_vec3 start;
+    wsc_vec3 lift; // from the surface to the edge
+    wsc_uv uv;
+    wsc_uv step; // in (u, v), for one millimetre
     double reach;
 };
 
 class DiscFinder {
 public:
     explicit DiscFinder(const Outline &outline)
-        : outline_(outline), face_(outline.face()), domain_(*face_.domain),
+        : outline_(outline), face_(outline.face()),
+          is_plane_(face_.surface()->kind == WSC_SURFACE_PLANE),
           is_border_([&outline](size_t index) { return !outline.segments()[index].is_seam; }) {}
 
     Disc find(int starts, int rounds) {
@@ -28,13 +28,12 @@ public:
         for (const Segment &segment : outline_.segments()) {
             if (segment.edge != none && !segment.is_seam) {
                 borders_.emplace_back(perimeter, &segment);
-                perimeter += segment.from.point.Distance(segment.to.point);
+                perimeter += vec3_distance(segment.from.point, segment.to.point);
                 sag_ = std::max(sag_, segment.sag);
             }
         }
         if (perimeter == 0) { // all of a closed surface
-            return {face_.inside.empty() ? gp_Pnt() : domain_.point(face_.inside[0]),
-                    std::sqrt(face_.area / M_PI)};
+            return {point_in(face_), std::sqrt(face_.area / M_PI)};
         }
         perimeter_ = perimeter;
         best_ = {borders_[0].second->from.point, 0};
@@ -65,31 +64,30 @@ private:
                                  [&](const auto &each) { return each.first <= distance; }) -
             1;
         const Segment &segment = *border->second;
-        const double length = segment.from.point.Distance(segment.to.point);
+        const double length = vec3_distance(segment.from.point, segment.to.point);
         const double fraction = length > 0 ? std::min((distance - border->first) / length, 1.0) : 0;
         const RingPoint start = outline_.at(segment, fraction);
-        const Tangents at = domain_.tangents(start.projection.uv);
-        const gp_Vec normal = at.u.Crossed(at.v);
-        const gp_Vec left = normal.Crossed(outline_.tangent(segment, fraction));
-        if (left.Magnitude() < WSC_LEAST_SQUARE) {
+        const wsc_surface_point at = tangents_at(face_, start.uv);
+        const wsc_vec3 normal = vec3_cross(at.u, at.v);
+        const wsc_vec3 left = vec3_cross(normal, outline_.tangent(segment, fraction));
+        if (vec3_length(left) < WSC_LEAST_SQUARE) {
             return std::nullopt;
         }
-        const gp_Vec inward = left * (face_.region->rings[segment.ring].side / left.Magnitude());
-        const gp_XY step =
-            gp_XY(inward.Crossed(at.v).Dot(normal), at.u.Crossed(inward).Dot(normal)) /
-            normal.SquareMagnitude();
-        double reach = std::sqrt(face_.box.SquareExtent());
-        for (int k = 0; k < 2; k++) {
-            const UvDomain::Axis &axis = domain_.axis(k);
-            const double speed = step.Coord(k + 1);
+        const wsc_vec3 inward = vec3_scale(
+            vec3_unit(left), face_.domain().rings[segment.ring].side / vec3_square(normal));
+        const wsc_uv step{vec3_dot(vec3_cross(inward, at.v), normal),
+                          vec3_dot(vec3_cross(at.u, inward), normal)};
+        double reach = wsc_box_diagonal(face_.box);
+        for (int axis = 0; axis < 2; axis++) {
+            const wsc_parameter_range &range = face_.surface()->range[axis];
+            const double speed = uv_on(step, axis);
             const double room =
-                axis.period > 0
-                    ? axis.period / 2
-                    : std::abs(axis.ends.at(speed > 0) - start.projection.uv.Coord(k + 1));
+                range.period > 0
+                    ? range.period / 2
+                    : std::abs(wsc_interval_end(range.ends, speed > 0) - uv_on(start.uv, axis));
             reach = std::min(reach, (room + WSC_LENGTH_ROUNDING) / std::abs(speed));
         }
-        return Ray{start.point, start.point.XYZ() - at.point.XYZ(), start.projection.uv, step,
-                   reach};
+        return Ray{start.point, vec3_subtract(start.point, at.point), start.uv, step, reach};
     }
 
     // With `only_wider`, gives up on a disc that is no wider than the first guess.
@@ -102,17 +100,16 @@ private:
         double too_wide = INFINITY;
         bool aimed = false; // the radius is likely the answer
         Disc disc{ray->start, 0};
-        gp_Pnt2d centre_uv = ray->uv;
+        wsc_uv centre_uv = ray->uv;
         for (int round = 0; round < 60; round++) {
             radius = std::min(radius, ray->reach);
-            const gp_Pnt2d uv = ray->uv.XY() + ray->step * radius;
-            const gp_Pnt centre = domain_.point(uv).XYZ() + ray->lift;
-            const gp_Vec spoke(ray->start, centre);
+            const wsc_uv uv = uv_along(ray->uv, ray->step, radius);
+            const wsc_vec3 centre = vec3_add(point_on(face_, uv), ray->lift);
+            const wsc_vec3 spoke = vec3_subtract(centre, ray->start);
             const OutlineProjection nearest = outline_.nearest(centre, is_border_);
             // On a curved face the spoke leaves the boundary a little off square.
-            const double slack =
-                domain_.is_plane() ? WSC_RELATIVE_FAITHFUL : 5 * WSC_RELATIVE_SMALL;
-            if (nearest.distance >= (1 - slack) * spoke.Magnitude()) {
+            const double slack = is_plane_ ? WSC_RELATIVE_FAITHFUL : 5 * WSC_RELATIVE_SMALL;
+            if (nearest.distance >= (1 - slack) * vec3_length(spoke)) {
                 fits = radius;
                 disc = {centre, 2 * nearest.distance * arc_over_chord(*ray, radius, centre)};
                 centre_uv = uv;
@@ -133,16 +130,16 @@ private:
                 break;
             }
             // The circle through both points, with its centre on the spoke.
-            const gp_Vec chord(ray->start, nearest.point);
-            radius *= chord.SquareMagnitude() / (2 * chord.Dot(spoke));
+            const wsc_vec3 chord = vec3_subtract(nearest.point, ray->start);
+            radius *= vec3_square(chord) / (2 * vec3_dot(chord, spoke));
             aimed = radius > fits && radius < too_wide;
             radius = aimed ? radius : (fits + too_wide) / 2;
         }
         // Where the sides of a sliver cross, the ray leads out of the face.
         if (disc.diameter > best_.diameter) {
             if (disc.diameter > 2 * sag_ + WSC_LENGTH_NEGLIGIBLE &&
-                !contains(outline_.sampled(), face_,
-                          centre_uv.XY() - ray->step * (WSC_RELATIVE_SMALL * fits))) {
+                !wsc_domain_contains(&face_.domain(),
+                                     uv_along(centre_uv, ray->step, -WSC_RELATIVE_SMALL * fits))) {
                 return 0;
             }
             best_ = disc;
@@ -150,18 +147,21 @@ private:
         return disc.diameter;
     }
 
-    double arc_over_chord(const Ray &ray, double radius, const gp_Pnt &centre) const {
-        const double one = ray.start.Distance(centre);
-        if (domain_.is_plane() || one == 0) {
+    double arc_over_chord(const Ray &ray, double radius, wsc_vec3 centre) const {
+        const double one = vec3_distance(ray.start, centre);
+        if (is_plane_ || one == 0) {
             return 1;
         }
-        const gp_Pnt middle = domain_.point(ray.uv.XY() + ray.step * (radius / 2)).XYZ() + ray.lift;
-        return 1 + 4 * ((ray.start.Distance(middle) + middle.Distance(centre)) / one - 1) / 3;
+        const wsc_vec3 middle =
+            vec3_add(point_on(face_, uv_along(ray.uv, ray.step, radius / 2)), ray.lift);
+        return 1 +
+               4 * ((vec3_distance(ray.start, middle) + vec3_distance(middle, centre)) / one - 1) /
+                   3;
     }
 
     const Outline &outline_;
     const Face &face_;
-    const UvDomain &domain_;
+    bool is_plane_;
     Outline::Filter is_border_;
     std::vector<std::pair<double, const Segment *>> borders_; // by distance along the boundary
     double perimeter_ = 0, sag_ = 0;

@@ -19,7 +19,7 @@ void check_duplicates(const std::vector<SampledPart> &sampled_parts, wsc_diagnos
 
 // Adds the value to the check's statistics, and a finding if the value is beyond the threshold.
 void record_measure(wsc_diagnosis &diagnosis, wsc_check check, const SampledPart &sampled,
-                    const std::vector<const char *> &ids, const gp_Pnt &location, double value,
+                    const std::vector<const char *> &ids, wsc_vec3 location, double value,
                     const char *message = nullptr);
 
 } // namespace wsc::diagnose

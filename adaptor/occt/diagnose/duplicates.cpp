@@ -6,8 +6,6 @@
 
 #include "adaptor/occt/diagnose/checks.hpp"
 #include "adaptor/occt/diagnose/duplicates_index.hpp"
-#include "adaptor/occt/space.hpp"
-#include "adaptor/occt/state.hpp"
 
 namespace wsc::diagnose {
 namespace {
@@ -16,9 +14,25 @@ namespace {
 constexpr size_t most_occurrences = 200000;
 constexpr size_t most_look_ups = 5000000;
 
+// From the coordinates of one placed part to those of another.
+wsc_transform move_between(const wsc_transform &from, const wsc_transform &to) {
+    const wsc_transform back = wsc_transform_invert(&to);
+    return wsc_transform_compose(&back, &from);
+}
+
+wsc_box placed_box(const wsc_box &box, const wsc_transform &placement) {
+    wsc_box placed = wsc_no_box();
+    for (unsigned corner = 0; corner < 8 && !wsc_box_is_empty(box); corner++) {
+        const auto end = [&](unsigned bit) { return corner & bit ? box.high : box.low; };
+        placed = wsc_box_with(placed,
+                              wsc_transform_point(&placement, vec3(end(1).x, end(2).y, end(4).z)));
+    }
+    return placed;
+}
+
 struct Instance {
     size_t part_index;
-    gp_Trsf placement;
+    wsc_transform placement;
     std::vector<const char *> path; // the occurrences from the root
 };
 
@@ -42,7 +56,7 @@ public:
 private:
     void add(const wsc_part &part, const wsc_transform &placement) {
         if (const auto found = part_indices_.find(&part); found != part_indices_.end()) {
-            instances_.push_back({found->second, to_kernel(placement), path_});
+            instances_.push_back({found->second, placement, path_});
         }
         for (size_t i = 0; i < part.occurrence_count && ++visits_ <= most_occurrences; i++) {
             const wsc_occurrence &occurrence = part.occurrences[i];
@@ -70,12 +84,12 @@ public:
     }
 
     void run(const Expansion &expansion) {
-        std::vector<Bnd_Box> part_boxes;
+        std::vector<wsc_box> part_boxes;
         for (const ItemIndex &item_index : item_indices_) {
             check_within(item_index);
-            part_boxes.emplace_back();
+            part_boxes.push_back(wsc_no_box());
             for (const Item &item : item_index.items()) {
-                part_boxes.back().Add(item.box);
+                part_boxes.back() = wsc_box_of_both(part_boxes.back(), item.box);
             }
         }
         if (!check_between(expansion.instances(), part_boxes) || !expansion.is_complete()) {
@@ -90,10 +104,10 @@ private:
     struct Placed {
         const ItemIndex &item_index;
         const Item &item;
-        const gp_Trsf &placement;
+        const wsc_transform &placement;
 
         double scale() const {
-            return std::abs(placement.ScaleFactor());
+            return placement.scale;
         }
         double area() const {
             return item.area * scale() * scale();
@@ -109,11 +123,11 @@ private:
                 other.item_index.sampled().faces[other_face].shell) {
             return false;
         }
-        const gp_Trsf move = other.placement.Inverted() * one.placement;
+        const wsc_transform move = move_between(one.placement, other.placement);
         const auto here = one.item_index.away_from_body(face, one.item.probe);
         const auto there =
-            other.item_index.away_from_body(other_face, one.item.probe.Transformed(move));
-        return here && there && here->Transformed(move) * *there < 0;
+            other.item_index.away_from_body(other_face, wsc_transform_point(&move, one.item.probe));
+        return here && there && vec3_dot(wsc_transform_direction(&move, *here), *there) < 0;
     }
 
     std::optional<double> distance(const Placed &from, const Placed &to) const {
@@ -121,7 +135,7 @@ private:
         const double max_distance =
             std::min(max_distance_ / to.scale(), to.item.area / to.item.perimeter / 2);
         const auto found = to.item_index.distance_from(from.item_index, from.item,
-                                                       to.placement.Inverted() * from.placement,
+                                                       move_between(from.placement, to.placement),
                                                        to.item, max_distance);
         return found ? std::optional(*found * to.scale()) : std::nullopt;
     }
@@ -135,23 +149,16 @@ private:
             std::abs(one.area() - other.area()) > slack) {
             return {};
         }
-        std::optional<double> apart;
-        const bool compared = attempt([&] {
-            const auto there = distance(one, other);
-            const auto back = there ? distance(other, one) : std::nullopt;
-            if (there && back && (check_ == WSC_CHECK_DUPLICATE_SOLID || !is_contact(one, other))) {
-                apart = std::max(*there, *back);
-            }
-        });
-        if (!compared) {
-            wsc_add_unfinished(&diagnosis_, check_, one.item.id,
-                               "It could not be compared with another of its size and place.");
+        const auto there = distance(one, other);
+        const auto back = there ? distance(other, one) : std::nullopt;
+        if (!there || !back || (check_ == WSC_CHECK_DUPLICATE_FACE && is_contact(one, other))) {
+            return {};
         }
-        return apart;
+        return std::max(*there, *back);
     }
 
     void check_within(const ItemIndex &item_index) {
-        const gp_Trsf in_place;
+        const wsc_transform in_place = wsc_transform_identity();
         const std::vector<Item> &items = item_index.items();
         for (size_t i = 0; i < items.size(); i++) {
             if (!items[i].is_usable) {
@@ -176,14 +183,14 @@ private:
 
     // False if most_look_ups was exceeded.
     bool check_between(const std::vector<Instance> &instances,
-                       const std::vector<Bnd_Box> &part_boxes) {
-        std::vector<Bnd_Box> boxes;
+                       const std::vector<wsc_box> &part_boxes) {
+        std::vector<wsc_box> boxes;
         boxes.reserve(instances.size());
         for (const Instance &instance : instances) {
-            boxes.push_back(enlarged(
-                part_boxes[instance.part_index].Transformed(instance.placement), max_distance_));
+            boxes.push_back(wsc_box_widened(
+                placed_box(part_boxes[instance.part_index], instance.placement), max_distance_));
         }
-        const BoxTree tree(boxes);
+        const BoxIndex tree(boxes);
         for (size_t i = 0; i < instances.size() && look_ups_ <= most_look_ups; i++) {
             const std::vector<size_t> near = tree.meeting(boxes[i]);
             look_ups_ += near.size();
@@ -206,12 +213,13 @@ private:
         const bool swapped = theirs.items().size() < mine.items().size();
         const Instance &few = swapped ? earlier : later;
         const Instance &many = swapped ? later : earlier;
-        const gp_Trsf move = many.placement.Inverted() * few.placement;
-        const double max_distance = max_distance_ / std::abs(many.placement.ScaleFactor());
+        const wsc_transform move = move_between(few.placement, many.placement);
+        const double max_distance = max_distance_ / many.placement.scale;
         for (const Item &item : item_indices_[few.part_index].items()) {
             look_ups_++;
             const ItemIndex &searched = item_indices_[many.part_index];
-            for (const size_t i : searched.items_near(item.probe.Transformed(move), max_distance)) {
+            for (const size_t i :
+                 searched.items_near(wsc_transform_point(&move, item.probe), max_distance)) {
                 const Placed copy{mine, swapped ? searched.items()[i] : item, later.placement};
                 const Placed first{theirs, swapped ? item : searched.items()[i], earlier.placement};
                 if (repeated.count(&copy.item) > 0) {
@@ -240,11 +248,10 @@ private:
             return std::find(path.begin(), path.end(), id) == path.end();
         });
         if (reported_.insert(ids).second && wsc_add_measure(&diagnosis_, check_, apart)) {
-            const gp_Pnt location = copy.item.probe.Transformed(copy.placement);
+            const wsc_vec3 location = wsc_transform_point(&copy.placement, copy.item.probe);
             wsc_add_finding(&diagnosis_, check_,
-                            {copy.item_index.sampled().part, ids.data(), ids.size(),
-                             to_model(location.XYZ()), true, apart,
-                             "Two occurrences put it in the same place."});
+                            {copy.item_index.sampled().part, ids.data(), ids.size(), location, true,
+                             apart, "Two occurrences put it in the same place."});
         }
     }
 

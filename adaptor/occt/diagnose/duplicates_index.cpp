@@ -4,9 +4,6 @@
 #include <map>
 #include <string_view>
 
-#include "adaptor/occt/diagnose/sewing.hpp"
-#include "adaptor/occt/diagnose/uv_domain.hpp"
-
 namespace wsc::diagnose {
 namespace {
 
@@ -27,12 +24,12 @@ void add_face(Item &item, const SampledPart &sampled, size_t index) {
     item.faces.push_back(index);
     item.is_usable &= face.measured;
     item.area += face.area;
-    item.box.Add(face.box);
+    item.box = wsc_box_of_both(item.box, face.box);
     for (const Edge *edge : edges_of(sampled, face)) {
         item.perimeter += edge->length;
     }
     if (item.faces.size() == 1) {
-        item.probe = point_in(sampled, face);
+        item.probe = point_in(face);
     }
 }
 
@@ -54,20 +51,20 @@ std::vector<Item> items_of(const SampledPart &sampled, bool of_solids) {
     return items;
 }
 
-template <typename Boxed> BoxTree tree_of(const std::vector<Boxed> &all) {
-    std::vector<Bnd_Box> boxes;
+template <typename Boxed> BoxIndex tree_of(const std::vector<Boxed> &all) {
+    std::vector<wsc_box> boxes;
     boxes.reserve(all.size());
     for (const Boxed &one : all) {
         boxes.push_back(one.box);
     }
-    return BoxTree(boxes);
+    return BoxIndex(std::move(boxes));
 }
 
 // Interior points come first, since they rule out an adjacent face soonest.
-std::vector<gp_Pnt> points_of(const SampledPart &sampled, const Face &face) {
-    std::vector<gp_Pnt> points;
+std::vector<wsc_vec3> points_of(const SampledPart &sampled, const Face &face) {
+    std::vector<wsc_vec3> points;
     points.reserve(face.inside.size());
-    for (const gp_Pnt2d &uv : face.inside) {
+    for (wsc_uv uv : face.inside) {
         points.push_back(point_on(face, uv));
     }
     for (const Edge *edge : edges_of(sampled, face)) {
@@ -90,11 +87,11 @@ ItemIndex::ItemIndex(const SampledPart &sampled, bool of_solids)
     }
 }
 
-double ItemIndex::distance_to(const Item &item, const gp_Pnt &point, double max_distance) const {
+double ItemIndex::distance_to(const Item &item, wsc_vec3 point, double max_distance) const {
     const auto holds = [&](size_t face) {
         return std::binary_search(item.faces.begin(), item.faces.end(), face);
     };
-    const Bnd_Box around = box_around(point, max_distance);
+    const wsc_box around = box_around(point, max_distance);
     double distance = INFINITY;
     for (const size_t index : edge_tree_.meeting(around)) {
         const Edge &edge = sampled_.edges[index];
@@ -109,24 +106,23 @@ double ItemIndex::distance_to(const Item &item, const gp_Pnt &point, double max_
         return distance;
     }
     for (const size_t index : face_tree_.meeting(around)) {
-        const Face &face = sampled_.faces[index];
-        if (holds(index)) {
-            const Projection projection = face.domain->project(point);
-            if (projection.distance < max_distance && contains(sampled_, face, projection.uv)) {
-                return projection.distance;
-            }
+        const auto above = holds(index) ? distance_above(sampled_.faces[index], point, max_distance)
+                                        : std::nullopt;
+        if (above) {
+            return *above;
         }
     }
     return INFINITY;
 }
 
 std::optional<double> ItemIndex::distance_from(const ItemIndex &other, const Item &theirs,
-                                               const gp_Trsf &move, const Item &item,
+                                               const wsc_transform &move, const Item &item,
                                                double max_distance) const {
     double farthest = 0;
     for (const size_t face : theirs.faces) {
-        for (const gp_Pnt &point : points_of(other.sampled_, other.sampled_.faces[face])) {
-            farthest = std::max(farthest, distance_to(item, point.Transformed(move), max_distance));
+        for (wsc_vec3 point : points_of(other.sampled_, other.sampled_.faces[face])) {
+            farthest = std::max(farthest,
+                                distance_to(item, wsc_transform_point(&move, point), max_distance));
             if (farthest >= max_distance) {
                 return {};
             }
@@ -135,13 +131,15 @@ std::optional<double> ItemIndex::distance_from(const ItemIndex &other, const Ite
     return farthest;
 }
 
-std::optional<gp_Vec> ItemIndex::away_from_body(size_t index, const gp_Pnt &point) const {
+std::optional<wsc_vec3> ItemIndex::away_from_body(size_t index, wsc_vec3 point) const {
     const Face &face = sampled_.faces[index];
     const Shell &shell = sampled_.shells[face.shell];
     const auto normal =
-        is_closed(shell) ? normal_at(face, face.domain->project(point).uv) : std::nullopt;
-    const bool is_inside_out = (volumes_[face.shell] < 0) != shell.is_void;
-    return normal && face.outward == is_inside_out ? -*normal : normal;
+        shell.is_closed
+            ? normal_at(face, wsc_surface_project(face.surface(), point, WSC_JOINT_GAP).uv)
+            : std::nullopt;
+    const bool is_inside_out = (volumes_[face.shell] < 0) != shell.brep->is_void;
+    return normal && face.brep->is_outward == is_inside_out ? vec3_scale(*normal, -1) : normal;
 }
 
 } // namespace wsc::diagnose

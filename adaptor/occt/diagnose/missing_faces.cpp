@@ -4,7 +4,6 @@
 #include <set>
 #include <tuple>
 
-#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/diagnose/checks.hpp"
 #include "adaptor/occt/diagnose/shell.hpp"
 
@@ -15,8 +14,8 @@ namespace {
 struct FreeBoundary {
     std::vector<EdgeRange> ranges; // each from where the one before ends
     std::set<size_t> faces;
-    Bnd_Box box;
-    gp_XYZ centre, normal;
+    wsc_box box = wsc_no_box();
+    wsc_vec3 centre{}, normal{};
     double length = 0, area = 0;
     bool is_flat = false;
     double coplanarity = 0; // 1 if the faces around lie in the cap's plane, 0 if perpendicular
@@ -34,7 +33,7 @@ struct ConnectedShell {
     size_t face_count = 0;
     double area = 0;
     bool is_closed = false; // by declaration
-    Bnd_Box box;
+    wsc_box box = wsc_no_box();
     std::vector<EdgeRange> free;
 };
 
@@ -50,7 +49,7 @@ std::map<size_t, ConnectedShell> connected_shells_of(const SampledPart &sampled,
         groups.join(use_of(sampled, match.first).face, use_of(sampled, match.second).face);
     }
     for (size_t i = 0; i < sampled.faces.size(); i++) {
-        if (const Shell &shell = sampled.shells[sampled.faces[i].shell]; is_closed(shell)) {
+        if (const Shell &shell = sampled.shells[sampled.faces[i].shell]; shell.is_closed) {
             groups.join(shell.faces.front(), i);
         }
     }
@@ -59,8 +58,8 @@ std::map<size_t, ConnectedShell> connected_shells_of(const SampledPart &sampled,
         ConnectedShell &shell = shells[groups.find(i).root];
         shell.face_count++;
         shell.area += sampled.faces[i].area;
-        shell.is_closed |= is_closed(sampled.shells[sampled.faces[i].shell]);
-        shell.box.Add(sampled.faces[i].box);
+        shell.is_closed |= sampled.shells[sampled.faces[i].shell].is_closed;
+        shell.box = wsc_box_of_both(shell.box, sampled.faces[i].box);
     }
     for (const EdgeRange &range : sewing.free) {
         shells[groups.find(use_of(sampled, range).face).root].free.push_back(range);
@@ -71,8 +70,8 @@ std::map<size_t, ConnectedShell> connected_shells_of(const SampledPart &sampled,
 // Ends 2i and 2i + 1 are those of range i. An end that meets no other is its own partner.
 std::vector<size_t> pair_ends(const SampledPart &sampled, const std::vector<EdgeRange> &free,
                               double max_distance) {
-    std::vector<gp_Pnt> ends;
-    std::vector<Bnd_Box> boxes;
+    std::vector<wsc_vec3> ends;
+    std::vector<wsc_box> boxes;
     std::vector<size_t> partners;
     for (const EdgeRange &range : free) {
         for (const double position : {range.from, range.to}) {
@@ -82,11 +81,11 @@ std::vector<size_t> pair_ends(const SampledPart &sampled, const std::vector<Edge
                 box_around(ends.back(), std::min(max_distance, sampled.edges[range.edge].length)));
         }
     }
-    const BoxTree tree(boxes);
+    const BoxIndex tree(boxes);
     std::vector<std::tuple<double, size_t, size_t>> candidates;
     for (size_t i = 0; i < ends.size(); i++) {
         for (const size_t j : tree.meeting(boxes[i])) {
-            const double distance = ends[i].Distance(ends[j]);
+            const double distance = vec3_distance(ends[i], ends[j]);
             if (i < j && (i / 2 != j / 2 || distance < length_of(sampled, free[i / 2]) / 2)) {
                 candidates.emplace_back(distance, i, j);
             }
@@ -104,18 +103,18 @@ std::vector<size_t> pair_ends(const SampledPart &sampled, const std::vector<Edge
 // The area of a triangulation of the boundary by ear clipping, the shortest diagonal first.
 double spanned_area(const SampledPart &sampled, const FreeBoundary &boundary) {
     constexpr double corners_wanted = 400;
-    std::vector<gp_XYZ> corners;
+    std::vector<wsc_vec3> corners;
     for (const EdgeRange &range : boundary.ranges) {
         const int count =
             1 + static_cast<int>(corners_wanted * length_of(sampled, range) / boundary.length);
         for (int i = 0; i < count; i++) {
-            corners.push_back(point_at(sampled.edges[range.edge], range.at(1.0 * i / count)).XYZ());
+            corners.push_back(point_at(sampled.edges[range.edge], range.at(1.0 * i / count)));
         }
     }
     std::vector<size_t> before;
     std::vector<size_t> after;
     const auto cut_at = [&](size_t i) {
-        return std::pair((corners[after[i]] - corners[before[i]]).SquareModulus(), i);
+        return std::pair(vec3_distance(corners[after[i]], corners[before[i]]), i);
     };
     std::set<std::pair<double, size_t>> cuts;
     for (size_t i = 0; i < corners.size(); i++) {
@@ -128,7 +127,9 @@ double spanned_area(const SampledPart &sampled, const FreeBoundary &boundary) {
         const size_t ear = cuts.begin()->second;
         const size_t left = before[ear];
         const size_t right = after[ear];
-        area += (corners[left] - corners[ear]).CrossMagnitude(corners[right] - corners[ear]) / 2;
+        area += vec3_length(vec3_cross(vec3_subtract(corners[left], corners[ear]),
+                                       vec3_subtract(corners[right], corners[ear]))) /
+                2;
         for (const size_t i : {ear, left, right}) {
             cuts.erase(cut_at(i));
         }
@@ -145,27 +146,28 @@ void measure(const SampledPart &sampled, FreeBoundary &boundary) {
         for (const QuadratureNode &step :
              quadrature_along(sampled.edges[range.edge], range.from, range.to)) {
             steps.push_back(step);
-            boundary.length += step.along.Modulus();
-            boundary.centre += step.at * step.along.Modulus();
-            boundary.box.Add(gp_Pnt(step.at));
+            boundary.length += vec3_length(step.along);
+            boundary.centre = vec3_along(boundary.centre, step.at, vec3_length(step.along));
+            boundary.box = wsc_box_with(boundary.box, step.at);
         }
         boundary.faces.insert(use_of(sampled, range).face);
     }
-    boundary.centre /= boundary.length;
+    boundary.centre = vec3_scale(boundary.centre, 1 / boundary.length);
     for (const QuadratureNode &step : steps) {
-        boundary.normal += ((step.at - boundary.centre) ^ step.along) / 2;
+        boundary.normal = vec3_along(
+            boundary.normal, vec3_cross(vec3_subtract(step.at, boundary.centre), step.along), 0.5);
     }
-    const double projected = boundary.normal.Modulus();
-    boundary.normal /= std::max(projected, WSC_LEAST_DIVISOR);
+    const double projected = vec3_length(boundary.normal);
+    boundary.normal = vec3_unit(boundary.normal);
     boundary.is_flat = std::all_of(steps.begin(), steps.end(), [&](const QuadratureNode &step) {
-        return std::abs((step.at - boundary.centre) * boundary.normal) <
+        return std::abs(vec3_dot(vec3_subtract(step.at, boundary.centre), boundary.normal)) <
                0.01 * std::sqrt(projected);
     });
     boundary.area =
         boundary.is_flat ? projected : std::max(projected, spanned_area(sampled, boundary));
     for (const EdgeRange &range : boundary.ranges) {
         if (const auto normal = normal_at(sampled, use_of(sampled, range), range.at(0.5))) {
-            boundary.coplanarity += std::abs(normal->XYZ() * boundary.normal) *
+            boundary.coplanarity += std::abs(vec3_dot(*normal, boundary.normal)) *
                                     length_of(sampled, range) / boundary.length;
         }
     }
@@ -213,7 +215,7 @@ class HoleFinder {
 public:
     HoleFinder(const std::vector<FreeBoundary> &boundaries, const ConnectedShell &shell)
         : boundaries_(boundaries), tree_(boxes_of(boundaries)), used_(boundaries.size()),
-          size_(std::sqrt(shell.box.SquareExtent())) {}
+          size_(wsc_box_diagonal(shell.box)) {}
 
     std::vector<Hole> run() {
         std::vector<Hole> holes;
@@ -232,8 +234,8 @@ public:
     }
 
 private:
-    static std::vector<Bnd_Box> boxes_of(const std::vector<FreeBoundary> &boundaries) {
-        std::vector<Bnd_Box> boxes;
+    static std::vector<wsc_box> boxes_of(const std::vector<FreeBoundary> &boundaries) {
+        std::vector<wsc_box> boxes;
         boxes.reserve(boundaries.size());
         for (const FreeBoundary &boundary : boundaries) {
             boxes.push_back(box_around(boundary.centre, 0));
@@ -246,17 +248,19 @@ private:
     }
 
     bool is_unused_and_parallel(size_t index, const FreeBoundary &boundary) const {
-        return !used_[index] && std::abs(boundaries_[index].normal * boundary.normal) > 0.999;
+        return !used_[index] &&
+               std::abs(vec3_dot(boundaries_[index].normal, boundary.normal)) > 0.999;
     }
 
     // The bores and bosses of a missing flat face.
     void add_islands(Hole &hole) {
         const FreeBoundary &outer = *hole.boundaries.front();
-        for (const size_t i : tree_.meeting(enlarged(outer.box, slack(outer)))) {
+        for (const size_t i : tree_.meeting(wsc_box_widened(outer.box, slack(outer)))) {
             const FreeBoundary &inner = boundaries_[i];
             if (outer.is_flat && inner.is_flat && is_unused_and_parallel(i, outer) &&
                 inner.coplanarity < 0.99 && inner.area < hole.area &&
-                std::abs((inner.centre - outer.centre) * outer.normal) < slack(outer) / 10) {
+                std::abs(vec3_dot(vec3_subtract(inner.centre, outer.centre), outer.normal)) <
+                    slack(outer) / 10) {
                 used_[i] = true;
                 hole.boundaries.push_back(&inner);
                 hole.area -= inner.area;
@@ -268,17 +272,18 @@ private:
     // instead.
     void add_facing_boundary(Hole &hole) {
         const FreeBoundary &boundary = *hole.boundaries.front();
-        Bnd_Box axis = box_around(boundary.centre + boundary.normal * size_, slack(boundary));
-        axis.Add(gp_Pnt(boundary.centre - boundary.normal * size_));
+        const wsc_box axis = wsc_box_of_both(
+            box_around(vec3_along(boundary.centre, boundary.normal, size_), slack(boundary)),
+            box_around(vec3_along(boundary.centre, boundary.normal, -size_), slack(boundary)));
         double height = INFINITY;
         size_t nearest = boundaries_.size();
         for (const size_t i : tree_.meeting(axis)) {
-            const gp_XYZ offset = boundaries_[i].centre - boundary.centre;
+            const wsc_vec3 offset = vec3_subtract(boundaries_[i].centre, boundary.centre);
             if (is_unused_and_parallel(i, boundary) &&
-                (offset ^ boundary.normal).Modulus() < slack(boundary) &&
+                vec3_length(vec3_cross(offset, boundary.normal)) < slack(boundary) &&
                 std::max(boundary.coplanarity, boundaries_[i].coplanarity) > 0.5 &&
-                offset.Modulus() < height) {
-                height = offset.Modulus();
+                vec3_length(offset) < height) {
+                height = vec3_length(offset);
                 nearest = i;
             }
         }
@@ -293,7 +298,7 @@ private:
     }
 
     const std::vector<FreeBoundary> &boundaries_;
-    BoxTree tree_;
+    BoxIndex tree_;
     std::vector<bool> used_;
     double size_;
 };
@@ -351,10 +356,11 @@ void check_missing_faces(const SampledPart &sampled, const Sewing &sewing,
             free_boundaries_of(sampled, shell, std::max(sewing.max_distance, sewing.coincidence));
         for (const Hole &hole : holes_in(shell, boundaries)) {
             std::vector<EdgeRange> ranges;
-            gp_XYZ centre;
+            wsc_vec3 centre{};
             for (const FreeBoundary *boundary : hole.boundaries) {
                 ranges.insert(ranges.end(), boundary->ranges.begin(), boundary->ranges.end());
-                centre += boundary->centre / static_cast<double>(hole.boundaries.size());
+                centre = vec3_along(centre, boundary->centre,
+                                    1 / static_cast<double>(hole.boundaries.size()));
             }
             record_measure(diagnosis, WSC_CHECK_VOID_FACE, sampled, ids_along(sampled, ranges),
                            centre, hole.area, hole.message);

@@ -4,19 +4,16 @@
 #include <map>
 #include <set>
 
-#include "adaptor/geometry/tolerance.h"
-#include "adaptor/occt/diagnose/uv_domain.hpp"
-
 namespace wsc::diagnose {
 namespace {
 
 // A hundredth of a millimetre, unless the whole part is minute.
 double coincidence_in(const SampledPart &sampled) {
-    Bnd_Box box;
+    wsc_box box = wsc_no_box();
     for (const Edge &edge : sampled.edges) {
-        box.Add(edge.box);
+        box = wsc_box_of_both(box, edge.box);
     }
-    return std::min(0.01, WSC_RELATIVE_SMALL * std::sqrt(box.SquareExtent()));
+    return std::min(0.01, WSC_RELATIVE_SMALL * wsc_box_diagonal(box));
 }
 
 class EdgeMatcher {
@@ -61,19 +58,19 @@ private:
     bool may_join(const EdgeRange &a, const EdgeRange &b) const {
         const size_t one = sampled_.faces[use_of(sampled_, a).face].shell;
         const size_t other = sampled_.faces[use_of(sampled_, b).face].shell;
-        return one == other || !is_closed(sampled_.shells[one]) ||
-               !is_closed(sampled_.shells[other]);
+        return one == other || !sampled_.shells[one].is_closed || !sampled_.shells[other].is_closed;
     }
 
     // The nearest first.
     std::vector<Match> candidates_among(const std::vector<EdgeRange> &ranges) const {
-        std::vector<Bnd_Box> boxes;
+        std::vector<wsc_box> boxes;
         boxes.reserve(ranges.size());
         for (const EdgeRange &range : ranges) {
             const Edge &edge = sampled_.edges[range.edge];
-            boxes.push_back(enlarged(edge.box, std::min(sewing_.max_distance, edge.length) / 2));
+            boxes.push_back(
+                wsc_box_widened(edge.box, std::min(sewing_.max_distance, edge.length) / 2));
         }
-        const BoxTree tree(boxes);
+        const BoxIndex tree(boxes);
         std::vector<Match> candidates;
         for (size_t i = 0; i < ranges.size(); i++) {
             for (const size_t j : tree.meeting(boxes[i])) {
@@ -95,7 +92,7 @@ private:
         if (one.face != other.face) {
             return false;
         }
-        const gp_Pnt middle = middle_of(sampled_, match.first);
+        const wsc_vec3 middle = middle_of(sampled_, match.first);
         const auto projection =
             project_on_edge(sampled_.edges[match.second.edge], match.second.from, match.second.to,
                             middle, INFINITY);
@@ -105,11 +102,11 @@ private:
             return false;
         }
         const Face &face = sampled_.faces[one.face];
-        const gp_XY between = (here->XY() + there->XY()) / 2;
-        const double way = point_on(face, between).Distance(middle);
+        const wsc_uv between = uv_between(*here, *there, 0.5);
+        const double way = vec3_distance(point_on(face, between), middle);
         return way < 0.75 * projection->distance + sewing_.coincidence &&
                (face.area < 2 * match.length * std::max(match.gap, sewing_.coincidence) ||
-                contains(sampled_, face, between));
+                wsc_domain_contains(&face.domain(), between));
     }
 
     // Faces that lie on each other have edges in common, but sewing those edges would fold the
@@ -123,14 +120,10 @@ private:
         if (small->area > large->area) {
             std::swap(small, large);
         }
-        const auto is_on_large = [&](const gp_Pnt2d &uv) {
-            const gp_Pnt point = point_on(*small, uv);
+        const auto is_on_large = [&](wsc_uv uv) {
+            const wsc_vec3 point = point_on(*small, uv);
             const double close = std::min(sewing_.coincidence, small->area / match.length) / 10;
-            if (large->box.IsOut(box_around(point, close))) {
-                return false;
-            }
-            const Projection projection = large->domain->project(point);
-            return projection.distance < close && contains(sampled_, *large, projection.uv);
+            return distance_above(*large, point, close).has_value();
         };
         return !small->inside.empty() &&
                std::all_of(small->inside.begin(), small->inside.end(), is_on_large);

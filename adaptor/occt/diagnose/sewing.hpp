@@ -2,7 +2,8 @@
 #ifndef WSC_OCCT_DIAGNOSE_SEWING_HPP
 #define WSC_OCCT_DIAGNOSE_SEWING_HPP
 
-#include "adaptor/occt/diagnose/sewing_geometry.hpp"
+#include "adaptor/occt/diagnose/box_index.hpp"
+#include "adaptor/occt/diagnose/sampled_part.hpp"
 
 namespace wsc::diagnose {
 
@@ -38,12 +39,8 @@ inline const EdgeUse &use_of(const SampledPart &sampled, const EdgeRange &range)
     return sampled.edges[range.edge].uses.front();
 }
 
-inline gp_Pnt middle_of(const SampledPart &sampled, const EdgeRange &range) {
+inline wsc_vec3 middle_of(const SampledPart &sampled, const EdgeRange &range) {
     return point_at(sampled.edges[range.edge], range.at(0.5));
-}
-
-inline bool is_closed(const Shell &shell) {
-    return shell.declared_closed || shell.solid_id;
 }
 
 } // namespace wsc::diagnose

@@ -1,7 +1,6 @@
 // Finds where one edge runs along another.
 #include <algorithm>
 
-#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/diagnose/sewing.hpp"
 
 namespace wsc::diagnose {
@@ -43,9 +42,9 @@ private:
         constexpr double sharp = 0.6; // as a cosine
         std::vector<double> positions{range.from, range.to};
         for (auto i = static_cast<size_t>(range.from) + 1; static_cast<double>(i) < range.to; i++) {
-            const gp_Vec before(edge.samples[i - 1], edge.samples[i]);
-            const gp_Vec after(edge.samples[i], edge.samples[i + 1]);
-            if (before * after < sharp * before.Magnitude() * after.Magnitude()) {
+            const wsc_vec3 before = vec3_subtract(edge.samples[i], edge.samples[i - 1]);
+            const wsc_vec3 after = vec3_subtract(edge.samples[i + 1], edge.samples[i]);
+            if (vec3_dot(before, after) < sharp * vec3_length(before) * vec3_length(after)) {
                 positions.push_back(static_cast<double>(i));
             }
         }
@@ -60,7 +59,7 @@ private:
         if (!anchor) {
             return {};
         }
-        const bool opposed = tangent_at(a_, middle) * tangent_at(b_, anchor->position) < 0;
+        const bool opposed = vec3_dot(tangent_at(a_, middle), tangent_at(b_, anchor->position)) < 0;
         Match match{piece, second_, opposed, anchor->distance, middle, length};
         const double detail =
             std::max(piece.to - piece.from, std::min(second_.to - second_.from, 32.0));

@@ -6,7 +6,6 @@
 #include <string_view>
 
 #include "adaptor/occt/diagnose/checks.hpp"
-#include "adaptor/occt/state.hpp"
 
 namespace wsc::diagnose {
 namespace {
@@ -81,7 +80,7 @@ void check_manifold(const SampledPart &sampled, const Sewing &sewing, wsc_diagno
         if (edge.uses.size() > 1) {
             record_measure(
                 diagnosis, WSC_CHECK_NON_MANIFOLD_EDGE, sampled, ids_along(sampled, {{i, 0, 0}}),
-                is_sampled(edge) ? middle_of(sampled, whole_edge(sampled, i)) : edge.start_vertex,
+                is_sampled(edge) ? middle_of(sampled, whole_edge(sampled, i)) : edge.brep->start,
                 static_cast<double>(edge.uses.size()));
         }
     }
@@ -92,11 +91,7 @@ public:
     TangencyCheck(const SampledPart &sampled, wsc_diagnosis &diagnosis)
         : sampled_(sampled), diagnosis_(diagnosis),
           sharp_(std::max(5 * M_PI / 180,
-                          2 * diagnosis.plan.thresholds[WSC_CHECK_NON_TANGENT_FACES])) {
-        for (const Face &face : sampled.faces) {
-            reversed_.push_back(reversed_loops(face));
-        }
-    }
+                          2 * diagnosis.plan.thresholds[WSC_CHECK_NON_TANGENT_FACES])) {}
 
     void run(const std::vector<Match> &pairs) {
         for (size_t i = 0; i < sampled_.edges.size(); i++) {
@@ -119,14 +114,6 @@ private:
                            "The normals of the faces along this edge could not be found.");
     }
 
-    // Seen against the surface's own normal. The side tells a smooth joint from a knife edge,
-    // however the two faces are oriented.
-    bool has_face_on_left(const EdgeUse &use) const {
-        const Face &face = sampled_.faces[use.face];
-        return face.loops[use.loop].coedges[use.coedge].forward ==
-               (face.same_sense != reversed_[use.face][use.loop]);
-    }
-
     std::optional<double> angle_at(const Match &joint, const EdgeUse &one, const EdgeUse &other,
                                    double position) const {
         std::optional<EdgeProjection> projection = EdgeProjection{position, 0};
@@ -141,8 +128,10 @@ private:
         if (!here || !there) {
             return {};
         }
-        const bool agree = (has_face_on_left(one) != has_face_on_left(other)) != joint.opposed;
-        return here->Angle(agree ? *there : -*there);
+        // The sides tell a smooth joint from a knife edge, however the two faces are oriented.
+        const bool agree = (has_face_on_left(*coedge_of(sampled_, one).brep) !=
+                            has_face_on_left(*coedge_of(sampled_, other).brep)) != joint.opposed;
+        return vec3_angle(*here, vec3_scale(*there, agree ? 1 : -1));
     }
 
     // The very ends are left out: surfaces are often singular there.
@@ -172,7 +161,6 @@ private:
     const SampledPart &sampled_;
     wsc_diagnosis &diagnosis_;
     double sharp_;
-    std::vector<std::vector<bool>> reversed_; // by face and loop
 };
 
 void check_tangency(const SampledPart &sampled, const Sewing &sewing, wsc_diagnosis &diagnosis) {
@@ -219,17 +207,12 @@ void check_shells(const SampledPart &sampled, wsc_diagnosis &diagnosis) {
                      [&](const ShellCheck &each) { return diagnosis.plan.runs[each.check]; })) {
         return;
     }
-    Sewing sewing{};
-    const double max_distance = diagnosis.plan.thresholds[WSC_CHECK_SEWING_CANDIDATE];
-    const bool is_sewn = attempt([&] { sewing = sew(sampled, max_distance); });
+    const Sewing sewing = sew(sampled, diagnosis.plan.thresholds[WSC_CHECK_SEWING_CANDIDATE]);
     for (const auto &[check, run] : shell_checks) {
         if (!diagnosis.plan.runs[check]) {
             continue;
         }
-        if (!is_sewn || !attempt([&, run = run] { run(sampled, sewing, diagnosis); })) {
-            wsc_add_unfinished(&diagnosis, check, sampled.part->entity.id,
-                               "A curve or a surface of the part could not be evaluated.");
-        }
+        run(sampled, sewing, diagnosis);
         for (const size_t edge : sewing.unusable_edges) {
             wsc_add_unfinished(&diagnosis, check, sampled.edges[edge].id,
                                "The edge has no usable curve, so its partner cannot be found.");

@@ -10,9 +10,6 @@ void check_missing_faces(const SampledPart &sampled, const Sewing &sewing,
                          wsc_diagnosis &diagnosis);
 void check_orientation(const SampledPart &sampled, const Sewing &sewing, wsc_diagnosis &diagnosis);
 
-// For each loop, whether it runs with the face on its right, against the face's sense.
-std::vector<bool> reversed_loops(const Face &face);
-
 // The ids of the ranges' edges, then of their faces, each once.
 std::vector<const char *> ids_along(const SampledPart &sampled,
                                     const std::vector<EdgeRange> &ranges);

@@ -1,25 +1,13 @@
 // Faces that are turned against their loops or their neighbours, and shells that are inside out.
 #include <map>
-#include <set>
 
-#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/diagnose/checks.hpp"
 #include "adaptor/occt/diagnose/shell.hpp"
-#include "adaptor/occt/diagnose/uv_region.hpp"
 
 namespace wsc::diagnose {
 namespace {
 
 constexpr wsc_check orientation_check = WSC_CHECK_INCONSISTENT_ORIENTATION;
-
-// A loop that runs each of its edges there and back has no direction.
-bool is_slit(const Loop &loop) {
-    std::set<size_t> edges;
-    for (const Coedge &coedge : loop.coedges) {
-        edges.insert(coedge.edge);
-    }
-    return 2 * edges.size() == loop.coedges.size();
-}
 
 // Two faces along an edge.
 struct Link {
@@ -31,11 +19,7 @@ class OrientationCheck {
 public:
     OrientationCheck(const SampledPart &sampled, const Sewing &sewing, wsc_diagnosis &diagnosis)
         : sampled_(sampled), sewing_(sewing), diagnosis_(diagnosis), groups_(sampled.faces.size()),
-          turned_(sampled.faces.size()), faults_(sampled.faces.size()) {
-        for (const Face &face : sampled.faces) {
-            reversed_.push_back(reversed_loops(face));
-        }
-    }
+          turned_(sampled.faces.size()), faults_(sampled.faces.size()) {}
 
     void run() {
         join_neighbours();
@@ -48,7 +32,7 @@ public:
             is_open[sampled_.faces[use_of(sampled_, range).face].shell] = true;
         }
         for (size_t i = 0; i < sampled_.shells.size(); i++) {
-            if (is_closed(sampled_.shells[i]) && !is_open[i]) {
+            if (sampled_.shells[i].is_closed && !is_open[i]) {
                 check_shell(sampled_.shells[i]);
             }
         }
@@ -57,7 +41,8 @@ public:
 private:
     // How the use would run if its loop agreed with the face's normal.
     bool runs_forward(const EdgeUse &use) const {
-        return use.forward != reversed_[use.face][use.loop];
+        return has_face_on_left(*coedge_of(sampled_, use).brep) ==
+               sampled_.faces[use.face].brep->is_outward;
     }
 
     std::vector<Link> links() const {
@@ -78,7 +63,7 @@ private:
             const EdgeUse &one = use_of(sampled_, match.first);
             const EdgeUse &other = use_of(sampled_, match.second);
             const size_t shell = sampled_.faces[one.face].shell;
-            if (shell == sampled_.faces[other.face].shell && is_closed(sampled_.shells[shell])) {
+            if (shell == sampled_.faces[other.face].shell && sampled_.shells[shell].is_closed) {
                 add(one, other, match.opposed);
             }
         }
@@ -109,9 +94,9 @@ private:
             const Face &face = sampled_.faces[i];
             const Shell &shell = sampled_.shells[face.shell];
             const auto [root, turned] = groups_.find(i);
-            const double volume = shell.is_void ? -face.volume : face.volume;
+            const double volume = shell.brep->is_void ? -face.volume : face.volume;
             votes[root].first += turned ? -1 : 1;
-            votes[root].second += (turned ? -1 : 1) * (is_closed(shell) ? volume : face.area);
+            votes[root].second += (turned ? -1 : 1) * (shell.is_closed ? volume : face.area);
         }
         for (size_t i = 0; i < sampled_.faces.size(); i++) {
             const auto [root, turned] = groups_.find(i);
@@ -120,8 +105,8 @@ private:
     }
 
     const char *fault_of(size_t face) const {
-        for (const bool reversed : reversed_[face]) {
-            if (reversed) {
+        for (const Loop &loop : sampled_.faces[face].loops) {
+            if (loop.is_reversed) {
                 return sampled_.faces[face].loops_reversed
                            ? "The face's boundary runs against its sense."
                            : "One of the face's loops runs against the others.";
@@ -137,8 +122,8 @@ private:
             wsc_add_unfinished(&diagnosis_, orientation_check, face.id,
                                "The side of its boundary on which the face lies is not known.");
         } else {
-            record_measure(diagnosis_, orientation_check, sampled_, {face.id},
-                           point_in(sampled_, face), fault ? face.area : 0, fault);
+            record_measure(diagnosis_, orientation_check, sampled_, {face.id}, point_in(face),
+                           fault ? face.area : 0, fault);
         }
     }
 
@@ -148,7 +133,7 @@ private:
         for (const size_t index : shell.faces) {
             const Face &face = sampled_.faces[index];
             if (!face.measured) {
-                wsc_add_unfinished(&diagnosis_, orientation_check, shell.id,
+                wsc_add_unfinished(&diagnosis_, orientation_check, shell.brep->id,
                                    "A face could not be measured, so the shell's inside is not "
                                    "known.");
                 return;
@@ -157,15 +142,15 @@ private:
             volume += turned_[index] ? -face.volume : face.volume;
         }
         constexpr double no_thickness = WSC_LENGTH_NEGLIGIBLE; // mm
-        if ((shell.is_void ? volume : -volume) > no_thickness * area) {
-            std::vector<const char *> ids{shell.id};
+        if ((shell.brep->is_void ? volume : -volume) > no_thickness * area) {
+            std::vector<const char *> ids{shell.brep->id};
             if (shell.solid_id) {
                 ids.push_back(shell.solid_id);
             }
             record_measure(diagnosis_, orientation_check, sampled_, ids,
-                           point_in(sampled_, sampled_.faces[shell.faces.front()]), area,
-                           shell.is_void ? "The void's normals point into the material."
-                                         : "The shell is inside out.");
+                           point_in(sampled_.faces[shell.faces.front()]), area,
+                           shell.brep->is_void ? "The void's normals point into the material."
+                                               : "The shell is inside out.");
         }
     }
 
@@ -173,24 +158,12 @@ private:
     const Sewing &sewing_;
     wsc_diagnosis &diagnosis_;
     FaceGroups groups_;
-    std::vector<std::vector<bool>> reversed_; // by face and loop
+
     std::vector<bool> turned_;
     std::vector<const char *> faults_;
 };
 
 } // namespace
-
-std::vector<bool> reversed_loops(const Face &face) {
-    std::vector<bool> reversed(face.loops.size());
-    if (face.measured) {
-        for (const Ring &ring : face.region->rings) {
-            if (ring.loop != none && !is_slit(face.loops[ring.loop])) {
-                reversed[ring.loop] = (ring.side > 0) != face.same_sense;
-            }
-        }
-    }
-    return reversed;
-}
 
 void check_orientation(const SampledPart &sampled, const Sewing &sewing, wsc_diagnosis &diagnosis) {
     OrientationCheck(sampled, sewing, diagnosis).run();

@@ -1,16 +1,12 @@
 // Finds self-intersections of a surface. Grid cells that meet are only candidates: each crossing is
 // then solved on the surface itself.
-#include <gp_Ax1.hxx>
-#include <gp_Cone.hxx>
-#include <gp_Mat.hxx>
-#include <gp_Torus.hxx>
 
 #include <algorithm>
 #include <cmath>
 #include <optional>
 #include <stdexcept>
 
-#include "adaptor/geometry/tolerance.h"
+#include "adaptor/occt/diagnose/box_index.hpp"
 #include "adaptor/occt/diagnose/surface_patch.hpp"
 
 namespace wsc::diagnose {
@@ -27,82 +23,52 @@ Uv mix(const Uv &a, const Uv &b, double fraction) {
 // Gale and Nikaido it then covers no point twice.
 bool is_one_to_one(const Grid &grid) {
     const Sample &middle = grid.at(grid.lines[0].size() / 2, grid.lines[1].size() / 2);
-    const gp_Vec u_ward = middle.tangents[1].Crossed(middle.normal);
-    const gp_Vec v_ward = middle.normal.Crossed(middle.tangents[0]);
+    const wsc_vec3 u_ward = vec3_cross(middle.tangents[1], middle.normal);
+    const wsc_vec3 v_ward = vec3_cross(middle.normal, middle.tangents[0]);
     return std::all_of(grid.nodes.begin(), grid.nodes.end(), [&](const Sample &node) {
-        return node.tangents[0].Dot(u_ward) > 0 && node.tangents[1].Dot(v_ward) > 0 &&
-               node.normal.Dot(middle.normal) > 0;
+        return vec3_dot(node.tangents[0], u_ward) > 0 && vec3_dot(node.tangents[1], v_ward) > 0 &&
+               vec3_dot(node.normal, middle.normal) > 0;
     });
 }
 
-// A profile that crosses its axis pinches the surface to a point, which no two cells would show.
-Worst find_pinch(const Patch &patch, const Grid &grid, const gp_Ax1 &axis) {
-    const gp_Vec along(axis.Direction());
-    const auto radius = [&](double v) {
-        return along.Crossed(gp_Vec(axis.Location(), patch.at({patch.low[0], v}).point));
-    };
-    const auto widest = [&](double from, double to) {
-        constexpr int steps = 64;
-        double width = 0;
-        for (int i = 0; i <= steps; i++) {
-            width = std::max(width, radius(from + (to - from) * i / steps).Magnitude());
-        }
-        return width;
-    };
-    std::vector<double> ends{patch.low[1]};
-    double previous = patch.low[1];
-    for (const double v : grid.lines[1]) {
-        const gp_Vec side = radius(v);
-        if (side.Magnitude() <= touching) {
-            continue;
-        }
-        if (radius(previous).Dot(side) < 0) {
-            double past = v;
-            for (int i = 0; i < 50; i++) {
-                const double middle = (previous + past) / 2;
-                (radius(middle).Dot(side) < 0 ? previous : past) = middle;
-            }
-            if (radius(past).Magnitude() <= touching) {
-                ends.push_back(past);
-            }
-        }
-        previous = v;
-    }
-    ends.push_back(patch.high[1]);
-    Worst worst;
-    for (size_t i = 1; i + 1 < ends.size(); i++) {
-        const double size = std::min(widest(ends[i - 1], ends[i]), widest(ends[i], ends[i + 1]));
-        if (size > worst.value) {
-            worst = {size, patch.at({patch.low[0], ends[i]}).point};
-        }
-    }
-    return worst;
+wsc_vec3 axis_of(const wsc_surface_evaluator &surface) {
+    return surface.kind == WSC_SURFACE_OFFSET ? axis_of(*surface.offset.basis)
+           : wsc_is_elementary(&surface)      ? surface.elementary.frame.z
+                                              : surface.swept.axis;
 }
 
 // Where the segment meets the triangle, in the parameters of each.
 std::optional<std::array<Uv, 2>> pierce(const Sample &from, const Sample &to, const Sample &a,
                                         const Sample &b, const Sample &c) {
-    const gp_Vec ab(a.point, b.point);
-    const gp_Vec ac(a.point, c.point);
-    const gp_Vec normal = ab.Crossed(ac);
-    const double square = normal.SquareMagnitude();
+    const wsc_vec3 ab = vec3_subtract(b.point, a.point);
+    const wsc_vec3 ac = vec3_subtract(c.point, a.point);
+    const wsc_vec3 normal = vec3_cross(ab, ac);
+    const double square = vec3_square(normal);
     const double margin = touching * std::sqrt(square);
-    const double start = normal.Dot(gp_Vec(a.point, from.point));
-    const double end = normal.Dot(gp_Vec(a.point, to.point));
+    const double start = vec3_dot(normal, vec3_subtract(from.point, a.point));
+    const double end = vec3_dot(normal, vec3_subtract(to.point, a.point));
     if (square == 0 || std::min(start, end) > margin || std::max(start, end) < -margin) {
         return std::nullopt;
     }
     const double fraction =
         std::abs(start - end) > margin ? std::clamp(start / (start - end), 0.0, 1.0) : 0.5;
-    const gp_Vec hit = gp_Vec(a.point, from.point) + fraction * gp_Vec(from.point, to.point);
-    const double of_b = hit.Crossed(ac).Dot(normal) / square;
-    const double of_c = ab.Crossed(hit).Dot(normal) / square;
+    const wsc_vec3 hit = vec3_subtract(vec3_between(from.point, to.point, fraction), a.point);
+    const double of_b = vec3_dot(vec3_cross(hit, ac), normal) / square;
+    const double of_c = vec3_dot(vec3_cross(ab, hit), normal) / square;
     if (std::min({of_b, of_c, 1 - of_b - of_c}) < -WSC_RELATIVE_NEGLIGIBLE) {
         return std::nullopt;
     }
     const Uv toward_b = mix(a.uv, b.uv, of_b);
     const Uv toward_c = mix(a.uv, c.uv, of_c);
     return {{mix(from.uv, to.uv, fraction), mix(a.uv, mix(toward_b, toward_c, 0.5), 2)}};
+}
+
+// Cramer's rule, for a symmetric matrix.
+wsc_vec3 solve(const wsc_vec3 *rows, wsc_vec3 right) {
+    const wsc_vec3 first = vec3_cross(rows[1], rows[2]);
+    return vec3_scale(vec3(vec3_dot(first, right), vec3_dot(vec3_cross(rows[2], rows[0]), right),
+                           vec3_dot(vec3_cross(rows[0], rows[1]), right)),
+                      1 / wsc_max(vec3_dot(rows[0], first), WSC_LEAST_SQUARE));
 }
 
 class Search {
@@ -127,7 +93,7 @@ private:
     // A rectangle of cells, in a tree of boxes.
     struct Block {
         Index first, end, halves;
-        std::array<double, 3> low, high;
+        wsc_box box;
 
         size_t size() const {
             return (end[0] - first[0]) * (end[1] - first[1]);
@@ -143,28 +109,19 @@ private:
     }
 
     size_t add_block(const Index &first, const Index &end) {
-        Block block{first, end, {}, {}, {}};
+        Block block{first, end, {}, wsc_no_box()};
         if (block.is_cell()) {
-            const auto [a, b, c, d] = corners(block);
-            for (int k = 0; k < 3; k++) {
-                const auto [least, most] =
-                    std::minmax({a->point.Coord(k + 1), b->point.Coord(k + 1),
-                                 c->point.Coord(k + 1), d->point.Coord(k + 1)});
-                block.low[static_cast<size_t>(k)] = least - touching;
-                block.high[static_cast<size_t>(k)] = most + touching;
+            for (const Sample *corner : corners(block)) {
+                block.box = wsc_box_with(block.box, corner->point);
             }
+            block.box = wsc_box_widened(block.box, touching);
         } else {
             const size_t axis = end[0] - first[0] >= end[1] - first[1] ? 0 : 1;
             Index middle_end = end;
             Index middle_first = first;
             middle_end[axis] = middle_first[axis] = (first[axis] + end[axis]) / 2;
             block.halves = {add_block(first, middle_end), add_block(middle_first, end)};
-            const Block &a = blocks[block.halves[0]];
-            const Block &b = blocks[block.halves[1]];
-            for (size_t k = 0; k < 3; k++) {
-                block.low[k] = std::min(a.low[k], b.low[k]);
-                block.high[k] = std::max(a.high[k], b.high[k]);
-            }
+            block.box = wsc_box_of_both(blocks[block.halves[0]].box, blocks[block.halves[1]].box);
         }
         blocks.push_back(block);
         return blocks.size() - 1;
@@ -178,10 +135,8 @@ private:
     }
 
     void compare(const Block &a, const Block &b) {
-        for (size_t k = 0; k < 3; k++) {
-            if (a.low[k] > b.high[k] || b.low[k] > a.high[k]) {
-                return;
-            }
+        if (!boxes_meet(a.box, b.box)) {
+            return;
         }
         spend(1);
         if (crossings == most_crossings || effort_left == 0) {
@@ -205,8 +160,8 @@ private:
     bool are_joined(const Block &a, const Block &b) const {
         for (const Sample *p : corners(a)) {
             for (const Sample *q : corners(b)) {
-                if (p == q || (p->point.SquareDistance(q->point) < touching * touching &&
-                               is_on_border(*p) && is_on_border(*q))) {
+                if (p == q || (vec3_distance(p->point, q->point) < touching && is_on_border(*p) &&
+                               is_on_border(*q))) {
                     return true;
                 }
             }
@@ -233,25 +188,24 @@ private:
     bool bring_together(std::array<Uv, 2> &places) const {
         for (int round = 0; round < 20; round++) {
             const std::array<Sample, 2> at{patch.at(places[0]), patch.at(places[1])};
-            gp_XYZ pull = at[1].point.XYZ() - at[0].point.XYZ();
-            if (pull.Modulus() < touching) {
+            const wsc_vec3 apart = vec3_subtract(at[1].point, at[0].point);
+            if (vec3_length(apart) < touching) {
                 return true;
             }
-            gp_Mat spread;
-            spread.SetScale(WSC_RELATIVE_CONVERGED); // sheets that touch leave it singular
-            for (const Sample &sample : at) {
-                for (const gp_Vec &tangent : sample.tangents) {
-                    gp_Mat square;
-                    square.SetDot(tangent.XYZ());
-                    spread += square / (tangent.SquareMagnitude() + WSC_LEAST_SQUARE);
-                }
+            constexpr double damping = WSC_RELATIVE_CONVERGED; // for sheets that touch
+            wsc_vec3 rows[] = {{damping, 0, 0}, {0, damping, 0}, {0, 0, damping}};
+            for (size_t k = 0; k < 4; k++) {
+                const wsc_vec3 unit = vec3_unit(at[k / 2].tangents[k % 2]);
+                rows[0] = vec3_along(rows[0], unit, unit.x);
+                rows[1] = vec3_along(rows[1], unit, unit.y);
+                rows[2] = vec3_along(rows[2], unit, unit.z);
             }
-            pull.Multiply(spread.Inverted());
+            const wsc_vec3 pull = solve(rows, apart);
             for (size_t k = 0; k < 4; k++) {
                 const size_t axis = k % 2;
-                const gp_Vec &tangent = at[k / 2].tangents[axis];
+                const wsc_vec3 tangent = at[k / 2].tangents[axis];
                 const double step =
-                    tangent.XYZ().Dot(pull) / (tangent.SquareMagnitude() + WSC_LEAST_SQUARE);
+                    vec3_dot(tangent, pull) / (vec3_square(tangent) + WSC_LEAST_SQUARE);
                 double &parameter = places[k / 2][axis];
                 parameter = std::clamp(parameter + (k < 2 ? step : -step), patch.low[axis],
                                        patch.high[axis]);
@@ -263,14 +217,14 @@ private:
     // How far the surface gets from the first place on the way to the second.
     double reach(const Uv &from, const Uv &to, bool within_face) const {
         constexpr int steps = 32;
-        const gp_Pnt start = patch.at(from).point;
+        const wsc_vec3 start = patch.at(from).point;
         double furthest = 0;
         for (int i = 1; i <= steps; i++) {
             const Uv place = mix(from, to, static_cast<double>(i) / steps);
             if (within_face && !patch.uses(place)) {
                 break;
             }
-            furthest = std::max(furthest, start.Distance(patch.at(place).point));
+            furthest = std::max(furthest, vec3_distance(start, patch.at(place).point));
         }
         return furthest;
     }
@@ -316,57 +270,47 @@ private:
 
 } // namespace
 
-Worst find_second_sheet(const SampledPart &sampled, const Face &face,
-                        const GeomAdaptor_Surface &surface) {
-    const bool is_cone = surface.GetType() == GeomAbs_Cone;
-    if (!is_cone && (surface.GetType() != GeomAbs_Torus ||
-                     surface.Torus().MajorRadius() >= surface.Torus().MinorRadius())) {
+Worst find_second_sheet(const SampledPart &sampled, const Face &face) {
+    const wsc_surface_evaluator *own = face.surface();
+    if (own == face.brep->surface || face.domain().gap <= touching) {
         return {};
     }
-    const gp_Ax1 axis = is_cone ? surface.Cone().Axis() : surface.Torus().Axis();
-    const gp_Vec along(axis.Direction());
-    // From the profile, on which a negative radius is past the axis.
-    const auto miss = [&](double radius, double height) {
-        return std::abs(is_cone ? surface.Cone().RefRadius() +
-                                      height * std::tan(surface.Cone().SemiAngle()) - radius
-                                : std::hypot(radius - surface.Torus().MajorRadius(), height) -
-                                      surface.Torus().MinorRadius());
-    };
-    std::array<double, 2> widths{};
-    double inner_height = 0;
-    for (const Loop &loop : face.loops) {
-        for (const Coedge &coedge : loop.coedges) {
-            for (const gp_Pnt &point : sampled.edges[coedge.edge].samples) {
-                const gp_Vec offset(axis.Location(), point);
-                const double radius = along.CrossMagnitude(offset);
-                const double height = along.Dot(offset);
-                const std::array<double, 2> misses{miss(radius, height), miss(-radius, height)};
-                const size_t sheet = misses[1] < misses[0] ? 1 : 0;
-                if (misses[1 - sheet] > 10 * misses[sheet] + touching) {
-                    widths[sheet] = std::max(widths[sheet], radius);
-                    inner_height = sheet == 1 ? height : inner_height;
-                }
+    Arena arena;
+    const wsc_sheets sheets = wsc_sheets_of(&arena, face.brep->surface, face.box);
+    const wsc_vec3 apex = own->poles[1][own->poles[1][0].exists ? 0 : 1].point;
+    const double low = own->range[1].ends.low; // tells the sheets apart
+    std::array<Worst, 2> widest;               // on the face's own sheet, and on another
+    const auto add = [&](wsc_vec3 point) {
+        const auto miss = [&](const wsc_surface_evaluator *sheet) {
+            return vec3_length(wsc_surface_project(sheet, point, touching).away);
+        };
+        std::array<double, 2> misses{miss(own), INFINITY};
+        for (size_t i = 0; i < sheets.count; i++) {
+            if (const double other = sheets.items[i]->range[1].ends.low;
+                other != low && std::abs(other - low) > WSC_PARAMETER_NEGLIGIBLE) {
+                misses[1] = std::min(misses[1], miss(sheets.items[i]));
             }
         }
+        const size_t sheet = misses[1] < misses[0] ? 1 : 0;
+        const double radius = part_across(vec3_subtract(point, apex), axis_of(*own));
+        if (misses[1 - sheet] > 10 * misses[sheet] + touching && radius > widest[sheet].value) {
+            widest[sheet] = {radius, point};
+        }
+    };
+    for (const Loop &loop : face.loops) {
+        for (const Coedge &coedge : loop.coedges) {
+            const std::vector<wsc_vec3> &samples = sampled.edges[coedge.edge].samples;
+            std::for_each(samples.begin(), samples.end(), add);
+        }
     }
-    if (is_cone) {
-        return {std::min(widths[0], widths[1]), surface.Cone().Apex()};
-    }
-    const double pole = std::sqrt(std::pow(surface.Torus().MinorRadius(), 2) -
-                                  std::pow(surface.Torus().MajorRadius(), 2));
-    return {std::min(widths[0], widths[1]),
-            axis.Location().Translated(std::copysign(pole, inner_height) * along)};
+    const wsc_pole &high = own->poles[1][1];
+    const bool is_at_high = high.exists && vec3_distance(high.point, widest[1].location) <
+                                               vec3_distance(apex, widest[1].location);
+    return {std::min(widest[0].value, widest[1].value), is_at_high ? high.point : apex};
 }
 
 Worst find_crossing(const Patch &patch, const Grid &grid) {
-    const GeomAdaptor_Surface &surface = patch.surface;
-    if (is_one_to_one(grid)) {
-        return {};
-    }
-    const Worst pinch = surface.GetType() == GeomAbs_SurfaceOfRevolution
-                            ? find_pinch(patch, grid, surface.AxeOfRevolution())
-                            : Worst{};
-    return pinch.value > neighbourhood ? pinch : Search(patch, grid).run();
+    return is_one_to_one(grid) ? Worst{} : Search(patch, grid).run();
 }
 
 } // namespace wsc::diagnose

@@ -1,18 +1,7 @@
 #include "adaptor/occt/diagnose/surface_patch.hpp"
 
-#include <Geom_BSplineCurve.hxx>
-#include <Geom_BSplineSurface.hxx>
-#include <Geom_OffsetCurve.hxx>
-#include <Geom_OffsetSurface.hxx>
-#include <Geom_RectangularTrimmedSurface.hxx>
-#include <Geom_SweptSurface.hxx>
-#include <Geom_TrimmedCurve.hxx>
-
 #include <algorithm>
 #include <cmath>
-
-#include "adaptor/geometry/tolerance.h"
-#include "adaptor/occt/diagnose/uv_domain.hpp"
 
 namespace wsc::diagnose {
 namespace {
@@ -22,56 +11,49 @@ constexpr size_t most_refinements = 10;
 constexpr size_t most_refined_nodes = 20000;
 constexpr double smooth_cosine = 0.87; // of the turn that one step of a grid may make: 30 degrees
 
-void set_spline(Basis &basis, int degree, const TColStd_Array1OfReal &knots,
-                const TColStd_Array1OfInteger &multiplicities) {
-    basis.degree = degree;
-    for (int i = knots.Lower(); i <= knots.Upper(); i++) {
-        basis.knots.push_back(knots(i));
-        if (multiplicities(i) >= degree) {
-            basis.corners.push_back(knots(i));
+void set_spline(Basis &basis, const wsc_spline_spans &spans) {
+    basis.degree = int(spans.order) - 1;
+    basis.knots.assign(spans.breaks, spans.breaks + spans.count + 1);
+    for (size_t i = 0; i <= spans.count; i++) {
+        const bool is_end = i == 0 || i == spans.count;
+        const size_t multiplicity = is_end ? 0 : spans.first_points[i] - spans.first_points[i - 1];
+        basis.may_jump = basis.may_jump || multiplicity >= spans.order;
+        if (is_end || multiplicity + 1 >= spans.order) {
+            basis.corners.push_back(spans.breaks[i]);
         }
     }
 }
 
-Handle(Geom_Curve) innermost(Handle(Geom_Curve) curve) {
-    for (;;) {
-        if (const auto trimmed = Handle(Geom_TrimmedCurve)::DownCast(curve)) {
-            curve = trimmed->BasisCurve();
-        } else if (const auto offset = Handle(Geom_OffsetCurve)::DownCast(curve)) {
-            curve = offset->BasisCurve();
-        } else {
-            return curve;
-        }
+// 0 unless a spline is in it.
+int degree_of(const wsc_curve_evaluator &curve) {
+    int degree = curve.kind == WSC_CURVE_SPLINE   ? curve.range.degree
+                 : curve.kind == WSC_CURVE_OFFSET ? degree_of(*curve.offset.basis)
+                                                  : 0;
+    for (size_t i = 0; curve.kind == WSC_CURVE_COMPOSITE && i < curve.composite.count; i++) {
+        degree = std::max(degree, degree_of(*curve.composite.pieces[i].basis));
     }
+    return degree;
 }
 
-Handle(Geom_Surface) innermost(Handle(Geom_Surface) surface) {
-    for (;;) {
-        if (const auto trimmed = Handle(Geom_RectangularTrimmedSurface)::DownCast(surface)) {
-            surface = trimmed->BasisSurface();
-        } else if (const auto offset = Handle(Geom_OffsetSurface)::DownCast(surface)) {
-            surface = offset->BasisSurface();
-        } else {
-            return surface;
-        }
+void set_profile(Basis &basis, const wsc_curve_evaluator &curve) {
+    if (curve.kind == WSC_CURVE_SPLINE) {
+        set_spline(basis, curve.spline.spans);
+    } else { // any break of a curve that is built from others may be a corner
+        basis.degree = degree_of(curve);
+        basis.knots.assign(curve.range.breaks, curve.range.breaks + curve.range.break_count);
+        basis.corners = basis.knots;
     }
 }
 
 bool turns_sharply(const Sample &a, const Sample &b, size_t axis) {
-    const gp_Vec &from = a.tangents[axis];
-    const gp_Vec &to = b.tangents[axis];
-    const double speeds = std::sqrt(from.SquareMagnitude() * to.SquareMagnitude());
-    return from.Dot(to) < smooth_cosine * speeds &&
-           (from.Magnitude() + to.Magnitude()) * (b.uv[axis] - a.uv[axis]) > neighbourhood / 4;
+    const wsc_vec3 from = a.tangents[axis];
+    const wsc_vec3 to = b.tangents[axis];
+    const double speeds = std::sqrt(vec3_square(from) * vec3_square(to));
+    return vec3_dot(from, to) < smooth_cosine * speeds &&
+           (vec3_length(from) + vec3_length(to)) * (b.uv[axis] - a.uv[axis]) > neighbourhood / 4;
 }
 
 } // namespace
-
-double turn(const gp_Vec &a, const gp_Vec &b) {
-    const double sine = a.CrossMagnitude(b);
-    const double cosine = a.Dot(b);
-    return sine == 0 && cosine == 0 ? 0 : std::atan2(sine, cosine);
-}
 
 std::vector<double> Basis::between(const std::vector<double> &parameters, double low,
                                    double high) const {
@@ -108,42 +90,39 @@ std::vector<double> Basis::steps(double low, double high) const {
     return result;
 }
 
-Patch::Patch(const SampledPart &of_sampled, const Face &of_face)
-    : surface(of_face.surface), low{of_face.u_min, of_face.v_min}, high{of_face.u_max,
-                                                                        of_face.v_max},
-      sampled(of_sampled), face(of_face) {
-    const Handle(Geom_Surface) core = innermost(face.surface);
-    if (const auto spline = Handle(Geom_BSplineSurface)::DownCast(core)) {
-        is_spline = surface.GetType() == GeomAbs_BSplineSurface;
-        set_spline(bases[0], spline->UDegree(), spline->UKnots(), spline->UMultiplicities());
-        set_spline(bases[1], spline->VDegree(), spline->VKnots(), spline->VMultiplicities());
-    } else if (const auto sweep = Handle(Geom_SweptSurface)::DownCast(core)) {
-        if (const auto curve =
-                Handle(Geom_BSplineCurve)::DownCast(innermost(sweep->BasisCurve()))) {
-            const bool revolved =
-                GeomAdaptor_Surface(core).GetType() == GeomAbs_SurfaceOfRevolution;
-            set_spline(bases[revolved ? 1 : 0], curve->Degree(), curve->Knots(),
-                       curve->Multiplicities());
-        }
+Patch::Patch(const Face &of_face) : face(of_face) {
+    const wsc_surface_evaluator &surface = *face.surface();
+    const wsc_surface_evaluator &core =
+        surface.kind == WSC_SURFACE_OFFSET ? *surface.offset.basis : surface;
+    if (core.kind == WSC_SURFACE_SPLINE) {
+        set_spline(bases[0], core.spline.spans[0]);
+        set_spline(bases[1], core.spline.spans[1]);
+    } else if (!wsc_is_elementary(&core)) {
+        set_profile(bases[core.kind == WSC_SURFACE_REVOLUTION ? 1 : 0], *core.swept.curve);
     }
     for (size_t axis = 0; axis < 2; axis++) {
-        const UvDomain::Axis &range = face.domain->axis(static_cast<int>(axis));
-        Basis &basis = bases[axis];
-        basis.first = range.ends[0];
-        basis.last = range.ends[1];
-        basis.period = range.period;
-        low[axis] = range.period > 0 ? low[axis] : std::max(low[axis], basis.first);
-        high[axis] = std::min(high[axis], range.period > 0 ? low[axis] + range.period : basis.last);
+        const wsc_parameter_range &range = surface.range[axis];
+        wsc_interval used = face.domain().range[axis];
+        bases[axis].first = range.ends.low;
+        bases[axis].last = range.ends.high;
+        bases[axis].period = range.period;
+        if (range.period == 0) {
+            used = {wsc_clamp(used.low, range.ends), wsc_clamp(used.high, range.ends)};
+        } else if (wsc_interval_length(used) >= range.period * (1 - WSC_RELATIVE_ROUNDING)) {
+            used = range.ends;
+        }
+        low[axis] = used.low;
+        high[axis] = used.high;
     }
 }
 
 Sample Patch::at(const Uv &uv) const {
-    const Tangents found = face.domain->tangents({uv[0], uv[1]});
+    const wsc_surface_point found = tangents_at(face, {uv[0], uv[1]});
     Sample sample{uv, found.point, {found.u, found.v}, {}};
-    const gp_Vec normal = found.u.Crossed(found.v);
-    const double size = normal.Magnitude();
-    if (size > WSC_RELATIVE_SINGULAR * (found.u.SquareMagnitude() + found.v.SquareMagnitude())) {
-        sample.normal = normal / size;
+    const wsc_vec3 normal = vec3_cross(found.u, found.v);
+    const double size = vec3_length(normal);
+    if (size > WSC_RELATIVE_SINGULAR * (vec3_square(found.u) + vec3_square(found.v))) {
+        sample.normal = vec3_scale(normal, 1 / size);
     }
     return sample;
 }
@@ -154,14 +133,14 @@ bool Patch::uses(const Uv &uv) const {
         const double margin = WSC_RELATIVE_NEGLIGIBLE * (high[axis] - low[axis]);
         inner[axis] = std::clamp(uv[axis], low[axis] + margin, high[axis] - margin);
     }
-    return contains(sampled, face, gp_Pnt2d(inner[0], inner[1]));
+    return wsc_domain_contains(&face.domain(), {inner[0], inner[1]});
 }
 
 bool Patch::step_away(const Sample &from, size_t axis, double sign, Sample &reached) const {
     const double room = (sign > 0 ? high[axis] : low[axis]) - from.uv[axis];
     for (int halvings = 24; halvings >= 0; halvings--) {
         reached = at(on_line(axis, from.uv[axis] + std::ldexp(room, -halvings), from.uv[1 - axis]));
-        if (reached.point.Distance(from.point) > neighbourhood) {
+        if (vec3_distance(reached.point, from.point) > neighbourhood) {
             return uses(reached.uv);
         }
     }
@@ -203,18 +182,10 @@ bool Patch::refine(Grid &grid, size_t axis) const {
 
 Grid Patch::grid() const {
     Grid grid{{bases[0].steps(low[0], high[0]), bases[1].steps(low[1], high[1])}, {}};
-    const size_t rows = grid.lines[0].size();
-    const size_t columns = grid.lines[1].size();
-    grid.nodes.resize(rows * columns);
-    // In strips, because entering a span of a spline costs many times more than a point within it.
-    constexpr size_t strip = 4;
-    for (size_t first = 0; first < rows; first += strip) {
-        for (size_t j = 0; j < columns; j++) {
-            const size_t count = std::min(strip, rows - first);
-            for (size_t k = 0; k < count; k++) {
-                const size_t i = first + (j % 2 == 0 ? k : count - 1 - k);
-                grid.nodes[i * columns + j] = at({grid.lines[0][i], grid.lines[1][j]});
-            }
+    grid.nodes.reserve(grid.lines[0].size() * grid.lines[1].size());
+    for (const double u : grid.lines[0]) {
+        for (const double v : grid.lines[1]) {
+            grid.nodes.push_back(at({u, v}));
         }
     }
     std::array<bool, 2> rough{true, true};

@@ -2,8 +2,6 @@
 #ifndef WSC_OCCT_DIAGNOSE_SURFACE_PATCH_HPP
 #define WSC_OCCT_DIAGNOSE_SURFACE_PATCH_HPP
 
-#include <GeomAdaptor_Surface.hxx>
-
 #include <array>
 
 #include "adaptor/occt/diagnose/sampled_part.hpp"
@@ -21,15 +19,17 @@ inline Uv on_line(size_t axis, double along, double across) {
     return axis == 0 ? Uv{along, across} : Uv{across, along};
 }
 
+// The angle between two vectors; 0 if either is zero.
+inline double turn(wsc_vec3 a, wsc_vec3 b) {
+    return vec3_square(a) > 0 && vec3_square(b) > 0 ? vec3_angle(a, b) : 0;
+}
+
 struct Sample {
     Uv uv{};
-    gp_Pnt point;
-    std::array<gp_Vec, 2> tangents;
-    gp_Vec normal; // of unit length, or zero where there is none
+    wsc_vec3 point{};
+    std::array<wsc_vec3, 2> tangents{};
+    wsc_vec3 normal{}; // of unit length, or zero where there is none
 };
-
-// The angle between two vectors; 0 if either is zero.
-double turn(const gp_Vec &a, const gp_Vec &b);
 
 // What a surface is made of along one parameter.
 struct Basis {
@@ -38,6 +38,7 @@ struct Basis {
     double period = 0;           // 0 unless it is closed
     std::vector<double> knots;   // where its spans meet
     std::vector<double> corners; // those of full multiplicity
+    bool may_jump = false;       // a knot has more, so that its spans share no control point
 
     // From low to high, with several steps in each span.
     std::vector<double> steps(double low, double high) const;
@@ -60,7 +61,8 @@ struct Grid {
 
 class Patch {
 public:
-    Patch(const SampledPart &sampled, const Face &face);
+    // The face has a surface.
+    explicit Patch(const Face &face);
 
     Sample at(const Uv &uv) const;
     // Whether the face holds the place.
@@ -71,33 +73,28 @@ public:
     // Samples from low to high, finer where the surface turns.
     Grid grid() const;
 
-    GeomAdaptor_Surface surface;
-    bool is_spline = false; // itself, rather than a sweep or an offset of one
     std::array<Basis, 2> bases;
     Uv low{}, high{}; // around the face, and at most one period apart
 
 private:
     bool refine(Grid &grid, size_t axis) const;
 
-    const SampledPart &sampled;
     const Face &face;
 };
 
 // The worst that a check measured on one face.
 struct Worst {
     double value = 0;
-    gp_Pnt location;
+    wsc_vec3 location{};
 };
 
 // Where the face passes through itself. The value is the extent of the loop that the crossing cuts
 // off, or of the longer free end if smaller. Throws if the search does not end.
 Worst find_crossing(const Patch &patch, const Grid &grid);
 
-// find_crossing() for an elementary surface: a cone or a spindle torus passes through its axis, and
-// so does a face whose boundary is on both sheets. The size is the greatest radius on the lesser
-// sheet.
-Worst find_second_sheet(const SampledPart &sampled, const Face &face,
-                        const GeomAdaptor_Surface &surface);
+// A surface of revolution that reaches its axis is pinched there, and so is a face whose boundary
+// is on two of its sheets. The value is the greatest radius on the lesser sheet.
+Worst find_second_sheet(const SampledPart &sampled, const Face &face);
 
 } // namespace wsc::diagnose
 

@@ -1,4 +1,3 @@
-#include <Standard_Failure.hxx>
 
 #include <algorithm>
 #include <cmath>
@@ -6,12 +5,9 @@
 #include <limits>
 #include <optional>
 #include <stdexcept>
-#include <string>
 
-#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/diagnose/checks.hpp"
 #include "adaptor/occt/diagnose/surface_patch.hpp"
-#include "adaptor/occt/diagnose/uv_domain.hpp"
 
 namespace wsc::diagnose {
 namespace {
@@ -22,41 +18,42 @@ double side_length(const Patch &patch, size_t axis, double across) {
     double length = 0;
     for (size_t i = 1; i < steps.size(); i++) {
         const double half = (steps[i] - steps[i - 1]) / 2;
-        for (const double node : {-1 / std::sqrt(3.0), 1 / std::sqrt(3.0)}) { // Gauss's
+        for (const double node : {-2 * WSC_GAUSS_NODE, 2 * WSC_GAUSS_NODE}) {
             const Uv place = on_line(axis, steps[i - 1] + half * (1 + node), across);
-            length += half * patch.at(place).tangents[axis].Magnitude();
+            length += half * vec3_length(patch.at(place).tangents[axis]);
         }
     }
     return length;
 }
 
 // Whether the line of the patch is closed, or an arc whose axis runs through the pole.
-bool goes_round(const Patch &patch, size_t axis, double across, const gp_Pnt &pole) {
+bool goes_round(const Patch &patch, size_t axis, double across, wsc_vec3 pole) {
     const Basis &basis = patch.bases[axis];
-    std::array<gp_Vec, 5> points;
+    std::array<wsc_vec3, 5> points;
     for (size_t i = 0; i < points.size(); i++) {
         const double along = basis.first + (basis.last - basis.first) * static_cast<double>(i) / 4;
-        points[i] = gp_Vec(pole, patch.at(on_line(axis, along, across)).point);
+        points[i] = vec3_subtract(patch.at(on_line(axis, along, across)).point, pole);
     }
-    const gp_Vec a = points[0] - points[2];
-    const gp_Vec b = points[4] - points[2];
-    if ((a - b).Magnitude() < pole_size) {
-        return a.Magnitude() > pole_size;
+    const wsc_vec3 a = vec3_subtract(points[0], points[2]);
+    const wsc_vec3 b = vec3_subtract(points[4], points[2]);
+    if (vec3_distance(a, b) < pole_size) {
+        return vec3_length(a) > pole_size;
     }
-    const gp_Vec normal = a.Crossed(b);
-    if (normal.Magnitude() < WSC_RELATIVE_NEGLIGIBLE * a.SquareMagnitude()) {
+    const wsc_vec3 normal = vec3_cross(a, b);
+    if (vec3_length(normal) < WSC_RELATIVE_NEGLIGIBLE * vec3_square(a)) {
         return false;
     }
-    const gp_Vec to_centre = (a.SquareMagnitude() * b - b.SquareMagnitude() * a).Crossed(normal) /
-                             (2 * normal.SquareMagnitude());
-    const gp_Vec centre = points[2] + to_centre;
-    const gp_Vec unit = normal.Normalized();
-    const double radius = to_centre.Magnitude();
+    const wsc_vec3 to_centre =
+        vec3_scale(vec3_cross(vec3_combine(b, vec3_square(a), a, -vec3_square(b)), normal),
+                   0.5 / vec3_square(normal));
+    const wsc_vec3 centre = vec3_add(points[2], to_centre);
+    const wsc_vec3 unit = vec3_unit(normal);
+    const double radius = vec3_length(to_centre);
     const double slack = 0.005 * radius; // a polynomial only approaches a circle
-    return centre.CrossMagnitude(unit) < 4 * slack &&
-           std::all_of(points.begin(), points.end(), [&](const gp_Vec &point) {
-               return std::abs((point - centre).Magnitude() - radius) < slack &&
-                      std::abs((point - centre).Dot(unit)) < slack;
+    return vec3_length(vec3_cross(centre, unit)) < 4 * slack &&
+           std::all_of(points.begin(), points.end(), [&](wsc_vec3 point) {
+               return std::abs(vec3_distance(point, centre) - radius) < slack &&
+                      std::abs(vec3_dot(vec3_subtract(point, centre), unit)) < slack;
            });
 }
 
@@ -68,7 +65,7 @@ Worst shortest_side(const Patch &patch) {
         for (const auto &[side, opposite] :
              {std::pair(across.first, across.last), std::pair(across.last, across.first)}) {
             const double length = side_length(patch, axis, side);
-            const gp_Pnt middle =
+            const wsc_vec3 middle =
                 patch.at(on_line(axis, (along.first + along.last) / 2, side)).point;
             const bool is_pole = length < pole_size &&
                                  goes_round(patch, axis, side + 0.1 * (opposite - side), middle) &&
@@ -103,7 +100,8 @@ void follow_turn(const Patch &patch, size_t axis, const Sample &from, const Samp
     for (int round = 0; round < 40; round++) {
         const auto &[a, middle, b] = window;
         if (b.uv[axis] - a.uv[axis] < narrow &&
-            a.point.Distance(middle.point) + middle.point.Distance(b.point) < neighbourhood) {
+            vec3_distance(a.point, middle.point) + vec3_distance(middle.point, b.point) <
+                neighbourhood) {
             break;
         }
         // The halves overlap, so that no fold is cut in two.
@@ -134,10 +132,10 @@ Worst find_fold(const Patch &patch, const Grid &grid, double threshold) {
             const Sample *previous = nullptr;
             for (size_t along = 0; along < grid.lines[axis].size(); along++) {
                 const Sample &node = grid.at(axis, along, across);
-                if (node.normal.SquareMagnitude() == 0) {
+                if (vec3_square(node.normal) == 0) {
                     continue;
                 }
-                const double cosine = previous ? previous->normal.Dot(node.normal) : 1;
+                const double cosine = previous ? vec3_dot(previous->normal, node.normal) : 1;
                 if (previous && cosine < suspect_cosine) {
                     follow_turn(patch, axis, *previous, node, threshold, worst);
                 } else if (cosine < least_cosine) {
@@ -155,14 +153,24 @@ Worst find_fold(const Patch &patch, const Grid &grid, double threshold) {
 }
 
 // Where the derivative vanishes at the knot, the normal is taken a little further off.
-gp_Vec normal_beside(const Patch &patch, size_t axis, double knot, double room, double across) {
-    gp_Vec normal;
+wsc_vec3 normal_beside(const Patch &patch, size_t axis, double knot, double room, double across) {
+    wsc_vec3 normal{};
     for (const double fraction : {WSC_RELATIVE_RESOLUTION, WSC_RELATIVE_SMALL}) {
-        if (normal.SquareMagnitude() == 0) {
+        if (vec3_square(normal) == 0) {
             normal = patch.at(on_line(axis, knot + fraction * room, across)).normal;
         }
     }
     return normal;
+}
+
+// An angle says nothing of spans that do not meet.
+void refuse_jump(const Patch &patch, size_t axis, double knot, double across) {
+    const double step = WSC_RELATIVE_ROUNDING * (patch.high[axis] - patch.low[axis]);
+    const Sample before = patch.at(on_line(axis, knot - step, across));
+    const Sample after = patch.at(on_line(axis, knot + step, across));
+    if (vec3_distance(before.point, after.point) > WSC_FILE_GAP && patch.uses(after.uv)) {
+        throw std::domain_error("The surface jumps at a knot.");
+    }
 }
 
 Worst find_kink(const Patch &patch) {
@@ -174,15 +182,13 @@ Worst find_kink(const Patch &patch) {
             patch.bases[1 - axis].steps(patch.low[1 - axis], patch.high[1 - axis]);
         for (const double knot : basis.between(basis.corners, patch.low[axis], patch.high[axis])) {
             const auto step = std::lower_bound(steps.begin() + 1, steps.end() - 2, knot);
-            std::vector<gp_Vec> before;
-            for (size_t i = 1; i < lines.size(); i++) {
-                before.push_back(normal_beside(patch, axis, knot, step[-1] - knot,
-                                               (lines[i - 1] + lines[i]) / 2));
-            }
             for (size_t i = 1; i < lines.size(); i++) {
                 const double across = (lines[i - 1] + lines[i]) / 2;
-                const double angle =
-                    turn(before[i - 1], normal_beside(patch, axis, knot, step[1] - knot, across));
+                if (basis.may_jump) {
+                    refuse_jump(patch, axis, knot, across);
+                }
+                const double angle = turn(normal_beside(patch, axis, knot, step[-1] - knot, across),
+                                          normal_beside(patch, axis, knot, step[1] - knot, across));
                 if (angle > std::max(1.000001 * worst.value, WSC_ANGLE_NEGLIGIBLE)) {
                     const Sample place = patch.at(on_line(axis, knot, across));
                     if (turn_across(patch, place, axis)) {
@@ -201,17 +207,20 @@ public:
         : sampled(of_sampled), face(of_face), diagnosis(of_diagnosis) {}
 
     void run() {
-        attempt(WSC_CHECK_DEGENERATE_SURFACE, [](const Patch &patch) {
-            return patch.is_spline ? Outcome(shortest_side(patch)) : std::nullopt;
+        attempt(WSC_CHECK_DEGENERATE_SURFACE, [&](const Patch &patch) {
+            return face.surface()->kind == WSC_SURFACE_SPLINE ? Outcome(shortest_side(patch))
+                                                              : std::nullopt;
         });
         attempt(WSC_CHECK_TWISTED_SURFACE, [&](const Patch &patch) {
             const double threshold = diagnosis.plan.thresholds[WSC_CHECK_TWISTED_SURFACE];
-            return face.domain->is_elementary() ? Worst{}
-                                                : find_fold(patch, grid(patch), threshold);
+            return wsc_is_elementary(face.surface()) ? Worst{}
+                                                     : find_fold(patch, grid(patch), threshold);
         });
         attempt(WSC_CHECK_SELF_INTERSECTING_SURFACE, [&](const Patch &patch) {
-            return face.domain->is_elementary() ? find_second_sheet(sampled, face, patch.surface)
-                                                : find_crossing(patch, grid(patch));
+            const Worst pinch = find_second_sheet(sampled, face);
+            return wsc_is_elementary(face.surface()) || pinch.value > neighbourhood
+                       ? pinch
+                       : find_crossing(patch, grid(patch));
         });
         attempt(WSC_CHECK_SURFACE_DISCONTINUITY, [&](const Patch &patch) {
             return degree(patch) > 0 ? Outcome(find_kink(bounded(patch))) : std::nullopt;
@@ -228,10 +237,10 @@ private:
         return std::max(patch.bases[0].degree, patch.bases[1].degree);
     }
 
-    gp_Pnt middle(const Patch &patch) const {
-        const gp_Pnt2d place = face.inside.empty() ? gp_Pnt2d(patch.low[0], patch.low[1])
-                                                   : face.inside[face.inside.size() / 2];
-        return patch.at({place.X(), place.Y()}).point;
+    wsc_vec3 middle(const Patch &patch) const {
+        const wsc_uv place = face.inside.empty() ? wsc_uv{patch.low[0], patch.low[1]}
+                                                 : face.inside[face.inside.size() / 2];
+        return point_on(face, place);
     }
 
     const Patch &bounded(const Patch &patch) const {
@@ -252,13 +261,13 @@ private:
         if (!diagnosis.plan.runs[check]) {
             return;
         }
-        std::string reason;
+
         try {
-            if (face.surface.IsNull() || !face.domain) {
+            if (!face.surface()) {
                 throw std::domain_error("The face has no surface.");
             }
             if (!known_patch) {
-                known_patch.emplace(sampled, face);
+                known_patch.emplace(face);
             }
             if (const Outcome worst = measure(*known_patch)) {
                 std::vector<const char *> ids{face.id};
@@ -267,14 +276,10 @@ private:
                 }
                 record_measure(diagnosis, check, sampled, ids, worst->location, worst->value);
             }
-            return;
         } catch (const std::domain_error &error) {
-            reason = error.what();
-        } catch (const Standard_Failure &) {
-            reason = "The surface cannot be evaluated everywhere on the face.";
+            wsc_add_unfinished(&diagnosis, check, face.id,
+                               face.problem ? face.problem : error.what());
         }
-        wsc_add_unfinished(&diagnosis, check, face.id,
-                           face.problem ? face.problem : reason.c_str());
     }
 
     const SampledPart &sampled;

@@ -1,11 +1,14 @@
-// Collects a SampledPart's topology from the kernel's shapes as they were before the import's
-// repair. Each shape takes the id of its repaired successor.
+// Drafts a part from the kernel's shapes as they were before the import's repair. Each shape takes
+// the id of its repaired successor.
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepLib.hxx>
+#include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <Geom2d_BSplineCurve.hxx>
 #include <Geom2d_Curve.hxx>
+#include <GeomAdaptor_Curve.hxx>
 #include <Geom_BSplineCurve.hxx>
+#include <Precision.hxx>
 #include <TopExp.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
@@ -13,10 +16,11 @@
 
 #include <algorithm>
 
-#include "adaptor/geometry/tolerance.h"
-#include "adaptor/occt/diagnose/sampled_topology.hpp"
+#include "adaptor/occt/diagnose/draft.hpp"
+#include "adaptor/occt/diagnose/sampled_edge.hpp"
 #include "adaptor/occt/shapes.hpp"
-#include "adaptor/occt/state.hpp"
+#include "adaptor/occt/space.hpp"
+#include "adaptor/occt/to_model/geometry.hpp"
 
 namespace wsc::diagnose {
 namespace {
@@ -47,26 +51,22 @@ double area_in_parameters(const std::vector<TopoDS_Edge> &edges, const TopoDS_Fa
 }
 
 // Points of an edge, which need have no curve in space, at equal steps.
-std::vector<gp_Pnt> points_of(const TopoDS_Shape &edge, int steps) {
+std::vector<wsc_vec3> points_of(const TopoDS_Shape &edge, int steps) {
     const BRepAdaptor_Curve curve(TopoDS::Edge(edge));
     const double step = (curve.LastParameter() - curve.FirstParameter()) / steps;
-    std::vector<gp_Pnt> points;
+    std::vector<wsc_vec3> points;
     for (int i = 0; i <= steps; i++) {
-        points.push_back(curve.Value(curve.FirstParameter() + i * step));
+        points.push_back(to_model(curve.Value(curve.FirstParameter() + i * step).XYZ()));
     }
     return points;
 }
 
-double distance_to(const std::vector<gp_Pnt> &polyline, const gp_Pnt &point) {
+double distance_to(const std::vector<wsc_vec3> &polyline, wsc_vec3 point) {
     double least = INFINITY;
     for (size_t i = 1; i < polyline.size(); i++) {
-        const gp_Vec chord(polyline[i - 1], polyline[i]);
-        const gp_Vec away(polyline[i - 1], point);
-        const double fraction =
-            away.Dot(chord) / std::max(chord.SquareMagnitude(), WSC_LEAST_DIVISOR);
-        least = std::min(least, (away - chord * std::clamp(fraction, 0.0, 1.0)).SquareMagnitude());
+        least = std::min(least, project_on_chord(polyline[i - 1], polyline[i], point).distance);
     }
-    return std::sqrt(least);
+    return least;
 }
 
 // The pieces into which the translation cuts a B-spline have consecutive parameter ranges.
@@ -88,11 +88,11 @@ bool is_cut_between(const TopoDS_Edge &before, const TopoDS_Edge &after, const T
 
 class ShapeCollector {
 public:
-    ShapeCollector(wsc_kernel &kernel, SampledPart &sampled)
-        : kernel_(kernel), sampled_(sampled),
-          is_iges_(kernel.model->source.format == WSC_FORMAT_IGES) {
-        for (size_t i = 0; i < sampled.part->item_count; i++) {
-            const wsc_item &item = sampled.part->items[i];
+    ShapeCollector(wsc_kernel &kernel, const wsc_part &part, wsc_model &storage, Draft &draft)
+        : kernel_(kernel), draft_(draft), arena_(&storage.arena), converted_(&storage),
+          geometry_(converted_), is_iges_(kernel.model->source.format == WSC_FORMAT_IGES) {
+        for (size_t i = 0; i < part.item_count; i++) {
+            const wsc_item &item = part.items[i];
             if (item.kind == WSC_ITEM_SHELL) {
                 note_faces(*item.shell, false);
             } else if (item.kind == WSC_ITEM_SOLID) {
@@ -176,49 +176,82 @@ private:
         return found == faces_.end() ? nullptr : &found->second;
     }
 
-    Run run_of(const TopoDS_Edge &edge) const {
-        Run run{};
+    // A parabola has another parameter in the model, so it is converted with its trims.
+    void set_curve(wsc_brep_edge &made, const TopoDS_Edge &edge) {
         TopLoc_Location location;
+        wsc_curve_run run{};
         if (BRep_Tool::Curve(edge, location, run.from, run.to).IsNull()) {
             BRepLib::BuildCurve3d(edge, WSC_FIT_ACCURACY);
         }
-        run.curve = BRep_Tool::Curve(edge, location, run.from, run.to);
-        const gp_Trsf total = placement_ * location.Transformation();
-        if (run.curve && total.Form() != gp_Identity) {
-            run = {Handle(Geom_Curve)::DownCast(run.curve->Transformed(total)),
-                   run.curve->TransformedParameter(run.from, total),
-                   run.curve->TransformedParameter(run.to, total)};
+        Handle(Geom_Curve) curve = BRep_Tool::Curve(edge, location, run.from, run.to);
+        if (curve.IsNull()) {
+            return;
         }
-        return run;
+        if (const gp_Trsf total = placement_ * location.Transformation();
+            total.Form() != gp_Identity) {
+            run = {curve->TransformedParameter(run.from, total),
+                   curve->TransformedParameter(run.to, total)};
+            curve = Handle(Geom_Curve)::DownCast(curve->Transformed(total));
+        }
+        const GeomAbs_CurveType kind = GeomAdaptor_Curve(curve).GetType();
+        if (kind == GeomAbs_Parabola || kind == GeomAbs_OffsetCurve) {
+            wsc_span_whole_curve(
+                &made,
+                wsc_prepare_curve(arena_, geometry_.bare_curve(curve, run.from, run.to, {})));
+            return;
+        }
+        const wsc_curve *whole =
+            geometry_.bare_curve(curve, -Precision::Infinite(), Precision::Infinite(), {});
+        const wsc_curve_evaluator *&known = curves_[whole];
+        known = known ? known : wsc_prepare_curve(arena_, whole);
+        if (known) {
+            made.start = wsc_curve_point(known, finite(run.from));
+            made.end = wsc_curve_point(known, finite(run.to));
+            wsc_set_edge_run(&made, known, run);
+        }
     }
 
-    size_t edge_for(const TopoDS_Edge &edge, const Face &face) {
+    wsc_brep_edge *new_edge(const TopoDS_Edge &edge, const char *id, const wsc_brep_face &face) {
+        wsc_brep_edge *made = WSC_NEW(arena_, wsc_brep_edge);
+        made->id = id;
+        attempt([&] { set_curve(*made, edge); });
+        wsc_add_edge(face.shell, made);
+        return made;
+    }
+
+    wsc_brep_edge *edge_for(const TopoDS_Edge &edge, const wsc_brep_face &face) {
         if (!edges_.IsBound(edge)) {
-            Run run{};
-            attempt([&] { run = run_of(edge); });
-            edges_.Bind(edge, add_edge(sampled_, id_of(edge, WSC_ID_EDGE, face.id), run));
+            wsc_brep_edge *made = new_edge(edge, id_of(edge, WSC_ID_EDGE, face.id), face);
+            edges_.Bind(edge, made);
             TopoDS_Vertex start;
             TopoDS_Vertex end;
             TopExp::Vertices(edge, start, end);
             // The vertices of a trimmed surface are not the file's.
-            if (!start.IsNull() && !end.IsNull() && !face.undirected) {
-                sampled_.edges.back().start_vertex = BRep_Tool::Pnt(start).Transformed(placement_);
-                sampled_.edges.back().end_vertex = BRep_Tool::Pnt(end).Transformed(placement_);
+            if (made->curve && !start.IsNull() && !end.IsNull() && !face.is_undirected) {
+                made->start = to_model(BRep_Tool::Pnt(start).Transformed(placement_).XYZ());
+                made->end = to_model(BRep_Tool::Pnt(end).Transformed(placement_).XYZ());
+                wsc_set_edge_run(made, made->curve, made->run);
             }
         }
         return edges_(edge);
     }
 
+    void add_coedge(wsc_brep_loop &loop, wsc_brep_edge *made, const TopoDS_Edge &edge) {
+        wsc_coedge *coedge = WSC_APPEND(arena_, loop.coedges, loop.count);
+        coedge->edge = made;
+        coedge->is_forward = edge.Orientation() == TopAbs_FORWARD;
+    }
+
     // The repair rebuilds wires without a record, so a loop is known by an edge that it keeps.
-    const char *loop_id(const TopoDS_Shape &wire, const Loop &loop,
+    const char *loop_id(const TopoDS_Shape &wire, const wsc_brep_loop &loop,
                         const ModelFace *model_face) const {
         for (size_t i = 0; model_face && i < model_face->face->bound_count; i++) {
             const wsc_loop &made = *model_face->face->bounds[i].loop;
             const auto is_kept = [&](const wsc_oriented_edge &use) {
-                return use.edge->entity.id == sampled_.edges[loop.coedges[0].edge].id;
+                return use.edge->entity.id == loop.coedges[0].edge->id;
             };
             if (model_face->face->bound_count == 1 ||
-                (made.kind == WSC_LOOP_EDGES && !loop.coedges.empty() &&
+                (made.kind == WSC_LOOP_EDGES && loop.count > 0 &&
                  std::any_of(made.edges.items, made.edges.items + made.edges.count, is_kept))) {
                 return made.entity.id;
             }
@@ -226,8 +259,8 @@ private:
         return id_of(wire, WSC_ID_LOOP, loop.id);
     }
 
-    void add_edges(Loop &loop, const std::vector<TopoDS_Edge> &edges, const Face &face,
-                   const TopoDS_Face &forward) {
+    void add_edges(wsc_brep_loop &loop, const std::vector<TopoDS_Edge> &edges,
+                   const wsc_brep_face &face, const TopoDS_Face &forward) {
         std::vector<bool> is_cut{false}; // before edge_for() gives them curves in space
         for (size_t i = 1; i < edges.size(); i++) {
             is_cut.push_back(is_iges_ && !own_label(edges[i]) &&
@@ -237,19 +270,19 @@ private:
             if (BRep_Tool::Degenerated(edges[i])) {
                 continue;
             }
-            const size_t edge = edge_for(edges[i], face);
-            if (is_cut[i] && !loop.coedges.empty()) {
-                size_t &whole = sampled_.edges[loop.coedges.back().edge].cut_from;
-                sampled_.edges[edge].cut_from = whole = whole > 0 ? whole : ++cut_curves_;
+            wsc_brep_edge *edge = edge_for(edges[i], face);
+            if (is_cut[i] && loop.count > 0) {
+                size_t &whole = draft_.cut_from[loop.coedges[loop.count - 1].edge];
+                draft_.cut_from[edge] = whole = whole > 0 ? whole : ++cut_curves_;
             }
-            loop.coedges.push_back({edge, edges[i].Orientation() == TopAbs_FORWARD, {}, {}});
+            add_coedge(loop, edge, edges[i]);
         }
     }
 
     // Each curve takes the id of a translated edge that lies along it.
-    void add_contour(Loop &loop, const Contour &contour, const TopLoc_Location &location,
-                     const std::vector<TopoDS_Edge> &edges) {
-        std::vector<std::pair<const char *, std::vector<gp_Pnt>>> named;
+    void add_contour(wsc_brep_loop &loop, const Contour &contour, const TopLoc_Location &location,
+                     const std::vector<TopoDS_Edge> &edges, const wsc_brep_face &face) {
+        std::vector<std::pair<const char *, std::vector<wsc_vec3>>> named;
         for (const TopoDS_Edge &edge : edges) {
             if (const wsc_entity *entity = entity_of(successor_of(edge))) {
                 attempt([&] { named.emplace_back(entity->id, points_of(edge, 2)); });
@@ -257,67 +290,83 @@ private:
         }
         for (const ContourEdge &each : contour) {
             const TopoDS_Edge edge = TopoDS::Edge(each.edge.Moved(location, false));
-            const std::vector<gp_Pnt> polyline = points_of(edge, 16);
+            const std::vector<wsc_vec3> polyline = points_of(edge, 16);
             const char *id = nullptr;
             double best = 0.25;
             for (size_t i = 0; i < named.size() && best > WSC_FILE_GAP; i++) {
-                const auto &[name, at] = named[(loop.coedges.size() + i) % named.size()];
-                const double miss =
-                    distance_to(polyline, at[1]) / (at[0].Distance(at[1]) + at[1].Distance(at[2]));
+                const auto &[name, at] = named[(loop.count + i) % named.size()];
+                const double miss = distance_to(polyline, at[1]) /
+                                    (vec3_distance(at[0], at[1]) + vec3_distance(at[1], at[2]));
                 id = miss < best ? name : id;
                 best = std::min(best, miss);
             }
             id = id ? id : wsc_model_id(kernel_.model, WSC_ID_EDGE, each.origin);
-            loop.coedges.push_back({add_edge(sampled_, id, run_of(edge)),
-                                    edge.Orientation() == TopAbs_FORWARD,
-                                    {},
-                                    {}});
+            add_coedge(loop, new_edge(edge, id, face), edge);
         }
     }
 
-    void add_loops(Face &face, const TopoDS_Face &forward, const ModelFace *model_face) {
-        for (const TopoDS_Shape &wire : all_of(forward, TopAbs_WIRE)) {
+    // `sense` is the face's, with the kernel's surface.
+    void add_loops(wsc_brep_face &face, const TopoDS_Face &forward, bool sense,
+                   const ModelFace *model_face) {
+        const std::vector<TopoDS_Shape> wires = all_of(forward, TopAbs_WIRE);
+        face.loops = WSC_NEW_ARRAY(arena_, wsc_brep_loop, wires.size());
+        for (const TopoDS_Shape &wire : wires) {
             const std::vector<TopoDS_Edge> edges = in_run_order(TopoDS::Wire(wire), forward);
             if (!is_boundary(wire) || edges.empty()) {
                 continue;
             }
-            Loop loop{face.id, {}};
+            wsc_brep_loop &loop = face.loops[face.loop_count];
+            loop.id = face.id;
             if (const Contour *contour =
                     original_ ? original_->contours.Seek(wire.Located({})) : nullptr) {
-                add_contour(loop, *contour, wire.Location(), edges);
+                add_contour(loop, *contour, wire.Location(), edges, face);
             } else {
                 add_edges(loop, edges, face, forward);
             }
             loop.id = loop_id(wire, loop, model_face);
-            const double area = face.undirected ? area_in_parameters(edges, forward) : 0;
-            const bool backwards = face.loops.empty() ? area < 0 : area > 0;
-            if (backwards == face.same_sense) {
-                reverse(loop);
-            }
-            face.loops.push_back(std::move(loop));
+            const double area = face.is_undirected ? area_in_parameters(edges, forward) : 0;
+            const bool backwards = face.loop_count == 0 ? area < 0 : area > 0;
+            wsc_link_loop(&loop, &face, backwards == sense);
+            face.loop_count++;
         }
     }
 
-    void add_one(const TopoDS_Face &shape, bool is_lone) {
+    // The converter gets a face without wires, since unrepaired ones may lack their pcurves.
+    void set_surface(wsc_brep_face &face, const Handle(Geom_Surface) & surface, bool sense) {
+        TopoDS_Face bare;
+        BRep_Builder().MakeFace(bare, surface, Precision::Confusion());
+        const ModelSurface made = geometry_.surface(bare, {});
+        const wsc_surface_evaluator *&known = surfaces_[made.surface];
+        face.surface = known = known ? known : wsc_prepare_surface(arena_, made.surface);
+        face.same_sense = face.is_outward = sense == made.normal_agrees();
+        wsc_interval u;
+        wsc_interval v;
+        surface->Bounds(u.low, u.high, v.low, v.high);
+        face.natural[0] = wsc_interval_of(made.u(u.low), made.u(u.high));
+        face.natural[1] = wsc_interval_of(made.v(v.low), made.v(v.high));
+    }
+
+    void set_face(wsc_brep_face &face, const TopoDS_Face &shape, bool is_lone) {
         TopLoc_Location location;
         const Handle(Geom_Surface) surface = BRep_Tool::Surface(shape, location);
         const gp_Trsf total = placement_ * location.Transformation();
         const bool sense = (shape.Orientation() == TopAbs_REVERSED) == total.IsNegative();
         const ModelFace *model_face = model_face_of(shape);
-        Face &face = add_face(sampled_, id_of(shape, WSC_ID_FACE, nullptr), sense, sense);
-        face.undirected = is_iges_ && is_lone;
+        face.id = id_of(shape, WSC_ID_FACE, nullptr);
+        face.same_sense = face.is_outward = sense;
+        face.is_undirected = is_iges_ && is_lone;
         if (model_face && model_face->face->surface->kind == WSC_SURFACE_SPLINE) {
-            face.surface_id = model_face->face->surface->entity.id;
+            draft_.surface_ids[&face] = model_face->face->surface->entity.id;
         }
         attempt([&] {
-            add_loops(face, TopoDS::Face(shape.Oriented(TopAbs_FORWARD)), model_face);
-            face.surface = total.Form() == gp_Identity
-                               ? surface
-                               : Handle(Geom_Surface)::DownCast(surface->Transformed(total));
+            add_loops(face, TopoDS::Face(shape.Oriented(TopAbs_FORWARD)), sense, model_face);
+            set_surface(face,
+                        total.Form() == gp_Identity
+                            ? surface
+                            : Handle(Geom_Surface)::DownCast(surface->Transformed(total)),
+                        sense);
         });
-        if (face.loops.empty()) {
-            add_natural_boundary(sampled_, face);
-        }
+        face.has_natural_boundary = face.loop_count == 0;
     }
 
     void add_shell(const TopoDS_Shape &shape, const char *solid_id) {
@@ -334,10 +383,18 @@ private:
         const char *id = model_face ? model_face->shell->entity.id
                                     : id_of(shape, is_lone ? WSC_ID_FACE : WSC_ID_SHELL, nullptr);
         const bool closed = solid_id || (model_face && model_face->shell->closed);
-        sampled_.shells.push_back({id, solid_id, model_face && model_face->is_void, closed, {}});
+        wsc_brep_shell *shell = WSC_NEW(arena_, wsc_brep_shell);
+        *shell = {id,
+                  WSC_NEW_ARRAY(arena_, wsc_brep_face, faces.size()),
+                  faces.size(),
+                  nullptr,
+                  model_face && model_face->is_void,
+                  wsc_no_box()};
+        draft_.shells.push_back({shell, solid_id, closed});
         edges_.Clear();
-        for (const TopoDS_Shape &face : faces) {
-            add_one(TopoDS::Face(face), is_lone);
+        for (size_t i = 0; i < faces.size(); i++) {
+            shell->faces[i].shell = shell;
+            set_face(shell->faces[i], TopoDS::Face(faces[i]), is_lone);
         }
     }
 
@@ -350,26 +407,31 @@ private:
     }
 
     wsc_kernel &kernel_;
-    SampledPart &sampled_;
+    Draft &draft_;
+    wsc_arena *arena_;
+    wsc_kernel converted_; // apart from kernel_, so that the conversion uses up none of its ids
+    GeometryConverter geometry_;
+    std::unordered_map<const wsc_curve *, const wsc_curve_evaluator *> curves_;
+    std::unordered_map<const wsc_surface *, const wsc_surface_evaluator *> surfaces_;
     bool is_iges_;
     std::unordered_map<const wsc_entity *, ModelFace> faces_;
     const Original *original_ = nullptr;
     gp_Trsf placement_;
     Label body_label_;
     TopTools_IndexedMapOfShape written_, repaired_;
-    ShapeMap<size_t> edges_;
+    ShapeMap<wsc_brep_edge *> edges_;
     size_t cut_curves_ = 0;
 };
 
 } // namespace
 
-SampledPart collect_from_shapes(wsc_kernel &kernel, const wsc_part &part) {
-    SampledPart sampled{&part, {}, {}, {}};
-    ShapeCollector collector(kernel, sampled);
+Draft draft_shapes(wsc_kernel &kernel, const wsc_part &part, wsc_model &storage) {
+    Draft draft;
+    ShapeCollector collector(kernel, part, storage, draft);
     for (const Body &body : kernel.bodies[&part]) {
         collector.add(body);
     }
-    return sampled;
+    return draft;
 }
 
 } // namespace wsc::diagnose
