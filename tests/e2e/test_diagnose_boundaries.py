@@ -358,6 +358,13 @@ def test_sound_files(service, corpus, name):
     assert faults(diagnose(service, (corpus / name).read_bytes(), CHECKS)) == {}
 
 
+def test_a_lobe_is_as_deep_as_its_corner_is_from_the_crossed_edge(service, corpus):
+    """The corner is at (0, 10), and the edge runs from the origin to (30, 20)."""
+    report = diagnose(service, (corpus / "damaged/bracket-crossed-loop.stp").read_bytes(), CHECKS)
+    (found,) = findings(report, "self_intersecting_loop")
+    assert found.value == approx(10 * 30 / math.hypot(30, 20), rel=1e-3)
+
+
 @pytest.mark.parametrize("name", ["horn-fillet", "torus", "ellipse-dome", "seam-ball-meridian",
                                   "mitred-rod"])
 def test_sound_solids_with_poles_and_seams_are_judged(service, corpus, name):

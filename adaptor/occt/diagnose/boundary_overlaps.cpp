@@ -198,8 +198,13 @@ private:
             const double tip = peak_on(whole, [&](const RingPoint &at) {
                                    return vec3_distance(at.point, root);
                                }).at;
-            const OverlapRun out{whole.from, tip, whole.ring};
-            const OverlapRun back{tip, whole.to, whole.ring};
+            // A tip at a corner must leave neither half with a segment of the other.
+            const double corner = std::round(tip);
+            const bool is_corner = std::abs(tip - corner) < WSC_RELATIVE_SMALL &&
+                                   std::min(corner - whole.from, whole.to - corner) > 0.1;
+            const OverlapRun out{whole.from, is_corner ? corner - WSC_PARAMETER_NEGLIGIBLE : tip,
+                                 whole.ring};
+            const OverlapRun back{is_corner ? corner : tip, whole.to, whole.ring};
             return std::max(depth_of(out, [&](size_t each) { return touches(back, each); }),
                             depth_of(back, [&](size_t each) { return touches(out, each); }));
         }
