@@ -29,7 +29,7 @@ struct wsc_curve_evaluator {
         struct {
             wsc_spline_spans spans;
             const wsc_vec4 *polynomials; /* `order` coefficients a span, the constant first */
-            const double *points;
+            const double *points, *weights;
             bool is_rational;
         } spline;
         struct {

@@ -57,6 +57,7 @@ static bool prepare_spline(wsc_arena *arena, const wsc_spline_curve *spline,
     made->range = wsc_spline_range(spans);
     made->spline.polynomials = polynomials;
     made->spline.points = spline->points;
+    made->spline.weights = spline->weights;
     made->spline.is_rational = spline->weights != NULL;
     find_closure(made);
     return true;

@@ -72,16 +72,26 @@ static void warn_of(wsc_model *model, wsc_flaw_kind kind, const wsc_flaw *flaw) 
     }
 }
 
+static wsc_flaw_kind wider_gap(const wsc_flaw *flaws) {
+    return flaws[WSC_FLAW_VERTEX_GAP].size > 1.01 * flaws[WSC_FLAW_EDGE_GAP].size
+               ? WSC_FLAW_VERTEX_GAP
+               : WSC_FLAW_EDGE_GAP;
+}
+
+/* The kernel reader has reported the widest gap itself. */
+void wsc_warn_of_gap(wsc_model *model, const wsc_flaw *flaws) {
+    const wsc_flaw_kind kind = wider_gap(flaws);
+    if (flaws[kind].count > 0 && model->source.reader != WSC_READER_KERNEL) {
+        warn_of(model, kind, &flaws[kind]);
+    }
+}
+
 void wsc_warn_of_flaws(wsc_model *model, const wsc_item_measures *measures) {
     const wsc_flaw *flaws = measures->flaws;
-    const wsc_flaw_kind wider =
-        flaws[WSC_FLAW_VERTEX_GAP].size > 1.01 * flaws[WSC_FLAW_EDGE_GAP].size ? WSC_FLAW_VERTEX_GAP
-                                                                               : WSC_FLAW_EDGE_GAP;
     for (wsc_flaw_kind kind = 0; kind < WSC_FLAW_COUNT; kind++) {
-        /* The kernel reader has reported the widest gap itself. */
-        const bool is_gap = kind == WSC_FLAW_EDGE_GAP || kind == WSC_FLAW_VERTEX_GAP;
-        if (flaws[kind].count > 0 &&
-            (!is_gap || (kind == wider && model->source.reader != WSC_READER_KERNEL))) {
+        if (kind == WSC_FLAW_EDGE_GAP) {
+            wsc_warn_of_gap(model, flaws);
+        } else if (kind != WSC_FLAW_VERTEX_GAP && flaws[kind].count > 0) {
             warn_of(model, kind, &flaws[kind]);
         }
     }

@@ -222,8 +222,12 @@ static wsc_integrals combine_shells(measurer *self, const wsc_brep *brep, wsc_in
         if (i == outer || is_lump[i] ? sums[i].of[WSC_FLUX] < 0 : sums[i].of[WSC_FLUX] > 0) {
             wsc_turn_over(&self->frame, &sums[i]);
             note(self, WSC_FLAW_INSIDE_OUT, brep->shells[i].id, 0);
+            for (size_t k = 0; k < brep->shells[i].face_count; k++) {
+                brep->shells[i].faces[k].is_outward = !brep->shells[i].faces[k].is_outward;
+            }
         }
-        self->result.solids += i == outer || is_lump[i];
+        brep->shells[i].is_void = i != outer && !is_lump[i];
+        self->result.solids += !brep->shells[i].is_void;
         wsc_add_integrals(&sum, &sums[i], 1);
     }
     return sum;
@@ -306,6 +310,13 @@ wsc_item_measures wsc_measure_as_written(wsc_shell *faces) {
     self.result.area.mass = sum.of[WSC_AREA];
     self.result.volume.mass = wsc_volume_of(&self.frame, &sum);
     wsc_arena_free(&self.arena);
+    return self.result;
+}
+
+wsc_item_measures wsc_measure_brep(wsc_arena *arena, const wsc_brep *brep, double usual_gap) {
+    measurer self = {*arena, .usual_gap = usual_gap};
+    measure_brep(&self, brep, &(wsc_extent){0});
+    *arena = self.arena;
     return self.result;
 }
 

@@ -47,6 +47,10 @@ wsc_item_measures wsc_measure_item(const wsc_item *item, double usual_gap,
  * something only if the faces close; no centres or second moments. */
 wsc_item_measures wsc_measure_as_written(wsc_shell *faces);
 
+/* Measures a brep that has shells, and leaves it as it was understood: the faces have their domains
+ * and point out of the material, and a shell is a void only if it lies in the solid. */
+wsc_item_measures wsc_measure_brep(wsc_arena *arena, const wsc_brep *brep, double usual_gap);
+
 bool wsc_needs_repair(const wsc_item_measures *measures);
 
 #endif
