@@ -35,6 +35,13 @@ bool wsc_kernel_read_step(wsc_kernel *kernel, const wsc_shape_extract *extract, 
 /* Of the kept shapes as they are, placed by the occurrences below the model's root. */
 bool wsc_kernel_measure(wsc_kernel *kernel, wsc_mass_properties *properties, wsc_fault *fault);
 
+/* Keeps shapes for the parts' own items, unless the kernel has read the model itself. */
+bool wsc_kernel_build(wsc_kernel *kernel, wsc_fault *fault);
+
+/* A part whose items are a repaired copy of the item, and live until the next call; or NULL. */
+const wsc_part *wsc_kernel_repair_item(wsc_kernel *kernel, const wsc_item *item,
+                                       double uncertainty);
+
 /* Adds to each part a mesh for each face and a polyline for each edge that it still holds. */
 bool wsc_kernel_mesh(wsc_kernel *kernel, wsc_mesh_plan plan, wsc_fault *fault);
 

@@ -6,6 +6,7 @@ Label Label::within() const {
     Label inner;
     inner.origin = {origin.number, 0, origin.file};
     inner.own = false;
+    inner.entity = entity;
     return inner;
 }
 
@@ -18,6 +19,10 @@ Label Label::inheriting_from(const Label &other) const {
     label.name = name ? name : other.name;
     label.colour = colour ? colour : other.colour;
     return label;
+}
+
+Label label_of(const wsc_entity &entity) {
+    return {{uint64_t{entity.index} + 1, 0, 0}, true, false, entity.name, entity.colour, {}, &entity};
 }
 
 void Labels::set(const TopoDS_Shape &shape, const Label &label) {
@@ -50,13 +55,13 @@ void Ids::name(wsc_entity &entity, const char *code, const Label &label) {
             origin.serial = serials.next++;
         } while (!serials.taken.insert(origin.serial).second);
     }
-    entity.id = wsc_model_id(model_, code, origin);
+    entity.id = label.entity ? label.entity->id : wsc_model_id(model_, code, origin);
     entity.name = label.name;
     entity.colour = label.colour;
 }
 
 wsc_place place_of(wsc_model *model, const char *code, const Label &label) {
-    return {wsc_model_id(model, code, label.origin), 0};
+    return {label.entity ? label.entity->id : wsc_model_id(model, code, label.origin), 0};
 }
 
 } // namespace wsc

@@ -22,6 +22,7 @@ struct Label {
     const char *name = nullptr;
     const wsc_colour *colour = nullptr;
     wsc_origin geometry{}; // of an edge's curve or a face's surface; number 0 if unknown
+    const wsc_entity *entity = nullptr; // of a shape that was built from the model
 
     // For something within this that the source does not number.
     Label within() const;
@@ -29,6 +30,9 @@ struct Label {
     // This label, with a missing name or colour taken from `other`.
     Label inheriting_from(const Label &other) const;
 };
+
+// The label's number is unique in the model, and never shown.
+Label label_of(const wsc_entity &entity);
 
 template <typename Value>
 using ShapeMap = NCollection_DataMap<TopoDS_Shape, Value, TopTools_ShapeMapHasher>;

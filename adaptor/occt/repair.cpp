@@ -6,7 +6,9 @@
 #include <Message_Msg.hxx>
 #include <ShapeBuild_ReShape.hxx>
 #include <ShapeExtend_MsgRegistrator.hxx>
+#include <ShapeFix_Face.hxx>
 #include <ShapeFix_Shape.hxx>
+#include <ShapeFix_Shell.hxx>
 #include <ShapeFix_Solid.hxx>
 #include <ShapeFix_Wire.hxx>
 #include <TopExp.hxx>
@@ -22,6 +24,8 @@ namespace wsc {
 namespace {
 
 using Shapes = TopTools_IndexedMapOfShape;
+
+constexpr double usual_max_tolerance = 1;
 
 Shapes sub_shapes(const TopoDS_Shape &shape) {
     Shapes all;
@@ -206,7 +210,6 @@ const char *left_out(Purpose purpose) {
 
 TopoDS_Shape repair(wsc_kernel &kernel, const Body &body, double precision, Purpose purpose,
                     bool keep_lone_holes) {
-    constexpr double usual_max_tolerance = 1;
     wsc_model *model = kernel.model;
     const Shapes before = sub_shapes(body.shape);
     const std::map<ChildKey, Label> by_child = labels_by_child(kernel.labels, before);
@@ -240,6 +243,30 @@ TopoDS_Shape repair(wsc_kernel &kernel, const Body &body, double precision, Purp
                  purpose == Purpose::document ? "as it was read"
                                               : "before it was measured or converted");
     }
+    return fix.Shape();
+}
+
+TopoDS_Shape repair_faces(Labels &labels, const TopoDS_Shape &shape,
+                          const std::vector<TopoDS_Shape> &faces, double precision) {
+    const Shapes before = sub_shapes(shape);
+    const Handle(ShapeBuild_ReShape) history = new ShapeBuild_ReShape;
+    const auto set_up = [&](ShapeFix_Root &fix) {
+        fix.SetContext(history);
+        fix.SetPrecision(precision);
+        fix.SetMaxTolerance(std::max(precision, usual_max_tolerance));
+    };
+    for (const TopoDS_Shape &face : faces) {
+        ShapeFix_Face fix(TopoDS::Face(face));
+        set_up(fix);
+        attempt([&] { fix.Perform(); });
+    }
+    ShapeFix_Shape fix(shape);
+    set_up(fix);
+    fix.FixFreeFaceMode() = 0;
+    fix.FixShellTool()->FixFaceMode() = 0;
+    fix.FixSolidTool()->CreateOpenSolidMode() = false;
+    fix.Perform();
+    pass_labels_on(labels, before, sub_shapes(fix.Shape()), *history);
     return fix.Shape();
 }
 

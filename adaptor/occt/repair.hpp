@@ -23,6 +23,10 @@ const char *left_out(Purpose purpose);
 TopoDS_Shape repair(wsc_kernel &kernel, const Body &body, double precision, Purpose purpose,
                     bool keep_lone_holes = false);
 
+// Repairs only these faces of the body, and turns them to agree with their shells.
+TopoDS_Shape repair_faces(Labels &labels, const TopoDS_Shape &shape,
+                          const std::vector<TopoDS_Shape> &faces, double precision);
+
 TopoDS_Shape modified(Labels &labels, const TopoDS_Shape &shape,
                       const Handle(BRepTools_Modification) & modification);
 

@@ -30,6 +30,18 @@ bool guarded(wsc_fault *fault, const char *task, const std::function<bool()> &wo
 // False if the work throws. For work whose failure should lose one entity, not the request.
 bool attempt(const std::function<void()> &work);
 
+// A model for work whose entities and warnings are not the document's.
+struct ScratchModel {
+    ScratchModel() = default;
+    ScratchModel(const ScratchModel &) = delete;
+    ScratchModel &operator=(const ScratchModel &) = delete;
+    ~ScratchModel() {
+        wsc_model_free(&model);
+    }
+
+    wsc_model model{};
+};
+
 } // namespace wsc
 
 struct wsc_kernel {
@@ -44,6 +56,7 @@ struct wsc_kernel {
     wsc::ShapeMap<const wsc_entity *> entities;   // the model's faces, loops, edges and solids
     std::unordered_map<const wsc_feature *, TopoDS_Shape> restored;
     std::unordered_map<const wsc_feature *, TopoDS_Shape> transferred; // given, not from parameters
+    wsc::ScratchModel repaired; // of wsc_kernel_repair_item
 };
 
 #endif

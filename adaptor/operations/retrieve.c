@@ -7,6 +7,10 @@
 #include "adaptor/model/counts.h"
 #include "adaptor/replay/replay.h"
 
+static const wsc_part *repair(void *reading, const wsc_item *item, double uncertainty) {
+    return wsc_kernel_repair_item(wsc_reading_kernel(reading), item, uncertainty);
+}
+
 static bool measure(wsc_reading *reading, wsc_fault *fault) {
     wsc_model *model = &reading->model;
     const wsc_counts counts = wsc_count_model(model);
@@ -14,7 +18,7 @@ static bool measure(wsc_reading *reading, wsc_fault *fault) {
     if (counts.exact_items == 0) {
         return true;
     }
-    if (!wsc_measure_model(model, NULL, fault)) {
+    if (!wsc_measure_model(model, &(wsc_repairer){repair, reading}, fault)) {
         return false;
     }
     /* The document has an endless surface as a face too. */

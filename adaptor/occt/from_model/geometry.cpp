@@ -14,7 +14,6 @@
 #include <Geom_OffsetSurface.hxx>
 #include <Geom_Parabola.hxx>
 #include <Geom_Plane.hxx>
-#include <Geom_RectangularTrimmedSurface.hxx>
 #include <Geom_SphericalSurface.hxx>
 #include <Geom_SurfaceOfLinearExtrusion.hxx>
 #include <Geom_SurfaceOfRevolution.hxx>
@@ -23,103 +22,63 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <vector>
 
-#include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/curve_search.hpp"
 #include "adaptor/occt/space.hpp"
+#include "adaptor/occt/state.hpp"
+
+extern "C" {
+#include "adaptor/geometry/curve_preparation.h"
+#include "adaptor/geometry/surface_preparation.h"
+}
 
 namespace wsc {
 namespace {
 
-// Ends that are this near count as joined.
-constexpr double max_end_gap = WSC_FILE_GAP;
-
-// From a parameter of the model's to the kernel's. The scale is NaN where no such map exists.
-struct Parameter {
-    double scale = 1, shift = 0;
-
-    double operator()(double value) const {
-        return finite(scale * value + shift);
-    }
-};
-
-struct MadeCurve {
-    Handle(Geom_Curve) curve;
-    Parameter t{};
-};
-
-struct MadeSurface {
-    Handle(Geom_Surface) surface;
-    Parameter u{}, v{};
-};
-
-MadeCurve make(const wsc_curve &curve);
-MadeSurface make(const wsc_surface &surface);
-
-// The kernel does not check its arguments in an optimised build.
-void require(bool condition) {
-    if (!condition) {
+template <typename Evaluator> const Evaluator &defined(const Evaluator *evaluator) {
+    if (!evaluator) {
         throw std::domain_error("ill-defined geometry");
     }
+    return *evaluator;
 }
 
-gp_Ax2 frame_of(const wsc_placement &placement) {
-    return {to_kernel(placement.location), to_kernel(placement.axis),
-            to_kernel(placement.ref_direction)};
+// Whether the stretch runs on past the end of closed geometry.
+bool wraps(const wsc_parameter_range &range, wsc_interval used) {
+    const double slack = WSC_RELATIVE_NEGLIGIBLE * range.period;
+    return range.period > 0 &&
+           (used.low < range.ends.low - slack || used.high > range.ends.high + slack);
 }
 
-gp_Pnt point_at(const double *points, size_t index) {
-    return {points[3 * index], points[3 * index + 1], points[3 * index + 2]};
-}
-
-TColgp_Array1OfPnt poles_of(const double *points, size_t count) {
-    TColgp_Array1OfPnt poles(1, static_cast<int>(count));
-    for (size_t i = 0; i < count; i++) {
-        poles(static_cast<int>(i) + 1) = point_at(points, i);
-    }
-    return poles;
-}
-
-// Views of the model's arrays.
+// Of the control points that act on a span.
 struct Knots {
-    explicit Knots(const wsc_spline_basis &basis)
-        : values(*basis.knots, 1, static_cast<int>(basis.knot_count)),
-          counts(*basis.multiplicities, 1, static_cast<int>(basis.knot_count)) {}
+    explicit Knots(const wsc_spline_spans &spans)
+        : degree(static_cast<int>(spans.order) - 1), first(spans.first_points[0]),
+          count(static_cast<int>(spans.first_points[spans.count - 1] + spans.order - first)) {
+        const TColStd_Array1OfReal all(spans.knots[first], 1, count + degree + 1);
+        for (const double knot : all) {
+            if (values.empty() || knot > values.back()) {
+                values.push_back(knot);
+                multiplicities.push_back(0);
+            }
+            multiplicities.back()++;
+        }
+    }
 
-    TColStd_Array1OfReal values;
-    TColStd_Array1OfInteger counts;
+    TColStd_Array1OfReal knots() const {
+        return {values[0], 1, static_cast<int>(values.size())};
+    }
+
+    TColStd_Array1OfInteger counts() const {
+        return {multiplicities[0], 1, static_cast<int>(values.size())};
+    }
+
+    int degree;
+    size_t first;
+    int count;
+    std::vector<double> values{};
+    std::vector<int> multiplicities{};
 };
-
-Handle(Geom_Curve) spline(const wsc_spline_curve &curve) {
-    const TColgp_Array1OfPnt poles = poles_of(curve.points, curve.basis.point_count);
-    const Knots knots(curve.basis);
-    if (!curve.weights) {
-        return new Geom_BSplineCurve(poles, knots.values, knots.counts, curve.basis.degree);
-    }
-    const TColStd_Array1OfReal weights(*curve.weights, 1, poles.Length());
-    return new Geom_BSplineCurve(poles, weights, knots.values, knots.counts, curve.basis.degree);
-}
-
-Handle(Geom_Curve) polyline(const wsc_polyline &line) {
-    require(line.point_count >= 2);
-    const int count = static_cast<int>(line.point_count);
-    TColStd_Array1OfReal knots(1, count);
-    TColStd_Array1OfInteger counts(1, count);
-    for (int i = 1; i <= count; i++) {
-        knots(i) = i - 1;
-        counts(i) = i == 1 || i == count ? 2 : 1;
-    }
-    return new Geom_BSplineCurve(poles_of(line.points, line.point_count), knots, counts, 1);
-}
-
-MadeCurve ellipse(const wsc_conic &conic) {
-    const gp_Ax2 frame = frame_of(conic.position);
-    if (conic.first >= conic.second) {
-        return {new Geom_Ellipse(frame, conic.first, conic.second)};
-    }
-    return {new Geom_Ellipse(frame.Rotated(frame.Axis(), M_PI / 2), conic.second, conic.first),
-            {1, -M_PI / 2}};
-}
 
 // The closed curve in periodic form, so that a range may cross its end.
 Handle(Geom_Curve) as_periodic(const Handle(Geom_Curve) & curve) {
@@ -127,11 +86,145 @@ Handle(Geom_Curve) as_periodic(const Handle(Geom_Curve) & curve) {
     if (curve->IsPeriodic()) {
         return form.Curve();
     }
-    require(form.GetType() == GeomAbs_BSplineCurve);
     const auto copy = Handle(Geom_BSplineCurve)::DownCast(form.BSpline()->Copy());
     copy->Segment(form.FirstParameter(), form.LastParameter());
     copy->SetPeriodic();
     return copy.get();
+}
+
+Handle(Geom_Curve) spline(const wsc_curve_evaluator &curve) {
+    const Knots basis(curve.spline.spans);
+    TColgp_Array1OfPnt poles(1, basis.count);
+    TColStd_Array1OfReal weights(1, basis.count);
+    for (int i = 1; i <= basis.count; i++) {
+        const size_t index = basis.first + static_cast<size_t>(i - 1);
+        poles(i) = to_kernel(vec3_at(curve.spline.points, index));
+        weights(i) = curve.spline.weights ? curve.spline.weights[index] : 1;
+    }
+    return new Geom_BSplineCurve(poles, weights, basis.knots(), basis.counts(), basis.degree);
+}
+
+KernelCurve conic(const wsc_curve_evaluator &curve) {
+    const gp_XYZ x = to_kernel(curve.conic.x);
+    const gp_XYZ y = to_kernel(curve.conic.y);
+    const gp_Ax2 frame(to_kernel(curve.conic.origin), x.Normalized() ^ y.Normalized(), x);
+    switch (curve.kind) {
+    case WSC_CURVE_CIRCLE:
+        return {new Geom_Circle(frame, x.Modulus())};
+    case WSC_CURVE_HYPERBOLA:
+        return {new Geom_Hyperbola(frame, x.Modulus(), y.Modulus())};
+    case WSC_CURVE_PARABOLA:
+        return {new Geom_Parabola(frame, x.Modulus()), {2 * x.Modulus(), 0}};
+    default:
+        if (x.Modulus() >= y.Modulus()) {
+            return {new Geom_Ellipse(frame, x.Modulus(), y.Modulus())};
+        }
+        return {new Geom_Ellipse(frame.Rotated(frame.Axis(), M_PI / 2), y.Modulus(), x.Modulus()),
+                {1, -M_PI / 2}};
+    }
+}
+
+// The piece's basis, with the composite curve's parameter and direction.
+KernelCurve piece_of(const wsc_curve_evaluator &curve, size_t index, wsc_interval used) {
+    const wsc_curve_piece &piece = curve.composite.pieces[index];
+    const Parameter on_basis{piece.sense, piece.start - piece.sense * curve.composite.starts[index]};
+    KernelCurve made =
+        to_kernel(*piece.basis, wsc_interval_of(on_basis(used.low), on_basis(used.high)));
+    made.t = {made.t.scale * on_basis.scale, made.t.scale * on_basis.shift + made.t.shift};
+    if (piece.sense < 0) {
+        made.t = {-made.t.scale, made.curve->ReversedParameter(made.t.shift)};
+        made.curve = made.curve->Reversed();
+    }
+    return made;
+}
+
+Handle(Geom_BoundedCurve) trimmed(const KernelCurve &whole, wsc_interval used) {
+    const Run run = run_of(whole, {used.low, used.high});
+    return new Geom_TrimmedCurve(run.curve, run.from, run.to, true, false);
+}
+
+// Several pieces become one B-spline, whose parameter is not theirs.
+KernelCurve composite(const wsc_curve_evaluator &curve, wsc_interval used) {
+    const double *starts = curve.composite.starts;
+    const double middle = wsc_interval_at(used, 0.5);
+    const double turns = middle - wsc_parameter_within(&curve.range, middle);
+    const size_t index = wsc_span_at(starts, curve.composite.count + 1, middle - turns);
+    const double slack = WSC_RELATIVE_FAITHFUL * curve.range.ends.high;
+    if (curve.composite.count == 1 || (used.low - turns > starts[index] - slack &&
+                                       used.high - turns < starts[index + 1] + slack)) {
+        KernelCurve made = piece_of(curve, index, {used.low - turns, used.high - turns});
+        made.t.shift -= made.t.scale * turns;
+        return made;
+    }
+    GeomConvert_CompCurveToBSplineCurve joined;
+    for (size_t i = 0; i < curve.composite.count; i++) {
+        const wsc_interval own = {starts[i], starts[i + 1]};
+        if (!joined.Add(trimmed(piece_of(curve, i, own), own), WSC_FILE_GAP, true)) {
+            throw std::domain_error("the pieces do not join");
+        }
+    }
+    return {joined.BSplineCurve(), {NAN, 0}};
+}
+
+// A swept surface needs the ends of a trimmed curve, where an edge has its own.
+KernelCurve profile_of(const wsc_curve_evaluator &curve, wsc_interval used) {
+    if (curve.kind != WSC_CURVE_COMPOSITE) {
+        return to_kernel(curve, used);
+    }
+    const wsc_interval all = wraps(curve.range, used) ? used : curve.range.ends;
+    const KernelCurve made = to_kernel(curve, all);
+    return made.t.is_linear() ? KernelCurve{trimmed(made, all), made.t} : made;
+}
+
+Handle(Geom_Surface) spline(const wsc_surface_evaluator &surface, const wsc_interval used[2]) {
+    const wsc_spline_net &net = surface.spline;
+    const Knots u(net.spans[0]);
+    const Knots v(net.spans[1]);
+    TColgp_Array2OfPnt poles(1, u.count, 1, v.count);
+    TColStd_Array2OfReal weights(1, u.count, 1, v.count);
+    for (int i = 1; i <= u.count; i++) {
+        for (int k = 1; k <= v.count; k++) {
+            const size_t index = (u.first + static_cast<size_t>(i - 1)) * net.steps[0] + v.first +
+                                 static_cast<size_t>(k - 1);
+            poles(i, k) = to_kernel(vec3_at(net.cartesian_points, index));
+            weights(i, k) = net.points[index].w;
+        }
+    }
+    const Handle(Geom_BSplineSurface) made = new Geom_BSplineSurface(
+        poles, weights, u.knots(), v.knots(), u.counts(), v.counts(), u.degree, v.degree);
+    if (wraps_round(surface, used)) {
+        const wsc_parameter_range *range = surface.range;
+        made->Segment(range[0].ends.low, range[0].ends.high, range[1].ends.low, range[1].ends.high);
+        if (wraps(range[0], used[0])) {
+            made->SetUPeriodic();
+        }
+        if (wraps(range[1], used[1])) {
+            made->SetVPeriodic();
+        }
+    }
+    return made.get();
+}
+
+KernelSurface elementary(const wsc_surface_evaluator &surface) {
+    const auto &shape = surface.elementary;
+    const gp_Ax3 frame(to_kernel(shape.frame.origin), to_kernel(shape.frame.z),
+                       to_kernel(shape.frame.x));
+    switch (surface.kind) {
+    case WSC_SURFACE_PLANE:
+        return {new Geom_Plane(frame)};
+    case WSC_SURFACE_SPHERE:
+        return {new Geom_SphericalSurface(frame, shape.minor_radius)};
+    case WSC_SURFACE_TORUS:
+        return {new Geom_ToroidalSurface(frame, shape.radius, shape.minor_radius)};
+    default:
+        if (std::abs(shape.slope) < WSC_ANGLE_NOISE) {
+            return {new Geom_CylindricalSurface(frame, shape.radius)};
+        }
+        // The kernel measures v along the slope.
+        return {new Geom_ConicalSurface(frame, std::atan(shape.slope), shape.radius),
+                {},
+                {std::hypot(1, shape.slope), 0}};
+    }
 }
 
 double end_gap(const Geom_Curve &curve) {
@@ -145,197 +238,97 @@ bool is_bounded(const Geom_Curve &curve) {
 // From `low` up to `high`: round the end of a closed curve, or else backwards.
 Run run_up(const Handle(Geom_Curve) & curve, double low, double high) {
     if (high > low + Precision::PConfusion() || !is_bounded(*curve) ||
-        end_gap(*curve) > max_end_gap) {
+        end_gap(*curve) > WSC_FILE_GAP) {
         return {curve, low, high};
     }
     return {as_periodic(curve), low, high + curve->LastParameter() - curve->FirstParameter()};
 }
 
-// The standard counts the parameter of a trimmed curve from its start.
-MadeCurve trimmed(const wsc_trimmed_curve &cut) {
-    const MadeCurve basis = make(*cut.basis);
-    const wsc_trim *ends = cut.ends;
-    const bool has_points = ends[0].has_point && ends[1].has_point;
-    const bool has_parameters = ends[0].has_parameter && ends[1].has_parameter;
-    Run run;
-    if (has_points &&
-        (cut.preference != WSC_TRIM_PARAMETER || !has_parameters || std::isnan(basis.t.scale))) {
-        run = run_between(basis.curve, to_kernel(ends[0].point), to_kernel(ends[1].point),
-                          cut.sense_agreement);
-    } else {
-        const auto at = [&](const wsc_trim &end) {
-            return end.has_parameter
-                       ? basis.t(end.parameter)
-                       : nearest_on(GeomAdaptor_Curve(basis.curve), to_kernel(end.point));
-        };
-        run = run_up(basis.curve, at(ends[!cut.sense_agreement]), at(ends[cut.sense_agreement]));
-        if (!cut.sense_agreement) {
-            std::swap(run.from, run.to);
-        }
-    }
-    const auto clamped = [&](double t) {
-        return run.curve->IsPeriodic()
-                   ? t
-                   : std::clamp(t, run.curve->FirstParameter(), run.curve->LastParameter());
-    };
-    const Handle(Geom_Curve) result =
-        new Geom_TrimmedCurve(run.curve, clamped(std::min(run.from, run.to)),
-                              clamped(std::max(run.from, run.to)), true, false);
-    if (run.from > run.to) {
-        result->Reverse();
-    }
-    return {result, {std::abs(basis.t.scale), result->FirstParameter()}};
+} // namespace
+
+bool wraps_round(const wsc_surface_evaluator &surface, const wsc_interval used[2]) {
+    return wraps(surface.range[0], used[0]) || wraps(surface.range[1], used[1]);
 }
 
-MadeCurve composite(const wsc_composite_curve &chain) {
-    GeomConvert_CompCurveToBSplineCurve joined;
-    for (size_t i = 0; i < chain.segment_count; i++) {
-        Handle(Geom_Curve) piece = make(*chain.segments[i].curve).curve;
-        require(is_bounded(*piece));
-        piece = chain.segments[i].same_sense ? piece : piece->Reversed();
-        const Handle(Geom_BoundedCurve) bounded =
-            new Geom_TrimmedCurve(piece, piece->FirstParameter(), piece->LastParameter());
-        require(joined.Add(bounded, max_end_gap, true));
-    }
-    require(chain.segment_count > 0);
-    return {joined.BSplineCurve(), {NAN, 0}};
-}
-
-MadeCurve make(const wsc_curve &curve) {
-    const wsc_conic &conic = curve.conic;
+KernelCurve to_kernel(const wsc_curve_evaluator &curve, wsc_interval used) {
     switch (curve.kind) {
     case WSC_CURVE_LINE:
-        return {
-            new Geom_Line(to_kernel(curve.line.point), to_kernel(curve.line.direction.orientation)),
-            {curve.line.direction.magnitude, 0}};
-    case WSC_CURVE_CIRCLE:
-        return {new Geom_Circle(frame_of(conic.position), conic.first)};
-    case WSC_CURVE_ELLIPSE:
-        return ellipse(conic);
-    case WSC_CURVE_HYPERBOLA:
-        return {new Geom_Hyperbola(frame_of(conic.position), conic.first, conic.second)};
-    case WSC_CURVE_PARABOLA: {
-        const gp_Ax2 frame = frame_of(conic.position);
-        const double focal = std::abs(conic.first);
-        return {
-            new Geom_Parabola(conic.first < 0 ? frame.Rotated(frame.Axis(), M_PI) : frame, focal),
-            {2 * focal, 0}};
-    }
-    case WSC_CURVE_POLYLINE:
-        return {polyline(curve.polyline)};
+        return {new Geom_Line(to_kernel(curve.conic.origin), to_kernel(curve.conic.x)),
+                {vec3_length(curve.conic.x), 0}};
     case WSC_CURVE_SPLINE:
-        return {spline(curve.spline)};
-    case WSC_CURVE_TRIMMED:
-        return trimmed(curve.trimmed);
+        return {wraps(curve.range, used) ? as_periodic(spline(curve)) : spline(curve)};
     case WSC_CURVE_COMPOSITE:
-        return composite(curve.composite);
+        return composite(curve, used);
     case WSC_CURVE_OFFSET: {
-        const MadeCurve basis = make(*curve.offset.basis);
+        const KernelCurve basis = to_kernel(*curve.offset.basis, used);
         // The kernel crosses the tangent with the direction, and the standard the other way round.
         return {new Geom_OffsetCurve(basis.curve, -curve.offset.distance,
-                                     to_kernel(curve.offset.ref_direction), true),
+                                     to_kernel(curve.offset.direction), true),
                 basis.t};
     }
+    default:
+        return conic(curve);
     }
-    throw std::domain_error("no curve");
 }
 
-Handle(Geom_Surface) spline(const wsc_spline_surface &surface) {
-    const int rows = static_cast<int>(surface.u.point_count);
-    const int columns = static_cast<int>(surface.v.point_count);
-    const TColgp_Array1OfPnt all =
-        poles_of(surface.points, surface.u.point_count * surface.v.point_count);
-    const TColgp_Array2OfPnt poles(all.First(), 1, rows, 1, columns);
-    const Knots u(surface.u);
-    const Knots v(surface.v);
-    if (!surface.weights) {
-        return new Geom_BSplineSurface(poles, u.values, v.values, u.counts, v.counts,
-                                       surface.u.degree, surface.v.degree);
-    }
-    const TColStd_Array2OfReal weights(*surface.weights, 1, rows, 1, columns);
-    return new Geom_BSplineSurface(poles, weights, u.values, v.values, u.counts, v.counts,
-                                   surface.u.degree, surface.v.degree);
-}
-
-MadeSurface trimmed(const wsc_trimmed_surface &cut) {
-    const MadeSurface basis = make(*cut.basis);
-    double domain[2][2];
-    basis.surface->Bounds(domain[0][0], domain[0][1], domain[1][0], domain[1][1]);
-    double ends[2][2] = {{basis.u(cut.u1), basis.u(cut.u2)}, {basis.v(cut.v1), basis.v(cut.v2)}};
-    const bool periodic[2] = {basis.surface->IsUPeriodic(), basis.surface->IsVPeriodic()};
-    const bool sense[2] = {cut.u_sense, cut.v_sense};
-    for (int k = 0; k < 2; k++) {
-        if (periodic[k] ? !sense[k] : ends[k][0] > ends[k][1]) {
-            std::swap(ends[k][0], ends[k][1]);
-        }
-        for (double &end : ends[k]) {
-            end = periodic[k] ? end : std::clamp(end, domain[k][0], domain[k][1]);
-        }
-    }
-    const Handle(Geom_Surface) result = new Geom_RectangularTrimmedSurface(
-        basis.surface, ends[0][0], ends[0][1], ends[1][0], ends[1][1]);
-    if (!cut.u_sense) {
-        result->UReverse();
-    }
-    if (!cut.v_sense) {
-        result->VReverse();
-    }
-    result->Bounds(ends[0][0], ends[0][1], ends[1][0], ends[1][1]);
-    return {result, {basis.u.scale, ends[0][0]}, {basis.v.scale, ends[1][0]}};
-}
-
-MadeSurface make(const wsc_surface &surface) {
-    const wsc_elementary_surface &simple = surface.elementary;
-    const auto frame = [&] { return gp_Ax3(frame_of(simple.position)); };
+KernelSurface to_kernel(const wsc_surface_evaluator &surface, const wsc_interval used[2]) {
     switch (surface.kind) {
-    case WSC_SURFACE_PLANE:
-        return {new Geom_Plane(frame())};
-    case WSC_SURFACE_CYLINDER:
-        return {new Geom_CylindricalSurface(frame(), simple.radius)};
-    case WSC_SURFACE_CONE: // the kernel measures v along the slope
-        return {new Geom_ConicalSurface(frame(), simple.semi_angle, simple.radius),
-                {},
-                {1 / std::cos(simple.semi_angle), 0}};
-    case WSC_SURFACE_SPHERE:
-        return {new Geom_SphericalSurface(frame(), simple.radius)};
-    case WSC_SURFACE_TORUS:
-        return {new Geom_ToroidalSurface(frame(), simple.radius, simple.minor_radius)};
     case WSC_SURFACE_EXTRUSION: {
-        const MadeCurve profile = make(*surface.extrusion.curve);
-        const wsc_vector &axis = surface.extrusion.axis;
-        return {new Geom_SurfaceOfLinearExtrusion(profile.curve, to_kernel(axis.orientation)),
+        const KernelCurve profile = profile_of(*surface.swept.curve, used[0]);
+        return {new Geom_SurfaceOfLinearExtrusion(profile.curve, to_kernel(surface.swept.axis)),
                 profile.t,
-                {axis.magnitude, 0}};
+                {vec3_length(surface.swept.axis), 0}};
     }
     case WSC_SURFACE_REVOLUTION: {
-        const MadeCurve profile = make(*surface.revolution.curve);
-        const gp_Ax1 axis(to_kernel(surface.revolution.location),
-                          to_kernel(surface.revolution.axis));
+        const KernelCurve profile = profile_of(*surface.swept.curve, used[1]);
+        const gp_Ax1 axis(to_kernel(surface.swept.origin), to_kernel(surface.swept.axis));
         return {new Geom_SurfaceOfRevolution(profile.curve, axis), {}, profile.t};
     }
     case WSC_SURFACE_OFFSET: {
-        const MadeSurface basis = make(*surface.offset.basis);
+        const KernelSurface basis = to_kernel(*surface.offset.basis, used);
         return {new Geom_OffsetSurface(basis.surface, surface.offset.distance, true), basis.u,
                 basis.v};
     }
     case WSC_SURFACE_SPLINE:
-        return {spline(surface.spline)};
-    case WSC_SURFACE_TRIMMED:
-        return trimmed(surface.trimmed);
-    case WSC_SURFACE_CURVE_BOUNDED:
-        return make(*surface.bounded.basis);
+        return {spline(surface, used)};
+    case WSC_SURFACE_TRIMMED: {
+        const wsc_surface_evaluator &basis = *surface.trimmed.basis;
+        const wsc_interval all[2] = {basis.range[0].ends, basis.range[1].ends};
+        const Handle(Geom_Surface) made = to_kernel(basis, all).surface;
+        const wsc_uv sense = surface.trimmed.sense;
+        return {sense.u * sense.v > 0 ? made : made->UReversed(), {NAN, 0}, {NAN, 0}};
     }
-    throw std::domain_error("no surface");
+    default:
+        return elementary(surface);
+    }
 }
 
-} // namespace
+Run run_of(const KernelCurve &on, wsc_curve_run run) {
+    if (!on.t.is_linear()) {
+        const double first = on.curve->FirstParameter();
+        const double last = on.curve->LastParameter();
+        return run.from < run.to ? Run{on.curve, first, last} : Run{on.curve, last, first};
+    }
+    const auto at = [&](double t) {
+        return on.curve->IsPeriodic()
+                   ? on.t(t)
+                   : std::clamp(on.t(t), on.curve->FirstParameter(), on.curve->LastParameter());
+    };
+    return {on.curve, at(run.from), at(run.to)};
+}
 
 Handle(Geom_Curve) to_kernel(const wsc_curve &curve) {
-    return make(curve).curve;
+    ScratchModel scratch;
+    const wsc_curve_evaluator &prepared = defined(wsc_prepare_curve(&scratch.model.arena, &curve));
+    return profile_of(prepared, prepared.range.ends).curve;
 }
 
 Handle(Geom_Surface) to_kernel(const wsc_surface &surface) {
-    return make(surface).surface;
+    ScratchModel scratch;
+    const wsc_surface_evaluator &prepared =
+        defined(wsc_prepare_surface(&scratch.model.arena, &surface));
+    const wsc_interval all[2] = {prepared.range[0].ends, prepared.range[1].ends};
+    return to_kernel(prepared, all).surface;
 }
 
 Run run_between(const Handle(Geom_Curve) & curve, const gp_Pnt &start, const gp_Pnt &end,
@@ -358,7 +351,7 @@ Run run_between(const Handle(Geom_Curve) & curve, const gp_Pnt &start, const gp_
             low = is_at(lower, low, first) && low >= high ? first : low;
             high = is_at(upper, high, last) && low >= high ? last : high;
         }
-        if (gap > max_end_gap && start.IsEqual(end, 0)) {
+        if (gap > WSC_FILE_GAP && start.IsEqual(end, 0)) {
             low = first;
             high = last;
         }
