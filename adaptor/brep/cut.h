@@ -1,5 +1,5 @@
-/* Cuts the faces of a shell open, into rings that close in the plane of u and v: what a kernel and a
- * triangulation need. Where a seam or a pole splits an edge, it does so for every face. */
+/* Cuts the faces of a shell open, into rings that close in the plane of u and v: what a kernel and
+ * a triangulation need. Where a seam or a pole splits an edge, it does so for every face. */
 #ifndef WSC_BREP_CUT_H
 #define WSC_BREP_CUT_H
 

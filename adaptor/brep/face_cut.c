@@ -3,7 +3,7 @@
 #include "adaptor/brep/seam.h"
 
 enum {
-    LEVELS = 64,     /* tried for the second seam of a torus */
+    LEVELS = 64,      /* tried for the second seam of a torus */
     MOST_PERIODS = 64 /* in which a hole is looked for */
 };
 
@@ -178,7 +178,8 @@ static void close_corners(const face_cutter *self, const wsc_cut_ring *ring) {
         const int axis = wsc_pole_axis(self->surface, ends[!arrives]);
         if (axis >= 0 &&
             fabs(uv_on(uv_subtract(ends[1], ends[0]), 1 - axis)) > WSC_PARAMETER_NEGLIGIBLE) {
-            ends[arrives] = uv_with(axis, uv_on(ends[!arrives], axis), uv_on(ends[arrives], 1 - axis));
+            ends[arrives] =
+                uv_with(axis, uv_on(ends[!arrives], axis), uv_on(ends[arrives], 1 - axis));
             wsc_half_edge *pole = wsc_new_parameter_line(self->arena, WSC_CUT_POLE, self->surface,
                                                          ends, vertex, vertex);
             wsc_link_half_edges(half, pole);
@@ -205,7 +206,8 @@ static const char *cut_band(face_cutter *self) {
     if (rims != 2) {
         return rims == 0 ? NULL : "The face is several bands.";
     }
-    const int along = fabs(rings->winding.u) != self->surface->range[0].period || rings->winding.u == 0;
+    const int along =
+        fabs(rings->winding.u) != self->surface->range[0].period || rings->winding.u == 0;
     if (uv_on(rings->winding, along) < 0) {
         swap_rings(&rings[0], &rings[1]);
     }
@@ -238,7 +240,8 @@ static wsc_uv centre_of(const wsc_interval range[2]) {
 }
 
 /* A ring that is wider than a period has several copies of a point within its range. */
-static wsc_uv copy_within(const wsc_surface_evaluator *surface, const wsc_outline *outer, wsc_uv uv) {
+static wsc_uv copy_within(const wsc_surface_evaluator *surface, const wsc_outline *outer,
+                          wsc_uv uv) {
     const wsc_uv nearest = wsc_uv_beside(surface, uv, centre_of(outer->range));
     int reach[2];
     for (int axis = 0; axis < 2; axis++) {

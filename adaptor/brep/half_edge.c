@@ -116,8 +116,9 @@ wsc_half_edge *wsc_new_parameter_line(wsc_arena *arena, wsc_cut_edge_kind kind,
     *edge = (wsc_cut_edge){kind, .range = {0, 1}, .axis = axis,
                            .vertices = {rises ? start : end, rises ? end : start}};
     return add_use(arena, edge,
-                   &(wsc_half_edge){
-                       .is_rising = rises, .ends = {ends[!rises], ends[rises]}, .surface = surface});
+                   &(wsc_half_edge){.is_rising = rises,
+                                    .ends = {ends[!rises], ends[rises]},
+                                    .surface = surface});
 }
 
 wsc_half_edge *wsc_use_again(wsc_arena *arena, const wsc_half_edge *seam, wsc_uv shift) {
@@ -171,9 +172,9 @@ void wsc_split_edge(wsc_arena *arena, wsc_cut_edge *edge, double t) {
     wsc_cut_vertex *vertex = edge->vertices[0];
     if (edge->kind != WSC_CUT_POLE) {
         vertex = WSC_NEW(arena, wsc_cut_vertex);
-        vertex->point = edge->source ? wsc_curve_point(edge->source->curve, t)
-                                     : wsc_surface_at(edge->uses->surface,
-                                                      wsc_half_edge_at(edge->uses, t).uv);
+        vertex->point =
+            edge->source ? wsc_curve_point(edge->source->curve, t)
+                         : wsc_surface_at(edge->uses->surface, wsc_half_edge_at(edge->uses, t).uv);
     }
     wsc_half_edge *half = edge->uses;
     edge->uses = NULL;

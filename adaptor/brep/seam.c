@@ -9,9 +9,9 @@ enum {
 
 /* What a seam costs, in edges that it splits. */
 static const double cost_of_hole = 2;
-static const double cost_of_sliver = 8;  /* it splits an edge near its end, or grazes a ring */
+static const double cost_of_sliver = 8;    /* it splits an edge near its end, or grazes a ring */
 static const double cost_off_border = 0.5; /* the surface's own seam is elsewhere */
-static const double gain_of_touch = 3;   /* two rings touch there, and need no seam */
+static const double gain_of_touch = 3;     /* two rings touch there, and need no seam */
 
 typedef struct {
     wsc_arena *arena;
@@ -95,7 +95,8 @@ static bool find_crossing(const band *self, double line, const wsc_outline_node 
     const double fraction = (floor(wsc_max(from, to)) - from) / (to - from);
     const wsc_interval range = node->half->edge->range;
     const double t = node[0].t + fraction * (node[1].t - node[0].t);
-    const bool is_near_end = wsc_min(t - range.low, range.high - t) < 0.01 * (range.high - range.low);
+    const bool is_near_end =
+        wsc_min(t - range.low, range.high - t) < 0.01 * (range.high - range.low);
     found->height = height_of(self, line, uv_between(node[0].uv, node[1].uv, fraction));
     found->cost = 1 + (is_near_end ? cost_of_sliver : cost_of_slope(self, node));
     return true;
@@ -335,10 +336,14 @@ static wsc_uv scale_of(const band *self) {
 
 bool wsc_cut_band(wsc_arena *arena, wsc_cut_ring *rings, size_t count, int along, double gap) {
     const wsc_surface_evaluator *surface = rings->first->surface;
-    band self = {arena,          surface,
-                 rings,          WSC_NEW_ARRAY(arena, wsc_outline, count),
-                 count,          along,
-                 surface->range[along].period, rings->winding,
+    band self = {arena,
+                 surface,
+                 rings,
+                 WSC_NEW_ARRAY(arena, wsc_outline, count),
+                 count,
+                 along,
+                 surface->range[along].period,
+                 rings->winding,
                  .gap = gap};
     for (size_t i = 0; i < count; i++) {
         self.outlines[i] = wsc_outline_of(arena, &rings[i]);

@@ -199,8 +199,7 @@ bool wsc_read_written(wsc_reading *reading, const char *name, const wsc_buffer *
     const wsc_reading_request request = {
         .upload = {name, file->bytes, file->size, NULL, &wsc_widest_limits},
         .reader = WSC_READER_KERNEL,
-        .needs_shape = true,
-        .needs_kernel = true};
+        .needs_shape = true};
     return wsc_read(reading, &request, fault);
 }
 

@@ -22,7 +22,8 @@ Label Label::inheriting_from(const Label &other) const {
 }
 
 Label label_of(const wsc_entity &entity) {
-    return {{uint64_t{entity.index} + 1, 0, 0}, true, false, entity.name, entity.colour, {}, &entity};
+    return {
+        {uint64_t{entity.index} + 1, 0, 0}, true, false, entity.name, entity.colour, {}, &entity};
 }
 
 void Labels::set(const TopoDS_Shape &shape, const Label &label) {

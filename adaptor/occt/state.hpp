@@ -56,7 +56,7 @@ struct wsc_kernel {
     wsc::ShapeMap<const wsc_entity *> entities;   // the model's faces, loops, edges and solids
     std::unordered_map<const wsc_feature *, TopoDS_Shape> restored;
     std::unordered_map<const wsc_feature *, TopoDS_Shape> transferred; // given, not from parameters
-    wsc::ScratchModel repaired; // of wsc_kernel_repair_item
+    wsc::ScratchModel repaired;                                        // of wsc_kernel_repair_item
 };
 
 #endif

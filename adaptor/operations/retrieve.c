@@ -46,7 +46,6 @@ static bool read_and_narrow(wsc_reading *reading, const wsc_retrieve_request *re
                                          .reader = request->reader,
                                          .needs_shape = shape || properties || tolerances ||
                                                         features || recognizes || mesh,
-                                         .needs_kernel = solids || mesh,
                                          .needs_tolerances = tolerances,
                                          .needs_features = features};
     const bool read = wsc_read(reading, &to_read, fault) &&
@@ -57,6 +56,7 @@ static bool read_and_narrow(wsc_reading *reading, const wsc_retrieve_request *re
         wsc_recognize_features(model, WSC_RECOGNIZE_WITH_WARNINGS);
     }
     return read && (!properties || measure(reading, fault)) &&
+           (!(solids || mesh) || wsc_kernel_build(wsc_reading_kernel(reading), fault)) &&
            (!solids || wsc_restore_features(reading, fault)) &&
            (!selects(request) ||
             wsc_select_entities(model, request->entity_ids, request->surface_kinds, fault)) &&

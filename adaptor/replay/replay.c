@@ -5,16 +5,14 @@
 #include "adaptor/model/counts.h"
 #include "adaptor/model/placing.h"
 #include "adaptor/occt/replay/replay.h"
-#include "adaptor/replay/shape_transfer.h"
 
 bool wsc_restore_features(wsc_reading *reading, wsc_fault *fault) {
     const wsc_part_list parts = wsc_list_parts(&reading->model, &reading->model.arena);
     bool restored = true;
     for (size_t i = 0; restored && i < parts.count; i++) {
         if (parts.parts[i]->procedure) {
-            wsc_kernel *kernel = wsc_reading_kernel(reading);
-            wsc_transfer_shapes(&reading->model, kernel, parts.parts[i]->procedure);
-            restored = wsc_kernel_restore_features(kernel, parts.parts[i], fault);
+            restored =
+                wsc_kernel_restore_features(wsc_reading_kernel(reading), parts.parts[i], fault);
         }
     }
     return restored;
@@ -43,9 +41,8 @@ static void drop_tolerances(wsc_model *model, wsc_part *part) {
     }
 }
 
-static bool replace_shape(wsc_model *model, wsc_kernel *kernel, wsc_part *part,
-                          wsc_procedure *steps, wsc_fault *fault) {
-    wsc_transfer_shapes(model, kernel, steps);
+static bool replace_shape(wsc_kernel *kernel, wsc_part *part, wsc_procedure *steps,
+                          wsc_fault *fault) {
     const wsc_colour *colour = NULL;
     size_t kept = 0;
     for (size_t i = 0; i < part->item_count; i++) {
@@ -87,7 +84,7 @@ static bool builds_anything(const wsc_changes *changes) {
 
 /* Uses the explicit shape as the stock, with the old faces of the changed features closed over. */
 static bool change_shape(wsc_model *model, wsc_kernel *kernel, wsc_part *part, wsc_changes *changes,
-                         const wsc_transferred_solids *shape, wsc_fault *fault) {
+                         wsc_fault *fault) {
     const wsc_place place = {part->entity.id, 0};
     if (changes->changes_base) {
         return wsc_fail_at(fault, WSC_FAULT_FEATURE_FAILED, place,
@@ -100,9 +97,10 @@ static bool change_shape(wsc_model *model, wsc_kernel *kernel, wsc_part *part, w
     if (!builds_anything(changes)) {
         return true;
     }
-    if (changes->to_close.count > 0 &&
-        !wsc_kernel_close_faces(shape->reading.kernel, shape->face_numbers,
-                                changes->to_close.count)) {
+    wsc_feature *base = WSC_NEW_ENTITY(model, wsc_feature);
+    base->entity.id = part->entity.id;
+    base->own = (wsc_component){WSC_HOLDER_BaseShape, .kind = WSC_KIND_EXPLICIT};
+    if (!wsc_kernel_close_faces(kernel, part, changes->to_close, base)) {
         const wsc_feature *first = changes->first;
         return wsc_fail_at(fault, WSC_FAULT_FEATURE_FAILED,
                            first ? (wsc_place){first->entity.id, first->line} : place,
@@ -110,34 +108,8 @@ static bool change_shape(wsc_model *model, wsc_kernel *kernel, wsc_part *part, w
                            "and the faces around the change do not close over its old place.",
                            first ? first->entity.id : "The part");
     }
-    wsc_feature *base = WSC_NEW_ENTITY(model, wsc_feature);
-    base->entity.id = part->entity.id;
-    base->own = (wsc_component){WSC_HOLDER_BaseShape, .kind = WSC_KIND_EXPLICIT};
-    wsc_kernel_transfer_shape(kernel, base, shape->reading.kernel);
     changes->to_build.base = base;
-    return replace_shape(model, kernel, part, &changes->to_build, fault);
-}
-
-static bool build_part(wsc_model *model, wsc_kernel *kernel, wsc_part *part, wsc_fault *fault) {
-    const bool is_partial = part->procedure->unclaimed.count > 0;
-    wsc_changes changes = wsc_find_changes(model, part);
-    wsc_transferred_solids shape = {0};
-    bool built = false;
-    if (is_from_recognition(part->procedure, &changes) &&
-        wsc_transfer_solids(model, part, changes.to_close, &shape) &&
-        (is_partial || !wsc_kernel_is_made_by(shape.reading.kernel,
-                                              &(wsc_part){.procedure = changes.original}))) {
-        built = change_shape(model, kernel, part, &changes, &shape, fault);
-    } else {
-        if (is_partial) {
-            wsc_warn(model, WSC_WARNING_FEATURE_DOUBTFUL, (wsc_place){part->entity.id, 0},
-                     "The part is built without what its UnclaimedFaces were. To keep that, send "
-                     "its solid too.");
-        }
-        built = replace_shape(model, kernel, part, part->procedure, fault);
-    }
-    wsc_reading_close(&shape.reading);
-    return built;
+    return replace_shape(kernel, part, &changes->to_build, fault);
 }
 
 static const wsc_solid *first_solid(const wsc_part *part) {
@@ -147,6 +119,21 @@ static const wsc_solid *first_solid(const wsc_part *part) {
         }
     }
     return NULL;
+}
+
+static bool build_part(wsc_model *model, wsc_kernel *kernel, wsc_part *part, wsc_fault *fault) {
+    const bool is_partial = part->procedure->unclaimed.count > 0;
+    wsc_changes changes = wsc_find_changes(model, part);
+    if (is_from_recognition(part->procedure, &changes) && first_solid(part) &&
+        (is_partial || !wsc_kernel_is_made_by(part, changes.original))) {
+        return change_shape(model, kernel, part, &changes, fault);
+    }
+    if (is_partial) {
+        wsc_warn(model, WSC_WARNING_FEATURE_DOUBTFUL, (wsc_place){part->entity.id, 0},
+                 "The part is built without what its UnclaimedFaces were. To keep that, send its "
+                 "solid too.");
+    }
+    return replace_shape(kernel, part, part->procedure, fault);
 }
 
 static bool replay_part(wsc_model *model, wsc_kernel *kernel, wsc_part *part, bool keeps_features,
@@ -192,14 +179,11 @@ void wsc_warn_of_partial_features(wsc_model *model) {
         if (!procedure || procedure->feature_count == 0 || !procedure->features[0]->recognized) {
             continue;
         }
-        wsc_transferred_solids shape = {0};
         if (procedure->unclaimed.count > 0 ||
-            (wsc_transfer_solids(model, part, (wsc_targets){0}, &shape) &&
-             !wsc_kernel_is_made_by(shape.reading.kernel, part))) {
+            (first_solid(part) && !wsc_kernel_is_made_by(part, part->procedure))) {
             wsc_warn(model, WSC_WARNING_NOT_RECOGNIZED, (wsc_place){part->entity.id, 0},
                      "The stock and the features do not make exactly the shape that is written "
                      "with them.");
         }
-        wsc_reading_close(&shape.reading);
     }
 }

@@ -127,7 +127,8 @@ KernelCurve conic(const wsc_curve_evaluator &curve) {
 // The piece's basis, with the composite curve's parameter and direction.
 KernelCurve piece_of(const wsc_curve_evaluator &curve, size_t index, wsc_interval used) {
     const wsc_curve_piece &piece = curve.composite.pieces[index];
-    const Parameter on_basis{piece.sense, piece.start - piece.sense * curve.composite.starts[index]};
+    const Parameter on_basis{piece.sense,
+                             piece.start - piece.sense * curve.composite.starts[index]};
     KernelCurve made =
         to_kernel(*piece.basis, wsc_interval_of(on_basis(used.low), on_basis(used.high)));
     made.t = {made.t.scale * on_basis.scale, made.t.scale * on_basis.shift + made.t.shift};

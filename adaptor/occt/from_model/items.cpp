@@ -46,7 +46,9 @@ public:
         const wsc_item_measures found = wsc_measure_brep(&scratch_.model.arena, &brep_, usual_gap_);
         warn_of_flaws(found.flaws);
         const TopoDS_Shape shape =
-            brep_.is_solid ? solids() : shell(brep_.shells[0], item_.kind == WSC_ITEM_SHELL ? item_.shell : nullptr);
+            brep_.is_solid
+                ? solids()
+                : shell(brep_.shells[0], item_.kind == WSC_ITEM_SHELL ? item_.shell : nullptr);
         if (flawed_.empty()) {
             return shape;
         }
@@ -55,7 +57,8 @@ public:
 
 private:
     void warn_of_flaws(const wsc_flaw *flaws) const {
-        for (const wsc_flaw_kind kind : {WSC_FLAW_FACE_OVERRULED, WSC_FLAW_INSIDE_OUT, WSC_FLAW_VOID_OUTSIDE}) {
+        for (const wsc_flaw_kind kind :
+             {WSC_FLAW_FACE_OVERRULED, WSC_FLAW_INSIDE_OUT, WSC_FLAW_VOID_OUTSIDE}) {
             if (flaws[kind].count > 0) {
                 wsc_warn(kernel_.model, WSC_WARNING_SHAPE_REPAIRED, {flaws[kind].id, 0},
                          "Wrong orientations in a shape were repaired before it was meshed or "
@@ -69,7 +72,8 @@ private:
     TopoDS_Shape reference() const {
         TopoDS_Shape made;
         if (item_.kind == WSC_ITEM_POINT) {
-            builder_.MakeVertex(TopoDS::Vertex(made), to_kernel(item_.placement.location), WSC_LENGTH_RESOLUTION);
+            builder_.MakeVertex(TopoDS::Vertex(made), to_kernel(item_.placement.location),
+                                WSC_LENGTH_RESOLUTION);
         } else if (item_.kind == WSC_ITEM_CURVE) {
             made = BRepLib_MakeEdge(to_kernel(*item_.curve)).Edge();
         } else if (item_.kind == WSC_ITEM_SURFACE) {

@@ -1,13 +1,13 @@
 #include "adaptor/occt/from_model/shell.hpp"
 
+#include <Adaptor3d_CurveOnSurface.hxx>
 #include <BRepLib_MakeFace.hxx>
 #include <BRep_Tool.hxx>
+#include <Geom2dAdaptor_Curve.hxx>
 #include <Geom2d_BSplineCurve.hxx>
 #include <Geom2d_Line.hxx>
 #include <GeomAdaptor_Surface.hxx>
 #include <GeomConvert_ApproxCurve.hxx>
-#include <Adaptor3d_CurveOnSurface.hxx>
-#include <Geom2dAdaptor_Curve.hxx>
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_OffsetSurface.hxx>
 #include <TopExp.hxx>
@@ -30,7 +30,8 @@ gp_Pnt2d kernel_uv(const KernelSurface &on, wsc_uv uv) {
     return {on.u(uv.u), on.v(uv.v)};
 }
 
-Handle(Geom2d_Curve) line_between(const gp_Pnt2d &start, const gp_Pnt2d &end, double first, double last) {
+Handle(Geom2d_Curve)
+    line_between(const gp_Pnt2d &start, const gp_Pnt2d &end, double first, double last) {
     const gp_XY rate = (end.XY() - start.XY()) / (last - first);
     if (std::abs(rate.Modulus() - 1) < WSC_RELATIVE_NOISE) {
         return new Geom2d_Line(start.XY() - first * rate, rate);
@@ -74,7 +75,8 @@ KernelCurve parameter_line(const wsc_cut_edge &edge, const KernelSurface &on) {
         const Handle(Adaptor3d_Curve) exact = new Adaptor3d_CurveOnSurface(
             new Geom2dAdaptor_Curve(line_between(ends[0], ends[1], first, last), first, last),
             new GeomAdaptor_Surface(on.surface));
-        made.curve = GeomConvert_ApproxCurve(exact, WSC_LENGTH_RESOLUTION, GeomAbs_C1, 100, 9).Curve();
+        made.curve =
+            GeomConvert_ApproxCurve(exact, WSC_LENGTH_RESOLUTION, GeomAbs_C1, 100, 9).Curve();
     } else {
         const gp_XY middle = (ends[0].XY() + ends[1].XY()) / 2;
         made.curve = edge.axis == 0 ? on.surface->VIso(middle.Y()) : on.surface->UIso(middle.X());
@@ -121,7 +123,8 @@ const ShellBuilder::Edge &ShellBuilder::edge(const wsc_cut_edge &edge, const Ker
         return known->second;
     }
     const wsc_brep_edge *source = edge.source;
-    const KernelCurve curve = source ? to_kernel(*source->curve, edge.range) : parameter_line(edge, *on);
+    const KernelCurve curve =
+        source ? to_kernel(*source->curve, edge.range) : parameter_line(edge, *on);
     const Run run = source ? run_of(curve, {edge.range.low, edge.range.high})
                            : Run{curve.curve, curve.t(edge.range.low), curve.t(edge.range.high)};
     TopoDS_Edge made;
@@ -191,7 +194,8 @@ void ShellBuilder::add_pcurves(const TopoDS_Face &face, const KernelSurface &on,
     const wsc_cut_edge &source = *uses[0]->edge;
     const Edge &made = edge(source, &on);
     const bool is_plane = uses[0]->surface->kind == WSC_SURFACE_PLANE && source.source;
-    const TopoDS_Vertex ends[] = {vertex(wsc_vertex_at(&source, 0)), vertex(wsc_vertex_at(&source, 1))};
+    const TopoDS_Vertex ends[] = {vertex(wsc_vertex_at(&source, 0)),
+                                  vertex(wsc_vertex_at(&source, 1))};
     double first = 0;
     double last = 0;
     const Handle(Geom_Curve) curve = BRep_Tool::Curve(made.shape, first, last);
@@ -210,12 +214,15 @@ void ShellBuilder::add_pcurves(const TopoDS_Face &face, const KernelSurface &on,
             const double fraction = static_cast<double>(i) / checked_steps;
             const double t = first + fraction * (last - first);
             const gp_Pnt2d uv =
-                pcurve ? pcurve->Value(t)
-                       : kernel_uv(on, wsc_half_edge_at(half, wsc_interval_at(source.range, fraction)).uv);
+                pcurve
+                    ? pcurve->Value(t)
+                    : kernel_uv(on,
+                                wsc_half_edge_at(half, wsc_interval_at(source.range, fraction)).uv);
             const gp_Pnt point = on.surface->Value(uv.X(), uv.Y());
             gap = std::max(gap, point.Distance(curve ? curve->Value(t) : BRep_Tool::Pnt(ends[0])));
             if (i % checked_steps == 0) {
-                builder_.UpdateVertex(ends[i > 0], gap_margin * point.Distance(BRep_Tool::Pnt(ends[i > 0])));
+                builder_.UpdateVertex(ends[i > 0],
+                                      gap_margin * point.Distance(BRep_Tool::Pnt(ends[i > 0])));
             }
         }
     }
@@ -238,7 +245,9 @@ void ShellBuilder::add_rings(Face &made, const wsc_cut_face &face, const KernelS
         TopoDS_Wire wire;
         builder_.MakeWire(wire);
         for (const wsc_half_edge *half : half_edges_of(ring)) {
-            builder_.Add(wire, edge(*half->edge, &on).shape.Oriented(half->is_rising ? TopAbs_FORWARD : TopAbs_REVERSED));
+            builder_.Add(wire,
+                         edge(*half->edge, &on)
+                             .shape.Oriented(half->is_rising ? TopAbs_FORWARD : TopAbs_REVERSED));
             uses[half->edge].push_back(half);
         }
         wire.Closed(true);
@@ -267,8 +276,10 @@ void ShellBuilder::add_loops_as_written(TopoDS_Face &made, const wsc_brep_face &
         TopoDS_Vertex start;
         TopoDS_Vertex end;
         for (size_t k = 0; k < loop.count; k++) {
-            for (const TopoDS_Edge &piece : pieces(*loop.coedges[k].edge, loop.coedges[k].is_forward)) {
-                if (wires.empty() || (end.IsSame(start) && !end.IsSame(TopExp::FirstVertex(piece, true)))) {
+            for (const TopoDS_Edge &piece :
+                 pieces(*loop.coedges[k].edge, loop.coedges[k].is_forward)) {
+                if (wires.empty() ||
+                    (end.IsSame(start) && !end.IsSame(TopExp::FirstVertex(piece, true)))) {
                     builder_.MakeWire(wires.emplace_back());
                     start = TopExp::FirstVertex(piece, true);
                 }

@@ -171,7 +171,7 @@ private:
         }
     }
 
-    IgesEntity instance(const RigidPart::Use &use) {
+    IgesEntity instance(const RigidPart::Use &use, const wsc_colour *of_assembly) {
         const Handle(TColStd_HArray2OfReal) values = new TColStd_HArray2OfReal(1, 3, 1, 4);
         for (int row = 1; row <= 3; row++) {
             for (int column = 1; column <= 4; column++) {
@@ -183,7 +183,8 @@ private:
         const Handle(IGESBasic_SingularSubfigure) result = new IGESBasic_SingularSubfigure;
         result->Init(subfigures_[use.part], {}, true, 1);
         result->InitTransf(matrix);
-        set_name_and_colour(result, use.occurrence->name, use.occurrence->colour);
+        const wsc_colour *colour = use.occurrence->colour;
+        set_name_and_colour(result, use.occurrence->name, colour ? colour : of_assembly);
         return result.get();
     }
 
@@ -194,7 +195,7 @@ private:
         }
         for (const RigidPart::Use &use : part.uses) {
             if (subfigures_[use.part]) {
-                contents.push_back(instance(use));
+                contents.push_back(instance(use, part.source->entity.colour));
             }
         }
         return contents;

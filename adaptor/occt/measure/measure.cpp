@@ -22,19 +22,6 @@ namespace {
 
 using Faces = std::vector<TopoDS_Shape>;
 
-// Takes the entities, ids and warnings of a conversion, and is thrown away with them.
-struct ScratchModel {
-    ScratchModel() = default;
-    ScratchModel(const ScratchModel &) = delete;
-    ScratchModel &operator=(const ScratchModel &) = delete;
-    ~ScratchModel() {
-        wsc_model_free(&model);
-    }
-
-    wsc_model model{};
-    wsc_kernel kernel{&model};
-};
-
 bool lacks_curve(const TopoDS_Shape &shape) {
     const TopoDS_Edge &edge = TopoDS::Edge(shape);
     TopLoc_Location location;
@@ -61,9 +48,10 @@ TopoDS_Shape shell_to_convert(const Faces &faces) {
 wsc_mass_properties measure_faces(Faces faces) {
     faces.erase(std::remove_if(faces.begin(), faces.end(), is_endless), faces.end());
     ScratchModel scratch;
-    GeometryConverter geometry(scratch.kernel);
+    wsc_kernel kernel(&scratch.model);
+    GeometryConverter geometry(kernel);
     const TopoDS_Shape whole = shell_to_convert(faces);
-    wsc_shell *shell = TopologyConverter(scratch.kernel, geometry, false).open_shell(whole, {});
+    wsc_shell *shell = TopologyConverter(kernel, geometry, false).open_shell(whole, {});
     const wsc_item_measures found = shell ? wsc_measure_as_written(shell) : wsc_item_measures{};
     // On a surface that folds over, an edge can be traced away from where the kernel has it.
     const bool has_strayed = found.flaws[WSC_FLAW_EDGE_GAP].size >

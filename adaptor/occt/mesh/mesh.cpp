@@ -22,7 +22,7 @@
 #include "adaptor/occt/state.hpp"
 
 extern "C" {
-#include "adaptor/geometry/tolerance.h"
+#include "adaptor/brep/edge.h"
 #include "adaptor/model/placing.h"
 #include "adaptor/model/walk.h"
 }
@@ -45,6 +45,7 @@ struct Patch {
     std::vector<double> points, normals;
     std::vector<wsc_triangle> triangles;
     bool has_gap = false;
+    const TopoDS_Shape *body = nullptr; // the first of those that share the face
 };
 
 // What one part's document holds.
@@ -109,8 +110,9 @@ public:
         for (const TopoDS_Shape &shape : contents.shapes) {
             triangulate(shape);
             for (const TopoDS_Shape &face : all_of(shape, TopAbs_FACE)) {
-                if (taken_.Bind(face, true)) {
-                    Patch &patch = patches_[id_of(face, WSC_ID_FACE)];
+                Patch &patch = patches_[id_of(face)];
+                patch.body = patch.body ? patch.body : &shape;
+                if (patch.body == &shape && taken_.Bind(face, true)) {
                     patch.has_gap |= !attempt([&] {
                         for (const TopoDS_Shape &piece : all_of(meshable(face), TopAbs_FACE)) {
                             add_face(patch, TopoDS::Face(piece));
@@ -211,14 +213,13 @@ private:
         }
     }
 
-    // The direct reader's entities were not made from these shapes, but have the same numbers.
-    std::string id_of(const TopoDS_Shape &shape, const char *code) const {
+    // The model was made from the shape, or the shape from the model.
+    std::string id_of(const TopoDS_Shape &shape) const {
         if (const wsc_entity *const *entity = kernel_.entities.Seek(shape)) {
             return (*entity)->id;
         }
         const Label *label = kernel_.labels.find(shape);
-        return label ? wsc_model_id(model_, code, {label->origin.number, 0, label->origin.file})
-                     : "";
+        return label && label->entity ? label->entity->id : "";
     }
 
     void add_face(Patch &patch, const TopoDS_Face &face) {
@@ -258,7 +259,7 @@ private:
                 BRep_Tool::PolygonOnTriangulation(TopoDS::Edge(edge), mesh, place);
             if (!polygon.IsNull() && !BRep_Tool::Degenerated(TopoDS::Edge(edge)) &&
                 taken_.Bind(edge, true)) {
-                Points &line = lines_[id_of(edge, WSC_ID_EDGE)].emplace_back();
+                Points &line = lines_[id_of(edge)].emplace_back();
                 for (int i = 1; i <= polygon->NbNodes(); i++) {
                     line.push_back(points.at(static_cast<size_t>(polygon->Node(i) - 1)));
                 }
@@ -319,7 +320,13 @@ private:
                 return line;
             }
         }
-        return sampled(run_between(to_kernel(*edge.curve), start, end, edge.same_sense));
+        ScratchModel scratch;
+        const wsc_brep_edge ranged = wsc_brep_edge_of(&scratch.model.arena, &edge);
+        if (!ranged.curve) {
+            return {};
+        }
+        const wsc_interval used = wsc_interval_of(ranged.run.from, ranged.run.to);
+        return sampled(run_of(to_kernel(*ranged.curve, used), ranged.run));
     }
 
     void put_line(const char *id, const std::function<Points()> &make) {

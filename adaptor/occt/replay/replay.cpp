@@ -6,6 +6,7 @@
 #include <set>
 
 #include "adaptor/geometry/tolerance.h"
+#include "adaptor/occt/from_model/items.hpp"
 #include "adaptor/occt/measure/measure.hpp"
 #include "adaptor/occt/replay/replayer.hpp"
 #include "adaptor/occt/shapes.hpp"
@@ -18,12 +19,58 @@ namespace {
 constexpr double faithful_fraction = WSC_RELATIVE_SMALL;
 constexpr double exact_fraction = WSC_RELATIVE_NEGLIGIBLE;
 
-TopoDS_Shape shape_read_by(const wsc_kernel &kernel) {
-    Shapes shapes;
-    for (const Body &body : kernel.bodies.at(kernel.model->root)) {
-        shapes.push_back(body.shape);
+// Builds the model's shapes for a replay. The results are to have ids of their own, so the labels
+// stay here. A shape that fails is reported when its feature is built.
+struct GivenShapes {
+    TopoDS_Shape solids_of(const wsc_part &part) {
+        Shapes shapes;
+        for (size_t i = 0; i < part.item_count; i++) {
+            if (part.items[i].kind == WSC_ITEM_SOLID && !part.items[i].supplemental) {
+                shapes.push_back(build_item(kernel, part.items[i], part.uncertainty).shape);
+                if (shapes.back().IsNull()) {
+                    throw Standard_Failure("no solid");
+                }
+            }
+        }
+        return compound_of(shapes);
     }
-    return compound_of(shapes);
+
+    // Null for a feature that is made from parameters.
+    TopoDS_Shape shape_of(const wsc_feature &feature, double uncertainty) {
+        wsc_item item{};
+        item.solid = feature.body;
+        if (feature.body) {
+            return build_item(kernel, item, uncertainty).shape;
+        }
+        std::vector<wsc_oriented_face> faces;
+        for (size_t i = 0; i < feature.faces.count && feature.faces.items[i].face; i++) {
+            faces.push_back({const_cast<wsc_face *>(feature.faces.items[i].face), true});
+        }
+        if (!wsc_is_kind(&feature.own, WSC_KIND_REMOVAL_VOLUME) || faces.empty() ||
+            faces.size() < feature.faces.count) {
+            return {};
+        }
+        item.kind = WSC_ITEM_SHELL;
+        item.shell = WSC_NEW(&scratch.model.arena, wsc_shell);
+        *item.shell = {feature.entity, copy_to(&scratch.model, faces), faces.size(), false};
+        return build_item(kernel, item, uncertainty).shape;
+    }
+
+    ScratchModel scratch;
+    wsc_kernel kernel{&scratch.model};
+};
+
+void transfer_shapes(wsc_kernel &kernel, const wsc_part &part) {
+    const wsc_procedure &procedure = *part.procedure;
+    GivenShapes given;
+    for (size_t i = 0; i <= procedure.feature_count; i++) {
+        const wsc_feature *feature = i == 0 ? procedure.base : procedure.features[i - 1];
+        const TopoDS_Shape shape =
+            feature ? given.shape_of(*feature, part.uncertainty) : TopoDS_Shape();
+        if (!shape.IsNull()) {
+            kernel.transferred[feature] = compound_of({shape});
+        }
+    }
 }
 
 size_t count_voids(const TopoDS_Shape &shape) {
@@ -91,43 +138,47 @@ void compare_with_shape(wsc_kernel &kernel, const wsc_part &part, const TopoDS_S
 } // namespace
 } // namespace wsc::features
 
-void wsc_kernel_transfer_shape(wsc_kernel *kernel, const wsc_feature *feature,
-                               const wsc_kernel *source) {
-    wsc::attempt([&] { kernel->transferred[feature] = wsc::features::shape_read_by(*source); });
-}
-
-bool wsc_kernel_close_faces(wsc_kernel *kernel, const uint64_t *numbers, size_t count) {
+bool wsc_kernel_close_faces(wsc_kernel *kernel, const wsc_part *part, wsc_targets faces,
+                            const wsc_feature *feature) {
     using namespace wsc::features;
-    bool is_closed = false;
     wsc::attempt([&] {
-        const TopoDS_Shape shape = shape_read_by(*kernel);
-        const std::set<uint64_t> to_close(numbers, numbers + count);
+        GivenShapes given;
+        const TopoDS_Shape shape = given.solids_of(*part);
+        if (faces.count == 0) {
+            kernel->transferred[feature] = shape;
+            return;
+        }
+        std::set<const wsc_entity *> to_close;
+        for (size_t i = 0; i < faces.count; i++) {
+            to_close.insert(&faces.items[i].face->entity);
+        }
         BRepAlgoAPI_Defeaturing closing;
         closing.SetShape(shape);
         for (const TopoDS_Shape &face : wsc::all_of(shape, TopAbs_FACE)) {
-            const wsc::Label *label = kernel->labels.find(face);
-            if (label && to_close.count(label->origin.number) > 0) {
+            if (to_close.count(given.kernel.labels.of(face, {}).entity) > 0) {
                 closing.AddFaceToRemove(face);
             }
         }
         closing.Build();
         // The kernel reports a face that it could not remove only as a warning.
         if (closing.IsDone() && !closing.HasWarnings() && is_valid(closing.Shape())) {
-            kernel->bodies[kernel->model->root] = {body_of(closing.Shape(), {})};
-            is_closed = true;
+            kernel->transferred[feature] = compound_of({closing.Shape()});
         }
     });
-    return is_closed;
+    return kernel->transferred.count(feature) > 0;
 }
 
-bool wsc_kernel_is_made_by(wsc_kernel *kernel, const wsc_part *part) {
+bool wsc_kernel_is_made_by(const wsc_part *part, wsc_procedure *procedure) {
     using namespace wsc::features;
     bool is_made = false;
     wsc::attempt([&] {
-        Replayer replayer(*kernel, *part, false);
+        GivenShapes given;
+        wsc_part procedural{};
+        procedural.procedure = procedure;
+        Replayer replayer(given.kernel, procedural, false);
         replayer.run();
         const TopoDS_Shape &made = replayer.result();
-        const TopoDS_Shape shape = shape_read_by(*kernel);
+        const TopoDS_Shape shape = given.solids_of(*part);
         is_made = !replayer.first_failure() && !made.IsNull() &&
                   agree(volume_of(made), volume_of(shape)) && agree(area_of(made), area_of(shape));
     });
@@ -137,6 +188,7 @@ bool wsc_kernel_is_made_by(wsc_kernel *kernel, const wsc_part *part) {
 bool wsc_kernel_restore_features(wsc_kernel *kernel, const wsc_part *part, wsc_fault *fault) {
     return wsc::guarded(fault, "restore the features", [&] {
         const wsc_procedure &procedure = *part->procedure;
+        wsc::features::transfer_shapes(*kernel, *part);
         wsc::features::Replayer replayer(*kernel, *part, true);
         replayer.run();
         if (procedure.base) {
@@ -156,6 +208,7 @@ bool wsc_kernel_restore_features(wsc_kernel *kernel, const wsc_part *part, wsc_f
 
 bool wsc_kernel_replay(wsc_kernel *kernel, wsc_part *part, wsc_fault *fault) {
     return wsc::guarded(fault, "replay the features", [&] {
+        wsc::features::transfer_shapes(*kernel, *part);
         wsc::features::Replayer replayer(*kernel, *part, false);
         replayer.run();
         if (const wsc_feature *failed = replayer.first_failure()) {

@@ -8,16 +8,13 @@
 extern "C" {
 #endif
 
-/* Gives a feature that is not made from parameters the shape that `source` has read. */
-void wsc_kernel_transfer_shape(wsc_kernel *kernel, const wsc_feature *feature,
-                               const wsc_kernel *source);
+/* Gives the feature the part's solids as its shape, with the faces taken out and their neighbours
+ * extended over the gaps. False if no valid solid results. */
+bool wsc_kernel_close_faces(wsc_kernel *kernel, const wsc_part *part, wsc_targets faces,
+                            const wsc_feature *feature);
 
-/* Takes faces out of the shape that the kernel has read, and extends their neighbours over the gap.
- * `numbers` are those of the faces in the file that was read. False if no valid solid results. */
-bool wsc_kernel_close_faces(wsc_kernel *kernel, const uint64_t *numbers, size_t count);
-
-/* Whether the part's procedural model makes the shape that the kernel has read. */
-bool wsc_kernel_is_made_by(wsc_kernel *kernel, const wsc_part *part);
+/* Whether the procedural model makes the part's solids. */
+bool wsc_kernel_is_made_by(const wsc_part *part, wsc_procedure *procedure);
 
 /* Gives each feature of the part its solid, or warns why it cannot. */
 bool wsc_kernel_restore_features(wsc_kernel *kernel, const wsc_part *part, wsc_fault *fault);

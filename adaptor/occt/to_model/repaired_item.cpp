@@ -19,8 +19,9 @@ const wsc_part *wsc_kernel_repair_item(wsc_kernel *kernel, const wsc_item *item,
                                  wsc::Purpose::computation);
         wsc::ItemConverter(scratch, false).add(copy, body, {});
         // A copy that lacks a face would give wrong measures, with nothing to show it.
-        return std::none_of(model->warnings, model->warnings + model->warning_count,
-                            [](const wsc_warning &each) { return each.code == WSC_WARNING_ENTITY_SKIPPED; });
+        return std::none_of(
+            model->warnings, model->warnings + model->warning_count,
+            [](const wsc_warning &each) { return each.code == WSC_WARNING_ENTITY_SKIPPED; });
     });
     return is_repaired ? copy : nullptr;
 }
