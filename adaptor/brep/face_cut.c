@@ -1,6 +1,7 @@
 #include "adaptor/brep/face_cut.h"
 
 #include "adaptor/brep/seam.h"
+#include "base/table.h"
 
 enum {
     LEVELS = 64,      /* tried for the second seam of a torus */
@@ -225,6 +226,64 @@ static const char *cut_band(face_cutter *self) {
     return NULL;
 }
 
+/* Of two half edges that start at one vertex, which may be on a seam or a pole. */
+static bool start_together(const face_cutter *self, const wsc_half_edge *a,
+                           const wsc_half_edge *b) {
+    const wsc_uv step = uv_subtract(wsc_start_uv(a), wsc_start_uv(b));
+    const wsc_interval *range = self->domain->range;
+    const double fraction =
+        wsc_pole_axis(self->surface, wsc_start_uv(a)) >= 0 ? WSC_RELATIVE_ROUNDING : 0.01;
+    return fabs(step.u) <= fraction * wsc_interval_length(range[0]) &&
+           fabs(step.v) <= fraction * wsc_interval_length(range[1]);
+}
+
+/* A slit, which runs up an edge and straight back, bounds nothing and is left out. */
+static void add_part_of_ring(face_cutter *self, wsc_cut_ring ring) {
+    const wsc_half_edge *second = ring.first->next;
+    if (second != ring.first && second->next == ring.first && second->edge == ring.first->edge) {
+        return;
+    }
+    const wsc_outline outline = wsc_outline_of(self->arena, &ring);
+    double area = 0;
+    for (size_t i = 1; i + 1 < outline.count; i++) {
+        area += uv_cross(uv_subtract(outline.nodes[i].uv, outline.nodes->uv),
+                         uv_subtract(outline.nodes[i + 1].uv, outline.nodes->uv));
+    }
+    ring.is_outer = area > 0;
+    *WSC_APPEND(self->arena, self->rings, self->count) = ring;
+}
+
+/* A ring that comes to one place twice falls into two there. */
+static void add_simple_rings(face_cutter *self, wsc_cut_ring ring) {
+    wsc_table leaving = {.arena = self->arena}; /* the last half edge from each vertex */
+    bool is_simple = true;
+    wsc_half_edge *half = ring.first;
+    do {
+        const wsc_cut_vertex *vertex = wsc_start_vertex(half);
+        wsc_half_edge **last = WSC_RECORD(&leaving, vertex, wsc_half_edge *);
+        wsc_half_edge *first = *last;
+        if (first && start_together(self, first, half)) {
+            for (const wsc_half_edge *each = first; each != half; each = each->next) {
+                vertex = wsc_start_vertex(each);
+                *WSC_RECORD(&leaving, vertex, wsc_half_edge *) = NULL;
+            }
+            wsc_half_edge *before = first->previous;
+            wsc_link_half_edges(half->previous, first);
+            wsc_link_half_edges(before, half);
+            ring.first = ring.first == first ? half : ring.first;
+            add_part_of_ring(self, (wsc_cut_ring){.first = first, .loop = ring.loop});
+            is_simple = false;
+        }
+        *last = half;
+        half = half->next;
+    } while (half != ring.first);
+    if (is_simple) {
+        *WSC_APPEND(self->arena, self->rings, self->count) = ring;
+    } else {
+        add_part_of_ring(self, ring);
+    }
+}
+
 static bool encloses(const wsc_outline *outline, wsc_uv uv) {
     bool is_inside = false;
     for (size_t i = 0; i < outline->count; i++) {
@@ -290,17 +349,23 @@ const char *wsc_cut_face_open(wsc_arena *arena, const wsc_brep_face *face, wsc_c
     if (!add_closing_rings(&self)) {
         return no_seam;
     }
-    if (self.count == 0) {
-        return "The face's edges could not be followed on its surface.";
-    }
     for (size_t i = 0; i < self.count; i++) {
         close_corners(&self, &self.rings[i]);
     }
-    const char *problem = cut_band(&self);
-    if (!problem) {
-        gather_rings(&self);
+    const char *problem = self.count > 0 ? cut_band(&self) : NULL;
+    if (problem) {
+        return problem;
     }
+    const face_cutter closed = self;
+    self.count = 0;
+    for (size_t i = 0; i < closed.count; i++) {
+        add_simple_rings(&self, closed.rings[i]);
+    }
+    if (self.count == 0) {
+        return "The face's edges enclose nothing.";
+    }
+    gather_rings(&self);
     *rings = self.rings;
     *count = self.count;
-    return problem;
+    return NULL;
 }
