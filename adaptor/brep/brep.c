@@ -66,28 +66,33 @@ static bool comes_before(wsc_vec3 a, wsc_vec3 b) {
     return a.x != b.x ? a.x < b.x : a.y != b.y ? a.y < b.y : a.z < b.z;
 }
 
+static wsc_brep_edge **side_between(builder *self, wsc_vec3 from, wsc_vec3 to) {
+    const wsc_vec3 zero = {0, 0, 0}; /* turns -0 into 0 */
+    const bool rises = comes_before(from, to);
+    const wsc_vec3 corners[2] = {vec3_add(rises ? from : to, zero),
+                                 vec3_add(rises ? to : from, zero)};
+    return WSC_RECORD(&self->edges, corners, wsc_brep_edge *);
+}
+
 /* Corners at the same position are one, which is what joins the faces of a faceted solid. */
 static void add_sides(builder *self, wsc_brep_loop *loop, const wsc_polyline *polygon) {
-    const wsc_vec3 zero = {0, 0, 0}; /* turns -0 into 0 */
     loop->coedges = WSC_NEW_ARRAY(self->arena, wsc_coedge, polygon->point_count);
     for (size_t i = 0; i < polygon->point_count; i++) {
-        const wsc_vec3 from = vec3_add(vec3_at(polygon->points, i), zero);
-        const wsc_vec3 to =
-            vec3_add(vec3_at(polygon->points, (i + 1) % polygon->point_count), zero);
-        const bool is_forward = comes_before(from, to);
-        const wsc_vec3 corners[2] = {is_forward ? from : to, is_forward ? to : from};
+        const wsc_vec3 from = vec3_at(polygon->points, i);
+        const wsc_vec3 to = vec3_at(polygon->points, (i + 1) % polygon->point_count);
         if (!isnormal(vec3_square(vec3_subtract(from, to)))) {
             continue;
         }
-        wsc_brep_edge *edge = WSC_RECORD(&self->edges, corners, wsc_brep_edge);
-        if (!edge->curve) {
-            *edge = (wsc_brep_edge){
-                loop->id,   .curve = wsc_prepare_line(self->arena, corners[0], corners[1]),
-                {0, 1},     corners[0],
-                corners[1], vec3_distance(from, to)};
-            enter_edge(self, edge);
+        wsc_brep_edge **side = side_between(self, from, to);
+        if (!*side) {
+            *side = WSC_NEW(self->arena, wsc_brep_edge);
+            **side = (wsc_brep_edge){loop->id, .curve = wsc_prepare_line(self->arena, from, to),
+                                     {0, 1},   from,
+                                     to,       vec3_distance(from, to)};
+            enter_edge(self, *side);
         }
-        loop->coedges[loop->count++] = (wsc_coedge){.edge = edge, .is_forward = is_forward};
+        loop->coedges[loop->count++] =
+            (wsc_coedge){.edge = *side, .is_forward = vec3_distance((*side)->start, from) == 0};
     }
 }
 
@@ -134,9 +139,10 @@ void wsc_link_loop(wsc_brep_loop *loop, wsc_brep_face *face, bool is_reversed) {
     }
 }
 
-static void add_loop(builder *self, wsc_brep_face *face, const wsc_bound *bound) {
+static void add_loop(builder *self, wsc_brep_face *face, size_t index) {
+    const wsc_bound *bound = &face->source->bounds[index];
     const wsc_loop *source = bound->loop;
-    wsc_brep_loop *loop = &face->loops[face->loop_count++];
+    wsc_brep_loop *loop = &face->loops[index];
     loop->id = source->entity.id;
     if (source->kind == WSC_LOOP_VERTEX) {
         loop->vertex = source->vertex;
@@ -209,6 +215,22 @@ static void start_shell(builder *self, wsc_brep_shell *shell, const char *id, si
     self->edges = (wsc_table){.arena = self->arena};
 }
 
+/* Either the polygons or the other loops. Returns whether it has passed over any. */
+static bool add_loops(builder *self, wsc_brep_shell *shell, bool of_polygons) {
+    bool has_others = false;
+    for (size_t i = 0; i < shell->face_count; i++) {
+        wsc_brep_face *face = &shell->faces[i];
+        for (size_t k = 0; k < face->loop_count; k++) {
+            if ((face->source->bounds[k].loop->kind == WSC_LOOP_POLYGON) == of_polygons) {
+                add_loop(self, face, k);
+            } else {
+                has_others = true;
+            }
+        }
+    }
+    return has_others;
+}
+
 static void add_shell(builder *self, wsc_brep_shell *shell, wsc_oriented_shell use) {
     start_shell(self, shell, use.shell->entity.id, use.shell->face_count);
     for (size_t i = 0; i < shell->face_count; i++) {
@@ -222,15 +244,22 @@ static void add_shell(builder *self, wsc_brep_shell *shell, wsc_oriented_shell u
                             .is_outward = source->same_sense == is_as_written,
                             .has_natural_boundary = source->bound_count == 0,
                             .loops = WSC_NEW_ARRAY(self->arena, wsc_brep_loop, source->bound_count),
+                            .loop_count = source->bound_count,
                             .shell = shell};
         if (source->surface) {
             set_surface(self, face, source->surface);
         } else if (source->bound_count > 0) {
             face->surface = plane_of_polygons(self->arena, source);
         }
-        for (size_t k = 0; k < source->bound_count; k++) {
-            add_loop(self, face, &source->bounds[k]);
+    }
+    /* A polygon shares the straight edges of its neighbours, so those come first. */
+    if (add_loops(self, shell, false)) {
+        for (wsc_brep_edge *edge = shell->edges; edge; edge = edge->next) {
+            if (edge->curve && edge->curve->kind == WSC_CURVE_LINE) {
+                *side_between(self, edge->start, edge->end) = edge;
+            }
         }
+        add_loops(self, shell, true);
     }
 }
 
