@@ -243,7 +243,7 @@ static void add_part_of_ring(face_cutter *self, wsc_cut_ring ring) {
     if (second != ring.first && second->next == ring.first && second->edge == ring.first->edge) {
         return;
     }
-    const wsc_outline outline = wsc_outline_of(self->arena, &ring);
+    const wsc_ring_outline outline = wsc_ring_outline_of(self->arena, &ring);
     double area = 0;
     for (size_t i = 1; i + 1 < outline.count; i++) {
         area += uv_cross(uv_subtract(outline.nodes[i].uv, outline.nodes->uv),
@@ -284,7 +284,7 @@ static void add_simple_rings(face_cutter *self, wsc_cut_ring ring) {
     }
 }
 
-static bool encloses(const wsc_outline *outline, wsc_uv uv) {
+static bool encloses(const wsc_ring_outline *outline, wsc_uv uv) {
     bool is_inside = false;
     for (size_t i = 0; i < outline->count; i++) {
         const wsc_uv from = uv_subtract(outline->nodes[i].uv, uv);
@@ -299,7 +299,7 @@ static wsc_uv centre_of(const wsc_interval range[2]) {
 }
 
 /* A ring that is wider than a period has several copies of a point within its range. */
-static wsc_uv copy_within(const wsc_surface_evaluator *surface, const wsc_outline *outer,
+static wsc_uv copy_within(const wsc_surface_evaluator *surface, const wsc_ring_outline *outer,
                           wsc_uv uv) {
     const wsc_uv nearest = wsc_uv_beside(surface, uv, centre_of(outer->range));
     int reach[2];
@@ -330,7 +330,7 @@ static void gather_rings(const face_cutter *self) {
     if (surface->range[0].period == 0 && surface->range[1].period == 0) {
         return;
     }
-    const wsc_outline outer = wsc_outline_of(self->arena, self->rings);
+    const wsc_ring_outline outer = wsc_ring_outline_of(self->arena, self->rings);
     const wsc_uv centre = centre_of(outer.range);
     const wsc_interval own[2] = {surface->range[0].ends, surface->range[1].ends};
     const wsc_uv shift = uv_subtract(wsc_uv_beside(surface, centre, centre_of(own)), centre);

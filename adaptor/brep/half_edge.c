@@ -200,13 +200,13 @@ int wsc_pole_axis(const wsc_surface_evaluator *surface, wsc_uv uv) {
     return -1;
 }
 
-static void add_node(wsc_arena *arena, wsc_outline *outline, wsc_outline_node node) {
+static void add_node(wsc_arena *arena, wsc_ring_outline *outline, wsc_outline_node node) {
     *WSC_APPEND(arena, outline->nodes, outline->count) = node;
     outline->range[0] = wsc_interval_with(outline->range[0], node.uv.u);
     outline->range[1] = wsc_interval_with(outline->range[1], node.uv.v);
 }
 
-static void add_nodes(wsc_arena *arena, wsc_outline *outline, wsc_half_edge *half) {
+static void add_nodes(wsc_arena *arena, wsc_ring_outline *outline, wsc_half_edge *half) {
     const wsc_interval range = half->edge->range;
     const size_t first = outline->count;
     for (wsc_interval span = {range.low, range.low}; span.high < range.high;) {
@@ -225,8 +225,8 @@ static void add_nodes(wsc_arena *arena, wsc_outline *outline, wsc_half_edge *hal
     }
 }
 
-wsc_outline wsc_outline_of(wsc_arena *arena, const wsc_cut_ring *ring) {
-    wsc_outline outline = {.range = {wsc_no_interval(), wsc_no_interval()}};
+wsc_ring_outline wsc_ring_outline_of(wsc_arena *arena, const wsc_cut_ring *ring) {
+    wsc_ring_outline outline = {.range = {wsc_no_interval(), wsc_no_interval()}};
     wsc_half_edge *half = ring->first;
     do {
         add_nodes(arena, &outline, half);

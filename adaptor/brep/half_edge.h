@@ -114,8 +114,8 @@ typedef struct {
     wsc_outline_node *nodes;
     size_t count;
     wsc_interval range[2];
-} wsc_outline;
+} wsc_ring_outline;
 
-wsc_outline wsc_outline_of(wsc_arena *arena, const wsc_cut_ring *ring);
+wsc_ring_outline wsc_ring_outline_of(wsc_arena *arena, const wsc_cut_ring *ring);
 
 #endif

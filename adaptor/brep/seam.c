@@ -17,7 +17,7 @@ typedef struct {
     wsc_arena *arena;
     const wsc_surface_evaluator *surface;
     wsc_cut_ring *rings;
-    wsc_outline *outlines;
+    wsc_ring_outline *outlines;
     size_t count;
     int along;
     double period;
@@ -103,7 +103,7 @@ static bool find_crossing(const band *self, double line, const wsc_outline_node 
 }
 
 static void add_crossings(const band *self, wsc_arena *scratch, size_t ring, path *all) {
-    const wsc_outline *outline = &self->outlines[ring];
+    const wsc_ring_outline *outline = &self->outlines[ring];
     crossing found = {.ring = ring};
     if (is_free_line(&self->rings[ring])) {
         found.height = height_of(self, all->line, outline->nodes->uv);
@@ -339,14 +339,14 @@ bool wsc_cut_band(wsc_arena *arena, wsc_cut_ring *rings, size_t count, int along
     band self = {arena,
                  surface,
                  rings,
-                 WSC_NEW_ARRAY(arena, wsc_outline, count),
+                 WSC_NEW_ARRAY(arena, wsc_ring_outline, count),
                  count,
                  along,
                  surface->range[along].period,
                  rings->winding,
                  .gap = gap};
     for (size_t i = 0; i < count; i++) {
-        self.outlines[i] = wsc_outline_of(arena, &rings[i]);
+        self.outlines[i] = wsc_ring_outline_of(arena, &rings[i]);
     }
     self.scale = scale_of(&self);
     const path seam = choose_path(&self);

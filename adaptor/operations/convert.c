@@ -136,7 +136,6 @@ bool wsc_convert(const wsc_convert_request *request, wsc_answer response, wsc_fa
     const wsc_reading_request to_read = {.upload = request->upload,
                                          .reader = request->reader,
                                          .needs_shape = true,
-                                         .needs_kernel = is_mesh,
                                          .needs_tolerances = request->format == WSC_CONVERT_AP224,
                                          .needs_features = request->format == WSC_CONVERT_AP224};
     wsc_extras extras = {0};

@@ -1,7 +1,5 @@
 #include "adaptor/occt/from_model/items.hpp"
 
-#include <BRepLib_MakeEdge.hxx>
-#include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 #include <TopoDS_Shell.hxx>
 #include <TopoDS_Solid.hxx>
@@ -38,7 +36,7 @@ public:
 
     TopoDS_Shape build() {
         if (brep_.shell_count == 0) {
-            return reference();
+            return item_.kind == WSC_ITEM_POINT ? point() : TopoDS_Shape();
         }
         if (item_.kind > WSC_ITEM_SURFACE) {
             return path();
@@ -68,17 +66,9 @@ private:
         wsc_warn_of_gap(kernel_.model, flaws);
     }
 
-    // What has no bounds.
-    TopoDS_Shape reference() const {
-        TopoDS_Shape made;
-        if (item_.kind == WSC_ITEM_POINT) {
-            builder_.MakeVertex(TopoDS::Vertex(made), to_kernel(item_.placement.location),
-                                WSC_LENGTH_RESOLUTION);
-        } else if (item_.kind == WSC_ITEM_CURVE) {
-            made = BRepLib_MakeEdge(to_kernel(*item_.curve)).Edge();
-        } else if (item_.kind == WSC_ITEM_SURFACE) {
-            builder_.MakeFace(TopoDS::Face(made), to_kernel(*item_.surface), WSC_LENGTH_RESOLUTION);
-        }
+    TopoDS_Shape point() const {
+        TopoDS_Vertex made;
+        builder_.MakeVertex(made, to_kernel(item_.placement.location), WSC_LENGTH_RESOLUTION);
         return made;
     }
 

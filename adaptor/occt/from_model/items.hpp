@@ -6,7 +6,7 @@
 
 namespace wsc {
 
-// The shape is null for a plane or an axis, and for what cannot be built. Warns of each repair and
+// The shape is null for what is endless, or cannot be built. Warns of each repair and
 // each loss. `uncertainty` is that of the item's part.
 Body build_item(wsc_kernel &kernel, const wsc_item &item, double uncertainty);
 

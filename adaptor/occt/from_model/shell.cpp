@@ -174,7 +174,7 @@ KernelSurface ShellBuilder::surface(const wsc_cut_face &face) {
     if (face.problem || whole->kind <= WSC_SURFACE_TORUS) {
         return to_kernel(*whole, used);
     }
-    const wsc_outline outline = wsc_outline_of(&arena_, face.rings);
+    const wsc_ring_outline outline = wsc_ring_outline_of(&arena_, face.rings);
     if (whole->kind != WSC_SURFACE_SPLINE || wraps_round(*whole, outline.range)) {
         return to_kernel(*whole, outline.range);
     }
