@@ -24,24 +24,15 @@
 #include <stdexcept>
 #include <vector>
 
-#include "adaptor/occt/curve_search.hpp"
 #include "adaptor/occt/space.hpp"
 #include "adaptor/occt/state.hpp"
 
 extern "C" {
 #include "adaptor/geometry/curve_preparation.h"
-#include "adaptor/geometry/surface_preparation.h"
 }
 
 namespace wsc {
 namespace {
-
-template <typename Evaluator> const Evaluator &defined(const Evaluator *evaluator) {
-    if (!evaluator) {
-        throw std::domain_error("ill-defined geometry");
-    }
-    return *evaluator;
-}
 
 // Whether the stretch runs on past the end of closed geometry.
 bool wraps(const wsc_parameter_range &range, wsc_interval used) {
@@ -228,23 +219,6 @@ KernelSurface elementary(const wsc_surface_evaluator &surface) {
     }
 }
 
-double end_gap(const Geom_Curve &curve) {
-    return curve.Value(curve.FirstParameter()).Distance(curve.Value(curve.LastParameter()));
-}
-
-bool is_bounded(const Geom_Curve &curve) {
-    return !Precision::IsInfinite(curve.LastParameter() - curve.FirstParameter());
-}
-
-// From `low` up to `high`: round the end of a closed curve, or else backwards.
-Run run_up(const Handle(Geom_Curve) & curve, double low, double high) {
-    if (high > low + Precision::PConfusion() || !is_bounded(*curve) ||
-        end_gap(*curve) > WSC_FILE_GAP) {
-        return {curve, low, high};
-    }
-    return {as_periodic(curve), low, high + curve->LastParameter() - curve->FirstParameter()};
-}
-
 } // namespace
 
 bool wraps_round(const wsc_surface_evaluator &surface, const wsc_interval used[2]) {
@@ -292,13 +266,6 @@ KernelSurface to_kernel(const wsc_surface_evaluator &surface, const wsc_interval
     }
     case WSC_SURFACE_SPLINE:
         return {spline(surface, used)};
-    case WSC_SURFACE_TRIMMED: {
-        const wsc_surface_evaluator &basis = *surface.trimmed.basis;
-        const wsc_interval all[2] = {basis.range[0].ends, basis.range[1].ends};
-        const Handle(Geom_Surface) made = to_kernel(basis, all).surface;
-        const wsc_uv sense = surface.trimmed.sense;
-        return {sense.u * sense.v > 0 ? made : made->UReversed(), {NAN, 0}, {NAN, 0}};
-    }
     default:
         return elementary(surface);
     }
@@ -320,45 +287,11 @@ Run run_of(const KernelCurve &on, wsc_curve_run run) {
 
 Handle(Geom_Curve) to_kernel(const wsc_curve &curve) {
     ScratchModel scratch;
-    const wsc_curve_evaluator &prepared = defined(wsc_prepare_curve(&scratch.model.arena, &curve));
-    return profile_of(prepared, prepared.range.ends).curve;
-}
-
-Handle(Geom_Surface) to_kernel(const wsc_surface &surface) {
-    ScratchModel scratch;
-    const wsc_surface_evaluator &prepared =
-        defined(wsc_prepare_surface(&scratch.model.arena, &surface));
-    const wsc_interval all[2] = {prepared.range[0].ends, prepared.range[1].ends};
-    return to_kernel(prepared, all).surface;
-}
-
-Run run_between(const Handle(Geom_Curve) & curve, const gp_Pnt &start, const gp_Pnt &end,
-                bool same_sense) {
-    const GeomAdaptor_Curve form(curve);
-    const gp_Pnt &lower = same_sense ? start : end;
-    const gp_Pnt &upper = same_sense ? end : start;
-    double low = nearest_on(form, lower);
-    double high = nearest_on(form, upper);
-    if (is_bounded(*curve)) {
-        const double first = form.FirstParameter();
-        const double last = form.LastParameter();
-        const double gap = end_gap(*curve);
-        // Where a curve all but closes, a vertex there may be nearer to the wrong end.
-        const auto is_at = [&](const gp_Pnt &vertex, double found, double curve_end) {
-            return vertex.Distance(form.Value(curve_end)) <=
-                   vertex.Distance(form.Value(found)) + gap + Precision::Confusion();
-        };
-        if (gap < 0.01 * form.Value(first).Distance(form.Value((first + last) / 2))) {
-            low = is_at(lower, low, first) && low >= high ? first : low;
-            high = is_at(upper, high, last) && low >= high ? last : high;
-        }
-        if (gap > WSC_FILE_GAP && start.IsEqual(end, 0)) {
-            low = first;
-            high = last;
-        }
+    const wsc_curve_evaluator *prepared = wsc_prepare_curve(&scratch.model.arena, &curve);
+    if (!prepared) {
+        throw std::domain_error("ill-defined curve");
     }
-    const Run run = run_up(curve, low, high);
-    return same_sense ? run : Run{run.curve, run.to, run.from};
+    return profile_of(*prepared, prepared->range.ends).curve;
 }
 
 } // namespace wsc

@@ -45,7 +45,7 @@ struct KernelSurface {
 };
 
 // Both hold the parameters that are `used`, which may run on past the end of closed geometry. The
-// curve may go on beyond them, and a trimmed surface gives its basis.
+// curve may go on beyond them, and the surface is not a trimmed one.
 KernelCurve to_kernel(const wsc_curve_evaluator &curve, wsc_interval used);
 KernelSurface to_kernel(const wsc_surface_evaluator &surface, const wsc_interval used[2]);
 
@@ -56,13 +56,6 @@ bool wraps_round(const wsc_surface_evaluator &surface, const wsc_interval used[2
 Run run_of(const KernelCurve &on, wsc_curve_run run);
 
 Handle(Geom_Curve) to_kernel(const wsc_curve &curve);
-
-// The normal is the model's. A trimmed or curve-bounded surface gives its basis.
-Handle(Geom_Surface) to_kernel(const wsc_surface &surface);
-
-// Between the points of the curve that are nearest to these two, which may be off it.
-Run run_between(const Handle(Geom_Curve) & curve, const gp_Pnt &start, const gp_Pnt &end,
-                bool same_sense);
 
 } // namespace wsc
 
