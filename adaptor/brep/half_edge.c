@@ -155,7 +155,7 @@ static void split_use(wsc_arena *arena, wsc_half_edge *half, wsc_cut_edge *const
     half->next_use = half->edge->uses;
     half->edge->uses = half;
     half->ends[half->is_rising] = second->ends[!half->is_rising] = middle;
-    if (half->edge->kind == WSC_CUT_PIECE) {
+    if (half->edge->source) {
         find_end(half, half->is_rising);
         find_end(second, !half->is_rising);
     }

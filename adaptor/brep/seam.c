@@ -157,7 +157,7 @@ static bool keep_between_rims(const band *self, path *all) {
             }
         }
     }
-    if (!isfinite(top.height - bottom.height)) {
+    if (all->count < 2 || !isfinite(top.height - bottom.height)) {
         return false;
     }
     qsort(all->crossings + 1, kept, sizeof *all->crossings, compare_heights);
