@@ -4,6 +4,8 @@ pkg_check_modules(MESH_FILE_LIBRARIES REQUIRED IMPORTED_TARGET libpng yajl)
 find_library(UNISTRING_LIBRARY unistring REQUIRED)
 
 wsc_library(wsc_model geometry model brep measure USES wsc_base)
+file(GLOB tessellator CONFIGURE_DEPENDS mesh/*.c)
+target_sources(wsc_model PRIVATE ${tessellator})
 # Square roots and sines need no errno, and can then be vectorised and paired.
 target_compile_options(wsc_model PRIVATE -fno-math-errno)
 add_subdirectory(occt)

@@ -111,3 +111,23 @@ void wsc_arena_free(wsc_arena *arena) {
     }
     *arena = (wsc_arena){0};
 }
+
+void wsc_arena_clear(wsc_arena *arena) {
+    const size_t used = BLOCK_SIZE - arena->room;
+    struct wsc_arena_block *kept =
+        arena->next ? (struct wsc_arena_block *)(arena->next - used) - 1 : NULL;
+    while (arena->blocks) {
+        struct wsc_arena_block *previous = arena->blocks->previous;
+        if (arena->blocks != kept) {
+            free(arena->blocks);
+        }
+        arena->blocks = previous;
+    }
+    if (kept) {
+        kept->previous = NULL;
+        *arena = (wsc_arena){kept, (char *)(kept + 1), BLOCK_SIZE};
+        ASAN_UNPOISON_MEMORY_REGION(arena->next, used);
+        memset(arena->next, 0, used);
+        ASAN_POISON_MEMORY_REGION(arena->next, used);
+    }
+}

@@ -20,6 +20,9 @@ char *wsc_arena_text(wsc_arena *arena, const char *text, size_t length);
 char *wsc_arena_format(wsc_arena *arena, const char *format, ...) WSC_PRINTF(2);
 void wsc_arena_free(wsc_arena *arena);
 
+/* Like freeing it, but keeps a block for what comes next. */
+void wsc_arena_clear(wsc_arena *arena);
+
 /* Makes room for one more item in an array that only this function has ever allocated, and returns
  * the array, which may have moved. */
 void *wsc_arena_grow(wsc_arena *arena, void *items, size_t count, size_t item_size);

@@ -4,8 +4,8 @@
 
 #include "adaptor/formats/reading.h"
 
-/* Adds to each part a mesh for each face and a polyline for each edge that it still holds. The
- * triangles of a solid face out of its material. */
-bool wsc_mesh_reading(wsc_reading *reading, wsc_mesh_plan plan, wsc_fault *fault);
+/* Adds to each part a mesh for each use of a face and a polyline for each edge. The triangles of a
+ * solid face out of its material. The kernel is opened only for a face that needs a repair. */
+void wsc_mesh_reading(wsc_reading *reading, wsc_mesh_plan plan);
 
 #endif

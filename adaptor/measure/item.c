@@ -4,6 +4,7 @@
 #include "adaptor/brep/orientation.h"
 #include "adaptor/measure/edge_integrals.h"
 #include "adaptor/measure/face_integrals.h"
+#include "base/parallel.h"
 
 typedef struct {
     wsc_arena arena;
@@ -44,10 +45,9 @@ static bool is_boundary_broken(const measurer *self, const wsc_brep_face *face) 
            face->domain->jump > wsc_min(5 * far, 4 * (self->usual_gap + tolerance));
 }
 
-static void add_face(measurer *self, const wsc_brep_face *face, wsc_integrals *sum) {
+static void add_face(measurer *self, const wsc_brep_face *face, wsc_integrals own, double error,
+                     wsc_integrals *sum) {
     const wsc_domain *domain = face->domain;
-    wsc_integrals own = {0};
-    const double error = domain->problem ? 0 : wsc_integrate_face(&self->frame, domain, &own);
     self->result.faces++;
     if (domain->problem || !is_finite(&own) || !(error < 0.01)) {
         wsc_flaw *flaw = note(self, WSC_FLAW_FACE_UNMEASURED, face->id, 0);
@@ -66,6 +66,35 @@ static void add_face(measurer *self, const wsc_brep_face *face, wsc_integrals *s
         wsc_turn_over(&self->frame, &own);
     }
     wsc_add_integrals(sum, &own, 1);
+}
+
+typedef struct {
+    const wsc_measuring_frame *frame;
+    const wsc_brep_face *faces;
+    wsc_integrals *integrals;
+    double *errors;
+} face_tasks;
+
+static void integrate_face(void *context, size_t index, wsc_arena *scratch) {
+    const face_tasks *tasks = context;
+    const wsc_domain *domain = tasks->faces[index].domain;
+    (void)scratch;
+    if (!domain->problem) {
+        tasks->errors[index] = wsc_integrate_face(tasks->frame, domain, &tasks->integrals[index]);
+    }
+}
+
+/* The sum is in the faces' order, so that it is the same on any number of cores. */
+static wsc_integrals integrate_faces(measurer *self, const wsc_brep_shell *shell) {
+    face_tasks tasks = {&self->frame, shell->faces,
+                        WSC_NEW_ARRAY(&self->arena, wsc_integrals, shell->face_count),
+                        WSC_NEW_ARRAY(&self->arena, double, shell->face_count)};
+    wsc_run_tasks(shell->face_count, integrate_face, &tasks);
+    wsc_integrals sum = {0};
+    for (size_t i = 0; i < shell->face_count; i++) {
+        add_face(self, &shell->faces[i], tasks.integrals[i], tasks.errors[i], &sum);
+    }
+    return sum;
 }
 
 static const char *missed_vertex(const wsc_brep_edge *edge) {
@@ -110,10 +139,7 @@ static double close_free_edges(measurer *self, const wsc_free_edges *free_edges,
 
 static wsc_integrals measure_shell(measurer *self, wsc_brep_shell *shell,
                                    const wsc_orientation *orientation) {
-    wsc_integrals sum = {0};
-    for (size_t i = 0; i < shell->face_count; i++) {
-        add_face(self, &shell->faces[i], &sum);
-    }
+    wsc_integrals sum = integrate_faces(self, shell);
     for (size_t i = 0; i < orientation->overruled_count; i++) {
         note(self, WSC_FLAW_FACE_OVERRULED, orientation->overruled[i]->id, 0);
     }
@@ -302,10 +328,7 @@ wsc_item_measures wsc_measure_as_written(wsc_shell *faces) {
     }
     /* A solid's frame would close the gaps between the faces and their edges. */
     self.frame = wsc_measuring_frame_of(box_of(shell), false);
-    wsc_integrals sum = {0};
-    for (size_t i = 0; i < shell->face_count; i++) {
-        add_face(&self, &shell->faces[i], &sum);
-    }
+    const wsc_integrals sum = integrate_faces(&self, shell);
     note_gaps(&self, shell);
     self.result.area.mass = sum.of[WSC_AREA];
     self.result.volume.mass = wsc_volume_of(&self.frame, &sum);

@@ -4,8 +4,17 @@
 
 #include "adaptor/measure/flaws.h"
 #include "adaptor/measure/reach.h"
+#include "base/parallel.h"
+
+/* A part's own items. Those that need a repair have not extended the extents. */
+typedef struct {
+    const wsc_part *part;
+    wsc_extent of_faces, of_curves;
+    wsc_item_measures *items;
+} own_measures;
 
 typedef struct {
+    own_measures *own;
     bool is_known;
     wsc_moments volume, area, length;
     double solids, faces; /* nested assemblies can pass any integer */
@@ -17,6 +26,8 @@ typedef struct {
     wsc_arena *arena;
     wsc_table parts; /* their totals */
     wsc_reach reach;
+    own_measures **tasks;
+    size_t task_count;
 } measurer;
 
 static void add_item(totals *sum, const wsc_item_measures *item) {
@@ -61,26 +72,64 @@ static bool add_repaired(const measurer *self, const wsc_part *part, const wsc_i
     return true;
 }
 
-static void add_own_items(measurer *self, const wsc_part *part, totals *sum) {
-    double *before = NULL; /* the reach without an item, which its repair starts from */
-    for (const wsc_item *item = part->items; item && item < part->items + part->item_count;
-         item++) {
-        if (item->supplemental) {
-            continue;
+static void list_parts(measurer *self, const wsc_part *part) {
+    totals *sum = WSC_RECORD(&self->parts, part, totals);
+    if (sum->own) {
+        return;
+    }
+    sum->own = *WSC_APPEND(self->arena, self->tasks, self->task_count) =
+        WSC_NEW(self->arena, own_measures);
+    *sum->own = (own_measures){part, wsc_extent_of(&self->reach, part, true),
+                               wsc_extent_of(&self->reach, part, false),
+                               WSC_NEW_ARRAY(self->arena, wsc_item_measures, part->item_count)};
+    for (size_t i = 0; i < part->occurrence_count; i++) {
+        list_parts(self, part->occurrences[i].part);
+    }
+}
+
+static const wsc_extent *extent_for(const own_measures *own, const wsc_item *item) {
+    return item->kind <= WSC_ITEM_SURFACE ? &own->of_faces : &own->of_curves;
+}
+
+static void copy_reach(const wsc_extent *to, const wsc_extent *from) {
+    memcpy(to->reach, from->reach, from->count * sizeof *from->reach);
+}
+
+static wsc_extent spare_extent(wsc_arena *arena, const own_measures *own) {
+    return (wsc_extent){own->of_faces.directions, WSC_NEW_ARRAY(arena, double, own->of_faces.count),
+                        own->of_faces.count};
+}
+
+static void measure_own_items(void *context, size_t index, wsc_arena *scratch) {
+    const own_measures *own = ((const measurer *)context)->tasks[index];
+    const wsc_extent before = spare_extent(scratch, own);
+    for (size_t i = 0; i < own->part->item_count; i++) {
+        const wsc_item *item = &own->part->items[i];
+        if (!item->supplemental) {
+            copy_reach(&before, extent_for(own, item));
+            own->items[i] = wsc_measure_item(item, usual_gap_of(own->part), extent_for(own, item));
+            if (wsc_needs_repair(&own->items[i])) {
+                copy_reach(extent_for(own, item), &before);
+            }
         }
-        const wsc_extent extent = wsc_extent_of(&self->reach, part, item->kind <= WSC_ITEM_SURFACE);
-        const size_t size = extent.count * sizeof(double);
-        before = before ? before : WSC_NEW_ARRAY(self->arena, double, extent.count);
-        memcpy(before, extent.reach, size);
-        const wsc_item_measures measures = wsc_measure_item(item, usual_gap_of(part), &extent);
-        const wsc_extent repaired = {extent.directions, before, extent.count};
-        if (wsc_needs_repair(&measures) &&
-            add_repaired(self, part, item, &measures, &repaired, sum)) {
-            memcpy(extent.reach, before, size);
-        } else {
-            wsc_warn_of_flaws(self->model, &measures);
-            add_item(sum, &measures);
+    }
+}
+
+static void add_own_items(measurer *self, const own_measures *own, totals *sum) {
+    wsc_extent repaired = {0};
+    for (size_t i = 0; i < own->part->item_count; i++) {
+        const wsc_item *item = &own->part->items[i];
+        if (wsc_needs_repair(&own->items[i])) {
+            repaired = repaired.reach ? repaired : spare_extent(self->arena, own);
+            copy_reach(&repaired, extent_for(own, item));
+            if (add_repaired(self, own->part, item, &own->items[i], &repaired, sum)) {
+                copy_reach(extent_for(own, item), &repaired);
+                continue;
+            }
+            wsc_measure_item(item, usual_gap_of(own->part), extent_for(own, item));
         }
+        wsc_warn_of_flaws(self->model, &own->items[i]);
+        add_item(sum, &own->items[i]);
     }
 }
 
@@ -90,7 +139,7 @@ static const totals *totals_of(measurer *self, const wsc_part *part) {
         return sum;
     }
     sum->is_known = true;
-    add_own_items(self, part, sum);
+    add_own_items(self, sum->own, sum);
     for (size_t i = 0; i < part->occurrence_count; i++) {
         const wsc_transform *by = &part->occurrences[i].transform;
         const totals *inner = totals_of(self, part->occurrences[i].part);
@@ -137,7 +186,10 @@ static bool is_finite(const wsc_properties *p) {
 bool wsc_measure_part(wsc_model *model, const wsc_part *part, const wsc_repairer *repairer,
                       wsc_properties *properties, wsc_fault *fault) {
     wsc_arena arena = {0};
-    measurer self = {model, repairer, &arena, {.arena = &arena}, wsc_start_reach(&arena, part)};
+    measurer self = {
+        model, repairer, &arena, {.arena = &arena}, .reach = wsc_start_reach(&arena, part)};
+    list_parts(&self, part);
+    wsc_run_tasks(self.task_count, measure_own_items, &self);
     const totals sum = *totals_of(&self, part);
     const wsc_box box = wsc_finish_reach(&self.reach, sum.faces > 0);
     wsc_arena_free(&arena);

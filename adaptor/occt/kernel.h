@@ -42,8 +42,10 @@ bool wsc_kernel_build(wsc_kernel *kernel, wsc_fault *fault);
 const wsc_part *wsc_kernel_repair_item(wsc_kernel *kernel, const wsc_item *item,
                                        double uncertainty);
 
-/* Adds to each part a mesh for each face and a polyline for each edge that it still holds. */
-bool wsc_kernel_mesh(wsc_kernel *kernel, wsc_mesh_plan plan, wsc_fault *fault);
+/* Repairs the face and meshes it alone, in at most a few seconds. Sets the points, normals and
+ * triangles. */
+bool wsc_kernel_mesh_face(wsc_kernel *kernel, const wsc_face *face, double deflection, double angle,
+                          wsc_mesh *mesh);
 
 /* Runs the diagnosis's checks on the model as it was written: on what the kernel has read from IGES
  * or BREP before any repair, or else on the model's own items. */

@@ -54,7 +54,7 @@ struct wsc_kernel {
     wsc::ShapeMap<wsc::PlacedOriginal> originals; // by the shape of a body that was repaired
     wsc::ShapeMap<wsc::Contour> contours;         // by unrepaired, unplaced wire
     wsc::ShapeMap<const wsc_entity *> entities;   // the model's faces, loops, edges and solids
-    std::unordered_map<const wsc_feature *, TopoDS_Shape> restored;
+
     std::unordered_map<const wsc_feature *, TopoDS_Shape> transferred; // given, not from parameters
     wsc::ScratchModel repaired;                                        // of wsc_kernel_repair_item
 };

@@ -123,9 +123,7 @@ static bool write_meshes(wsc_reading *reading, const char *stem, const wsc_conve
     const target *to = &targets[request->format];
     *file = (wsc_named_file){wsc_safe_file_name(&reading->model, stem, to->mesh_extension),
                              {.maximum = WSC_MAX_FILE_SIZE}};
-    if (!wsc_mesh_reading(reading, request->mesh_plan, fault)) {
-        return false;
-    }
+    wsc_mesh_reading(reading, request->mesh_plan);
     wsc_report_progress(80);
     return wsc_write_mesh_file(&reading->model, to->mesh_format, &request->picture, &file->contents,
                                fault);

@@ -1,9 +1,11 @@
 #include "adaptor/adaptor.h"
 
 #include "adaptor/features/recognition/recognition.h"
+#include "adaptor/formats/meshing.h"
 #include "adaptor/formats/writing.h"
 #include "adaptor/formats/xml/write/part_writer.h"
 #include "adaptor/measure/properties.h"
+#include "adaptor/mesh/tessellation.h"
 #include "adaptor/model/counts.h"
 #include "adaptor/replay/replay.h"
 
@@ -55,12 +57,23 @@ static bool read_and_narrow(wsc_reading *reading, const wsc_retrieve_request *re
     if (read && recognizes) {
         wsc_recognize_features(model, WSC_RECOGNIZE_WITH_WARNINGS);
     }
-    return read && (!properties || measure(reading, fault)) &&
-           (!(solids || mesh) || wsc_kernel_build(wsc_reading_kernel(reading), fault)) &&
-           (!solids || wsc_restore_features(reading, fault)) &&
-           (!selects(request) ||
-            wsc_select_entities(model, request->entity_ids, request->surface_kinds, fault)) &&
-           (!mesh || wsc_kernel_mesh(wsc_reading_kernel(reading), request->mesh_plan, fault));
+    if (!read || (properties && !measure(reading, fault)) ||
+        (solids && !(wsc_kernel_build(wsc_reading_kernel(reading), fault) &&
+                     wsc_restore_features(reading, fault)))) {
+        return false;
+    }
+    /* A face's neighbours decide its side and its boundary's points, so selection comes after. */
+    if (mesh) {
+        wsc_mesh_reading(reading, request->mesh_plan);
+    }
+    if (selects(request) &&
+        !wsc_select_entities(model, request->entity_ids, request->surface_kinds, fault)) {
+        return false;
+    }
+    if (mesh) {
+        wsc_keep_listed_meshes(model);
+    }
+    return true;
 }
 
 bool wsc_retrieve(const wsc_retrieve_request *request, wsc_answer response, wsc_fault *fault) {

@@ -53,7 +53,7 @@ static wsc_vec3 facet_normal(const wsc_welded *mesh, size_t triangle, triangle_s
                                                                                           : stated;
 }
 
-wsc_outline wsc_outline_of(const wsc_body *body, wsc_arena *arena) {
+wsc_outline wsc_find_outline(const wsc_body *body, wsc_arena *arena) {
     wsc_arena scratch = {0};
     const wsc_welded mesh = wsc_weld(body, arena);
     const uint32_t *opposites = wsc_pair_sides(&mesh, &scratch).opposites;

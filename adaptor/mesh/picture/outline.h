@@ -24,7 +24,7 @@ typedef struct {
     size_t side_count;
 } wsc_outline;
 
-wsc_outline wsc_outline_of(const wsc_body *body, wsc_arena *arena);
+wsc_outline wsc_find_outline(const wsc_body *body, wsc_arena *arena);
 
 static inline bool wsc_is_silhouette(const wsc_outline *outline, const wsc_outline_side *side,
                                      wsc_vec3 toward_eye) {

@@ -137,7 +137,7 @@ static void draw_outline(renderer *self, const wsc_transform *view, const wsc_bo
         [WSC_SIDE_SHARP] = 0.8, [WSC_SIDE_TANGENT] = 0.25, [WSC_SIDE_INNER] = 0};
     wsc_outline *outline = WSC_RECORD(&self->outlines, body, wsc_outline);
     if (!outline->points) {
-        *outline = wsc_outline_of(body, &self->scene->arena);
+        *outline = wsc_find_outline(body, &self->scene->arena);
     }
     const wsc_vec3 toward_eye = vec3(view->x.z, view->y.z, view->z.z);
     /* The edges of faces that are only a few lines wide would merge into a blot. */

@@ -101,7 +101,7 @@ void restore(wsc_kernel &kernel, wsc_feature &feature, const Outcome &outcome) {
     }
     // A copy, because neighbours share faces, and each is to have its own ids.
     const Body body = body_of(moved(outcome.solid, {}), feature.source);
-    kernel.restored[&feature] = body.shape;
+
     wsc_part *holder = WSC_NEW_ENTITY(model, wsc_part);
     ItemConverter(kernel, false).add(holder, body, {});
     wsc_restored *restored = WSC_NEW(&model->arena, wsc_restored);

@@ -1,0 +1,240 @@
+#include "adaptor/mesh/tessellation.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "adaptor/brep/orientation.h"
+#include "adaptor/measure/extent.h"
+#include "adaptor/mesh/shell_mesh.h"
+#include "adaptor/model/placing.h"
+#include "base/parallel.h"
+
+enum {
+    PARTS_A_BATCH = 256 /* whose meshes wait to be moved into the model */
+};
+
+static const struct {
+    double fraction; /* of a part's diagonal */
+    double angle;
+} finenesses[] = {[WSC_MESH_MEDIUM] = {0.001, 0.33},
+                  [WSC_MESH_COARSE] = {0.005, 0.55},
+                  [WSC_MESH_FINE] = {0.0002, 0.16}};
+
+typedef struct {
+    wsc_face_mesh made;
+    const wsc_face *source;
+    const char *id;
+    bool is_turned; /* against the face's own normal */
+} meshed_face;
+
+/* All of it is allocated on the heap, as no arena is shared between threads. */
+typedef struct {
+    wsc_mesh_limits limits;
+    bool is_limited; /* the deflection that was asked for is too fine */
+    meshed_face *faces;
+    size_t face_count;
+    wsc_edge_polyline *lines;
+    size_t line_count;
+} meshed_part;
+
+typedef struct {
+    wsc_mesh_plan plan;
+    wsc_part *const *parts;
+    meshed_part results[PARTS_A_BATCH];
+} batch;
+
+typedef struct {
+    wsc_brep *items;
+    size_t count;
+} brep_list;
+
+static void add_brep(wsc_arena *arena, brep_list *list, const wsc_item *item) {
+    const wsc_brep brep = *WSC_APPEND(arena, list->items, list->count) = wsc_brep_of(arena, item);
+    for (size_t i = 0; i < brep.shell_count; i++) {
+        wsc_orient_shell(arena, &brep.shells[i], brep.is_solid);
+    }
+}
+
+static brep_list breps_of(wsc_arena *arena, const wsc_part *part) {
+    brep_list list = {0};
+    for (size_t i = 0; i < part->item_count; i++) {
+        const wsc_item *item = &part->items[i];
+        if (item->kind <= WSC_ITEM_CURVE && (!item->supplemental || item->kind >= WSC_ITEM_EDGES)) {
+            add_brep(arena, &list, item);
+        }
+    }
+    const wsc_procedure *procedure = part->procedure;
+    for (size_t i = 0; procedure && i <= procedure->feature_count; i++) {
+        const wsc_feature *feature = i == 0 ? procedure->base : procedure->features[i - 1];
+        for (size_t k = 0; feature && feature->restored && k < feature->restored->solid_count;
+             k++) {
+            add_brep(arena, &list,
+                     &(wsc_item){WSC_ITEM_SOLID, .solid = feature->restored->solids[k]});
+        }
+    }
+    return list;
+}
+
+/* The diagonal of the faces' box; with no faces, of the curves'. */
+static double size_of(const brep_list *list) {
+    static const wsc_vec3 axes[] = {{1, 0, 0},  {0, 1, 0},  {0, 0, 1},
+                                    {-1, 0, 0}, {0, -1, 0}, {0, 0, -1}};
+    double reach[] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY, -INFINITY, -INFINITY};
+    for (int of_faces = 1; of_faces >= 0 && isinf(reach[0]); of_faces--) {
+        for (const wsc_brep *brep = list->items; brep && brep < list->items + list->count; brep++) {
+            if (brep->shell_count > 0 && (brep->shells->face_count > 0) == of_faces) {
+                wsc_extend_by_shell(&(wsc_extent){axes, reach, 6}, brep->shells);
+            }
+        }
+    }
+    const double size = vec3_length(vec3_add(vec3_at(reach, 0), vec3_at(reach, 1)));
+    return isfinite(size) && size > WSC_LENGTH_NEGLIGIBLE ? size : 1;
+}
+
+static void take_shell(wsc_arena *arena, wsc_shell_mesh *mesh, meshed_part *result) {
+    const wsc_brep_shell *shell = mesh->shell;
+    for (size_t i = 0; i < shell->face_count; i++) {
+        const wsc_brep_face *face = &shell->faces[i];
+        result->faces[result->face_count++] = (meshed_face){mesh->faces[i], face->source, face->id,
+                                                            face->is_outward != face->same_sense};
+    }
+    for (const wsc_brep_edge *edge = shell->edges; edge; edge = edge->next) {
+        if (edge->source || shell->face_count == 0) {
+            result->lines[result->line_count++] =
+                wsc_polyline_of(arena, mesh, edge, &result->limits);
+        }
+    }
+}
+
+static void make_room(const brep_list *list, meshed_part *result) {
+    size_t faces = 0;
+    size_t edges = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        for (size_t k = 0; k < list->items[i].shell_count; k++) {
+            faces += list->items[i].shells[k].face_count;
+            for (const wsc_brep_edge *edge = list->items[i].shells[k].edges; edge;
+                 edge = edge->next) {
+                edges++;
+            }
+        }
+    }
+    result->faces = wsc_reallocate(NULL, faces, sizeof *result->faces);
+    result->lines = wsc_reallocate(NULL, edges, sizeof *result->lines);
+}
+
+static void mesh_part(void *context, size_t index, wsc_arena *scratch) {
+    batch *self = context;
+    const brep_list list = breps_of(scratch, self->parts[index]);
+    const double size = size_of(&list);
+    const double asked = self->plan.deflection > 0
+                             ? self->plan.deflection
+                             : size * finenesses[self->plan.fineness].fraction;
+    meshed_part *result = &self->results[index];
+    *result = (meshed_part){{wsc_max(asked, size * WSC_RELATIVE_NEGLIGIBLE),
+                             finenesses[self->plan.fineness].angle, size},
+                            .is_limited = list.count > 0 && asked < size * WSC_RELATIVE_NEGLIGIBLE};
+    make_room(&list, result);
+    wsc_arena arena = {0};
+    for (const wsc_brep *brep = list.items; brep && brep < list.items + list.count; brep++) {
+        wsc_shell_mesh *shells = WSC_NEW_ARRAY(&arena, wsc_shell_mesh, brep->shell_count);
+        for (size_t i = 0; i < brep->shell_count; i++) {
+            shells[i] = wsc_mesh_shell(&arena, &brep->shells[i], &result->limits);
+        }
+        wsc_face_out_of_material(shells, brep->is_solid ? brep->shell_count : 0);
+        for (size_t i = 0; i < brep->shell_count; i++) {
+            take_shell(&arena, &shells[i], result);
+        }
+        wsc_arena_clear(&arena);
+    }
+    wsc_arena_free(&arena);
+}
+
+static void *copy_of(wsc_model *model, const void *items, size_t count, size_t size) {
+    void *copy = wsc_arena_alloc(&model->arena, count, size);
+    return count > 0 ? memcpy(copy, items, count * size) : copy;
+}
+
+static bool mesh_by_spare(wsc_model *model, const wsc_spare_mesher *spare, const meshed_face *face,
+                          const wsc_mesh_limits *limits, wsc_mesh *mesh) {
+    const wsc_place place = {face->id, 0};
+    if (!spare || !face->source ||
+        !spare->mesh(spare->context, face->source, limits->deflection, limits->angle, mesh)) {
+        wsc_warn(model, WSC_WARNING_ENTITY_SKIPPED, place,
+                 "A face has no mesh, because its boundary encloses no part of its surface. "
+                 "DiagnosePart says how it is damaged.");
+        return false;
+    }
+    if (face->is_turned) {
+        wsc_turn_mesh_over(mesh);
+    }
+    wsc_warn(model, WSC_WARNING_SHAPE_REPAIRED, place,
+             "A face could be meshed only after a repair, so its mesh may not meet those of its "
+             "neighbours.");
+    return true;
+}
+
+static void move_faces(wsc_model *model, wsc_part *part, const meshed_part *result,
+                       const wsc_spare_mesher *spare) {
+    wsc_mesh *meshes =
+        WSC_NEW_ARRAY(&model->arena, wsc_mesh, part->mesh_count + result->face_count);
+    for (size_t i = 0; i < part->mesh_count; i++) {
+        meshes[i] = part->meshes[i];
+    }
+    part->meshes = meshes;
+    for (meshed_face *face = result->faces; face < result->faces + result->face_count; face++) {
+        wsc_mesh mesh = face->made.mesh;
+        mesh.face = face->id;
+        mesh.points = copy_of(model, mesh.points, mesh.point_count, 3 * sizeof(double));
+        mesh.normals = copy_of(model, mesh.normals, mesh.normal_count, 3 * sizeof(double));
+        mesh.triangles = copy_of(model, mesh.triangles, mesh.triangle_count, sizeof(wsc_triangle));
+        if (face->made.is_coarse) {
+            wsc_warn(model, WSC_WARNING_SHAPE_APPROXIMATED, (wsc_place){face->id, 0},
+                     "A face is so rough that its mesh stays further from it than the deflection.");
+        }
+        if (!face->made.has_failed || mesh_by_spare(model, spare, face, &result->limits, &mesh)) {
+            meshes[part->mesh_count++] = mesh;
+        }
+        wsc_free_face_mesh(&face->made);
+    }
+    free(result->faces);
+}
+
+static void move_lines(wsc_model *model, wsc_part *part, const meshed_part *result) {
+    part->polylines = WSC_NEW_ARRAY(&model->arena, wsc_edge_polyline, result->line_count);
+    part->polyline_count = 0;
+    for (const wsc_edge_polyline *line = result->lines; line < result->lines + result->line_count;
+         line++) {
+        if (line->point_count > 0) {
+            part->polylines[part->polyline_count++] = (wsc_edge_polyline){
+                line->edge, copy_of(model, line->points, line->point_count, 3 * sizeof(double)),
+                line->point_count};
+        } else {
+            wsc_warn(model, WSC_WARNING_ENTITY_SKIPPED, (wsc_place){line->edge, 0},
+                     "An edge has no polyline, because its curve is ill-defined.");
+        }
+        free(line->points);
+    }
+    free(result->lines);
+}
+
+void wsc_tessellate_model(wsc_model *model, wsc_mesh_plan plan, const wsc_spare_mesher *spare) {
+    const wsc_part_list parts = wsc_list_parts(model, &model->arena);
+    batch *self = WSC_NEW(&model->arena, batch);
+    self->plan = plan;
+    for (size_t first = 0; first < parts.count; first += PARTS_A_BATCH) {
+        const size_t count =
+            parts.count - first < PARTS_A_BATCH ? parts.count - first : PARTS_A_BATCH;
+        self->parts = parts.parts + first;
+        wsc_run_tasks(count, mesh_part, self);
+        for (size_t i = 0; i < count; i++) {
+            if (self->results[i].is_limited) {
+                wsc_warn(model, WSC_WARNING_SHAPE_APPROXIMATED,
+                         (wsc_place){self->parts[i]->entity.id, 0},
+                         "The MeshDeflection is less than a millionth of a part's size, which is "
+                         "used instead.");
+            }
+            move_faces(model, self->parts[i], &self->results[i], spare);
+            move_lines(model, self->parts[i], &self->results[i]);
+        }
+    }
+}
