@@ -189,7 +189,9 @@ static void select_in_part(selecting *select, wsc_part *part) {
     kept = 0;
     for (size_t i = 0; i < part->mesh_count; i++) {
         const bool by_body = is_wanted(&select->ids, part->meshes[i].body);
-        if (is_wanted(&select->ids, part->meshes[i].entity.id) || by_body || whole) {
+        /* A mesh that was made of a face has no id, and goes with the face. */
+        const char *id = part->meshes[i].entity.id;
+        if (!id || is_wanted(&select->ids, id) || by_body || whole) {
             part->meshes[kept++] = part->meshes[i];
         }
     }

@@ -109,7 +109,8 @@ def test_the_solids_of_features_are_meshed(service):
     file.hole()
     part = retrieve(service, file.data(), includes=["FeatureSolids", "Mesh"])
     assert_keyed(part)
-    assert enclosed(find_all(part, "FaceMesh")) == pytest.approx(240000 + pi * 25 * 20, rel=1e-4)
+    # The hole's chords span at most 0.33 rad, and so cut off less than 2% of it.
+    assert enclosed(find_all(part, "FaceMesh")) - 240000 == pytest.approx(pi * 25 * 20, rel=0.02)
 
 
 def test_a_meshed_part_can_be_built(service, block):

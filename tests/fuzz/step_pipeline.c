@@ -4,6 +4,7 @@
 #include "adaptor/formats/step/read/step.h"
 #include "adaptor/formats/xml/write/part_writer.h"
 #include "adaptor/measure/properties.h"
+#include "adaptor/mesh/tessellation.h"
 
 static bool look_up_shapes(void *context, const wsc_shape_extract *extract, wsc_fault *fault) {
     (void)context;
@@ -21,6 +22,7 @@ bool run_step_pipeline(const char *bytes, size_t size, wsc_buffer *xml, wsc_faul
     const bool mapped = step && wsc_step_map_shapes(step, fault);
     if (mapped) {
         wsc_step_read_aspects(step, true, true);
+        wsc_tessellate_model(&model, (wsc_mesh_plan){.fineness = WSC_MESH_COARSE}, NULL);
     }
     const bool done =
         mapped && wsc_measure_model(&model, NULL, fault) &&

@@ -3,15 +3,20 @@
 #include <BRepBndLib.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepGProp.hxx>
+#include <BRepMesh_IncrementalMesh.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
 #include <GProp_GProps.hxx>
 #include <IGESControl_Reader.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
+#include <Poly_Triangulation.hxx>
 #include <STEPControl_Reader.hxx>
+#include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
 
 #include <algorithm>
 #include <chrono>
@@ -142,8 +147,33 @@ double seconds_to_measure(const TopoDS_Shape &shape) {
     return seconds_since(start);
 }
 
+// At a thousandth of the diagonal and the default angle. A face that is placed often counts once.
+std::string meshing(const TopoDS_Shape &shape) {
+    Bnd_Box box;
+    BRepBndLib::AddOptimal(shape, box, false, false);
+    const double deflection = std::sqrt(box.SquareExtent()) / 1000;
+    const Clock::time_point start = Clock::now();
+    const BRepMesh_IncrementalMesh mesher(shape, deflection);
+    const double seconds = seconds_since(start);
+    TopTools_IndexedMapOfShape faces;
+    int triangles = 0;
+    for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next()) {
+        TopLoc_Location place;
+        const Handle(Poly_Triangulation) mesh =
+            BRep_Tool::Triangulation(TopoDS::Face(face.Current()), place);
+        const int known = faces.Extent();
+        triangles += faces.Add(face.Current().Located({})) > known && !mesh.IsNull()
+                         ? mesh->NbTriangles()
+                         : 0;
+    }
+    return ", \"deflection\": " + number(deflection) +
+           ", \"triangles\": " + std::to_string(triangles) +
+           ", \"mesh_seconds\": " + number(seconds);
+}
+
 // With repeats, only the best times are told.
-bool report(const std::string &path, long repeats, bool times_measures) {
+bool report(const std::string &path, long repeats, const std::string &option) {
+    const bool times_measures = option == "--time-measures";
     std::string fields = ", \"error\": \"cannot be read\"";
     bool done = false;
     try {
@@ -159,6 +189,7 @@ bool report(const std::string &path, long repeats, bool times_measures) {
                 least = std::min(least, seconds_to_measure(result.shape));
             }
             fields += times_measures ? ", \"measure_seconds\": " + number(least) : "";
+            fields += option == "--time-mesh" ? meshing(result.shape) : "";
             done = true;
         }
     } catch (const Standard_Failure &failure) {
@@ -172,16 +203,18 @@ bool report(const std::string &path, long repeats, bool times_measures) {
 } // namespace
 
 int main(int argc, char **argv) {
-    const bool times_measures = argc > 2 && std::string(argv[1]) == "--time-measures";
-    const bool timing = times_measures || (argc > 2 && std::string(argv[1]) == "--time");
+    const std::string option = argc > 2 ? argv[1] : "";
+    const bool timing =
+        option == "--time" || option == "--time-measures" || option == "--time-mesh";
     const long repeats = timing ? std::strtol(argv[2], nullptr, 10) : 0;
     const int first = timing ? 3 : 1;
     if (first >= argc || (timing && repeats < 1)) {
-        std::fputs("usage: stock-import [--time N | --time-measures N] FILE...\n"
+        std::fputs("usage: stock-import [--time N | --time-measures N | --time-mesh N] FILE...\n"
                    "Prints one JSON object a file: solids, faces, volume, area, centroid,\n"
                    "inertia (xx yy zz xy xz yz), box (min, max), valid and read_seconds.\n"
                    "With --time, only the best read_seconds of N reads; with\n"
-                   "--time-measures, also the best measure_seconds of BRepGProp.\n",
+                   "--time-measures, also the best measure_seconds of BRepGProp; with\n"
+                   "--time-mesh, the deflection, triangles and mesh_seconds of BRepMesh.\n",
                    stderr);
         return 2;
     }
@@ -189,7 +222,7 @@ int main(int argc, char **argv) {
     std::cout.rdbuf(nullptr);
     bool all_read = true;
     for (int i = first; i < argc; i++) {
-        all_read = report(argv[i], repeats, times_measures) && all_read;
+        all_read = report(argv[i], repeats, option) && all_read;
     }
     return all_read ? 0 : 1;
 }

@@ -1,0 +1,101 @@
+"""The tessellator: meshes that close side by side, and keep a deflection that is measured."""
+
+import cmath
+import collections
+import os
+
+import pytest
+from lxml import etree
+
+from documents import find_all, retrieve, warnings
+from service import Service
+from step_text import Step
+from test_mesh import dot, enclosed, triangles
+from test_properties import turned_part
+from turned_parts import random_profile
+
+
+def unpaired_sides(part):
+    balance = collections.Counter()
+    for mesh in find_all(part, "FaceMesh"):
+        for corners in triangles(mesh):
+            for side in zip(corners, corners[1:] + corners[:1]):
+                balance[side] += 1
+                balance[side[::-1]] -= 1
+    return [side for side, count in balance.items() if count > 0]
+
+
+def distance_to_piece(piece, point):
+    ends = min(abs(point - piece.start), abs(point - piece.end))
+    if not piece.sweep:
+        local = (point - piece.start) / (piece.end - piece.start)
+        return abs(local.imag * (piece.end - piece.start)) if 0 < local.real < 1 else ends
+    middle = piece.at(0.5)[0] - piece.centre
+    is_beside = abs(cmath.phase((point - piece.centre) / middle)) < abs(piece.sweep) / 2
+    return abs(abs(point - piece.centre) - abs(middle)) if is_beside else ends
+
+
+def distance_to_turned(step, profile, point):
+    local = [value / step.scale - origin for value, origin in zip(point, step.origin)]
+    x, y, z = (dot(local, axis) for axis in step.frame)
+    return min(distance_to_piece(piece, complex(abs(complex(x, y)), z)) for piece in profile)
+
+
+def probes(corners):
+    for weights in (1, 1, 0), (0, 1, 1), (1, 0, 1), (1, 1, 1):
+        yield [dot(weights, values) / sum(weights) for values in zip(*corners)]
+
+
+@pytest.mark.parametrize("forms", [["elementary"], ["spline"],
+                                   ["elementary", "spline", "revolution", "offset"]], ids=str)
+def test_a_turned_part_closes_and_keeps_its_deflection(service, forms):
+    for seed in range(25):
+        step, faces, exact = turned_part(seed, forms)
+        profile = random_profile(type(step.rng)(seed))
+        step.product("part", [step.solid(faces)])
+        part = retrieve(service, step.data(), includes=["Mesh"],
+                        more=f"<MeshDeflection>{0.06 * step.scale}</MeshDeflection>")
+        assert not warnings(part) and not unpaired_sides(part), seed
+        meshes = find_all(part, "FaceMesh")
+        volume = enclosed(meshes) / step.scale ** 3
+        assert abs(volume - exact["volume"]) < 0.06 * exact["area"], seed
+        # The two flat ends of a part turn are not on the turned surface.
+        assert max(distance_to_turned(step, profile, point)
+                   for mesh in meshes if len(mesh.findtext("{*}Normals").split()) > 3
+                   for corners in triangles(mesh) for point in probes(corners)) <= 0.06, seed
+
+
+def test_the_answer_is_the_same_on_one_core(service):
+    step = Step()
+    holes = [(5 + 10 * (i % 20), 5 + 10 * (i // 20), 1 + i / 200) for i in range(400)]
+    outline = [(0, 0), (200, 0), (200, 200), (0, 200)]
+    step.product("plates", [step.solid(step.prism_faces(outline, 3 + i, 10 * i, holes))
+                            for i in range(3)])
+    core = min(os.sched_getaffinity(0))
+    with Service(preexec_fn=lambda: os.sched_setaffinity(0, {core})) as alone:
+        first, second = (retrieve(each, step.data(), includes=["Mesh", "Properties"])
+                         for each in (service, alone))
+    assert len(find_all(first, "FaceMesh")) == 3 * 406
+    assert etree.tostring(first) == etree.tostring(second)
+
+
+@pytest.mark.parametrize("name", [
+    "faults/seam-ball-meridian.stp", "faults/ellipse-dome.stp", "faults/horn-fillet.stp",
+    "faults/ball-flat-nurbs.stp", "faults/torus.stp", "wild/extruder-idler-mmu2s.stp",
+    "nist/nist_ctc_01_asme1_ap242-e1.stp"])
+def test_a_real_solid_closes(service, corpus, name):
+    part = retrieve(service, (corpus / name).read_bytes(), includes=["Mesh"])
+    assert enclosed(find_all(part, "FaceMesh")) > 0 and not unpaired_sides(part)
+    assert not warnings(part, "entity_skipped")
+
+
+def test_a_ball_with_one_seam_is_whole(service, corpus):
+    part = retrieve(service, (corpus / "faults/seam-ball-meridian.stp").read_bytes(),
+                    includes=["Mesh"], more="<MeshFineness>fine</MeshFineness>")
+    assert enclosed(find_all(part, "FaceMesh")) == pytest.approx(4 / 3 * cmath.pi * 0.9 ** 3, 3e-3)
+
+
+def test_every_face_of_a_long_spring_is_meshed(service, corpus):
+    part = retrieve(service, (corpus / "wild/bug22869_Spring.igs").read_bytes(),
+                    includes=["Topology", "Mesh"])
+    assert len(find_all(part, ".//FaceMesh")) == len(find_all(part, ".//Face")) > 0
