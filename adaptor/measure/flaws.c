@@ -79,7 +79,7 @@ static wsc_flaw_kind wider_gap(const wsc_flaw *flaws) {
 }
 
 /* The kernel reader has reported the widest gap itself. */
-void wsc_warn_of_gap(wsc_model *model, const wsc_flaw *flaws) {
+static void warn_of_gap(wsc_model *model, const wsc_flaw *flaws) {
     const wsc_flaw_kind kind = wider_gap(flaws);
     if (flaws[kind].count > 0 && model->source.reader != WSC_READER_KERNEL) {
         warn_of(model, kind, &flaws[kind]);
@@ -90,11 +90,22 @@ void wsc_warn_of_flaws(wsc_model *model, const wsc_item_measures *measures) {
     const wsc_flaw *flaws = measures->flaws;
     for (wsc_flaw_kind kind = 0; kind < WSC_FLAW_COUNT; kind++) {
         if (kind == WSC_FLAW_EDGE_GAP) {
-            wsc_warn_of_gap(model, flaws);
+            warn_of_gap(model, flaws);
         } else if (kind != WSC_FLAW_VERTEX_GAP && flaws[kind].count > 0) {
             warn_of(model, kind, &flaws[kind]);
         }
     }
+}
+
+void wsc_warn_of_turns_and_gap(wsc_model *model, const wsc_flaw *flaws) {
+    for (wsc_flaw_kind kind = WSC_FLAW_FACE_OVERRULED; kind <= WSC_FLAW_VOID_OUTSIDE; kind++) {
+        if (flaws[kind].count > 0) {
+            wsc_warn(
+                model, WSC_WARNING_SHAPE_REPAIRED, (wsc_place){flaws[kind].id, 0},
+                "Wrong orientations in a shape were repaired before it was meshed or converted.");
+        }
+    }
+    warn_of_gap(model, flaws);
 }
 
 void wsc_warn_of_repair(wsc_model *model, const wsc_item_measures *as_written) {

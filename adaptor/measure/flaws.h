@@ -6,8 +6,8 @@
 
 void wsc_warn_of_flaws(wsc_model *model, const wsc_item_measures *measures);
 
-/* Only of the widest gap among an item's flaws. */
-void wsc_warn_of_gap(wsc_model *model, const wsc_flaw *flaws);
+/* For a shape that is meshed or converted: of what was turned over, and of its widest gap. */
+void wsc_warn_of_turns_and_gap(wsc_model *model, const wsc_flaw *flaws);
 
 /* That the item was measured after a repair, and why it needed one. */
 void wsc_warn_of_repair(wsc_model *model, const wsc_item_measures *as_written);

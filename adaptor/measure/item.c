@@ -14,13 +14,15 @@ typedef struct {
     wsc_item_measures result;
 } measurer;
 
-static wsc_flaw *note(measurer *self, wsc_flaw_kind kind, const char *id, double size) {
-    wsc_flaw *flaw = &self->result.flaws[kind];
+void wsc_note_flaw(wsc_flaw *flaw, const char *id, double size) {
     if (flaw->count++ == 0 || size > flaw->size) {
         flaw->id = id;
         flaw->size = size;
     }
-    return flaw;
+}
+
+static void note(measurer *self, wsc_flaw_kind kind, const char *id, double size) {
+    wsc_note_flaw(&self->result.flaws[kind], id, size);
 }
 
 static bool is_finite(const wsc_integrals *sum) {
@@ -50,7 +52,8 @@ static void add_face(measurer *self, const wsc_brep_face *face, wsc_integrals ow
     const wsc_domain *domain = face->domain;
     self->result.faces++;
     if (domain->problem || !is_finite(&own) || !(error < 0.01)) {
-        wsc_flaw *flaw = note(self, WSC_FLAW_FACE_UNMEASURED, face->id, 0);
+        wsc_flaw *flaw = &self->result.flaws[WSC_FLAW_FACE_UNMEASURED];
+        wsc_note_flaw(flaw, face->id, 0);
         flaw->reason = flaw->reason      ? flaw->reason
                        : domain->problem ? domain->problem
                                          : "The integrals over its surface do not converge.";
@@ -105,16 +108,22 @@ static const char *missed_vertex(const wsc_brep_edge *edge) {
                          : (is_start ? edge->source->start : edge->source->end)->entity.id;
 }
 
+void wsc_note_gaps(wsc_flaw *flaws, const wsc_brep_shell *shell, double usual_gap) {
+    for (const wsc_brep_edge *edge = shell->edges; edge; edge = edge->next) {
+        if (edge->face_gap > usual_gap) {
+            wsc_note_flaw(&flaws[WSC_FLAW_EDGE_GAP], edge->id, edge->face_gap);
+        }
+        if (edge->curve && edge->vertex_gap > usual_gap) {
+            wsc_note_flaw(&flaws[WSC_FLAW_VERTEX_GAP], missed_vertex(edge), edge->vertex_gap);
+        }
+    }
+}
+
 /* Returns what the gaps may leave of the sum of the normals: about their squares. */
 static double note_gaps(measurer *self, const wsc_brep_shell *shell) {
     double slack = 0;
+    wsc_note_gaps(self->result.flaws, shell, self->usual_gap);
     for (const wsc_brep_edge *edge = shell->edges; edge; edge = edge->next) {
-        if (edge->face_gap > self->usual_gap) {
-            note(self, WSC_FLAW_EDGE_GAP, edge->id, edge->face_gap);
-        }
-        if (edge->curve && edge->vertex_gap > self->usual_gap) {
-            note(self, WSC_FLAW_VERTEX_GAP, missed_vertex(edge), edge->vertex_gap);
-        }
         slack += wsc_edge_tolerance(edge) * (10 * wsc_edge_tolerance(edge) + edge->size / 10);
     }
     return slack;

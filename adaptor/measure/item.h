@@ -38,6 +38,15 @@ typedef struct {
     wsc_flaw flaws[WSC_FLAW_COUNT];
 } wsc_item_measures;
 
+void wsc_note_flaw(wsc_flaw *flaw, const char *id, double size);
+
+/* `flaws` is by kind, and the shell's faces have their domains. */
+void wsc_note_gaps(wsc_flaw *flaws, const wsc_brep_shell *shell, double usual_gap);
+
+static inline double wsc_usual_gap_of(double uncertainty) {
+    return wsc_max(WSC_USUAL_GAP, 2 * uncertainty);
+}
+
 /* Gaps up to `usual_gap` are no flaws. The extent may have no directions. */
 wsc_item_measures wsc_measure_item(const wsc_item *item, double usual_gap,
                                    const wsc_extent *extent);

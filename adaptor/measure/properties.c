@@ -38,10 +38,6 @@ static void add_item(totals *sum, const wsc_item_measures *item) {
     sum->faces += (double)item->faces;
 }
 
-static double usual_gap_of(const wsc_part *part) {
-    return wsc_max(WSC_USUAL_GAP, 2 * part->uncertainty);
-}
-
 /* A repair counts only if it leaves nothing in doubt, and loses no solid. */
 static bool add_repaired(const measurer *self, const wsc_part *part, const wsc_item *item,
                          const wsc_item_measures *as_written, const wsc_extent *extent,
@@ -55,7 +51,7 @@ static bool add_repaired(const measurer *self, const wsc_part *part, const wsc_i
     wsc_item_measures *all = WSC_NEW_ARRAY(self->arena, wsc_item_measures, copy->item_count);
     uint64_t solids = 0;
     for (size_t i = 0; i < copy->item_count; i++) {
-        all[i] = wsc_measure_item(&copy->items[i], usual_gap_of(part), extent);
+        all[i] = wsc_measure_item(&copy->items[i], wsc_usual_gap_of(part->uncertainty), extent);
         solids += all[i].solids;
         if (wsc_needs_repair(&all[i])) {
             return false;
@@ -107,7 +103,8 @@ static void measure_own_items(void *context, size_t index, wsc_arena *scratch) {
         const wsc_item *item = &own->part->items[i];
         if (!item->supplemental) {
             copy_reach(&before, extent_for(own, item));
-            own->items[i] = wsc_measure_item(item, usual_gap_of(own->part), extent_for(own, item));
+            own->items[i] = wsc_measure_item(item, wsc_usual_gap_of(own->part->uncertainty),
+                                             extent_for(own, item));
             if (wsc_needs_repair(&own->items[i])) {
                 copy_reach(extent_for(own, item), &before);
             }
@@ -126,7 +123,7 @@ static void add_own_items(measurer *self, const own_measures *own, totals *sum) 
                 copy_reach(extent_for(own, item), &repaired);
                 continue;
             }
-            wsc_measure_item(item, usual_gap_of(own->part), extent_for(own, item));
+            wsc_measure_item(item, wsc_usual_gap_of(own->part->uncertainty), extent_for(own, item));
         }
         wsc_warn_of_flaws(self->model, &own->items[i]);
         add_item(sum, &own->items[i]);

@@ -155,7 +155,8 @@ static wsc_vec3 any_point_of(const wsc_shell_mesh *shell) {
     return vec3(0, 0, 0);
 }
 
-void wsc_face_out_of_material(wsc_shell_mesh *shells, size_t count) {
+bool wsc_face_out_of_material(wsc_shell_mesh *shells, size_t count) {
+    bool has_turned = false;
     size_t outer = 0;
     double largest = 0;
     for (size_t i = 0; count > 1 && i < count; i++) {
@@ -174,6 +175,8 @@ void wsc_face_out_of_material(wsc_shell_mesh *shells, size_t count) {
              (i == outer ? volume < 0 : fabs(angle) > M_PI) && k < shells[i].shell->face_count;
              k++) {
             wsc_turn_mesh_over(&shells[i].faces[k].mesh);
+            has_turned = true;
         }
     }
+    return has_turned;
 }

@@ -21,7 +21,7 @@ wsc_edge_polyline wsc_polyline_of(wsc_arena *arena, wsc_shell_mesh *mesh, const 
                                   const wsc_mesh_limits *limits);
 
 /* Turns the shells of a solid that are inside out, so that all triangles face out of the material.
- */
-void wsc_face_out_of_material(wsc_shell_mesh *shells, size_t count);
+ * Returns whether there was one. */
+bool wsc_face_out_of_material(wsc_shell_mesh *shells, size_t count);
 
 #endif

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "adaptor/brep/orientation.h"
-#include "adaptor/measure/extent.h"
+#include "adaptor/measure/flaws.h"
 #include "adaptor/mesh/shell_mesh.h"
 #include "adaptor/model/placing.h"
 #include "base/parallel.h"
@@ -35,6 +35,7 @@ typedef struct {
     size_t face_count;
     wsc_edge_polyline *lines;
     size_t line_count;
+    wsc_flaw flaws[WSC_FLAW_COUNT];
 } meshed_part;
 
 typedef struct {
@@ -46,17 +47,26 @@ typedef struct {
 typedef struct {
     wsc_brep *items;
     size_t count;
+    wsc_flaw *flaws;
+    double usual_gap;
 } brep_list;
 
 static void add_brep(wsc_arena *arena, brep_list *list, const wsc_item *item) {
     const wsc_brep brep = *WSC_APPEND(arena, list->items, list->count) = wsc_brep_of(arena, item);
     for (size_t i = 0; i < brep.shell_count; i++) {
-        wsc_orient_shell(arena, &brep.shells[i], brep.is_solid);
+        const wsc_orientation found = wsc_orient_shell(arena, &brep.shells[i], brep.is_solid);
+        if (found.overruled_count > 0) {
+            wsc_note_flaw(&list->flaws[WSC_FLAW_FACE_OVERRULED], found.overruled[0]->id, 0);
+        }
+        if (found.free_edges.count > 0) {
+            wsc_note_flaw(&list->flaws[WSC_FLAW_NOT_CLOSED], found.free_edges.items[0].edge->id, 0);
+        }
+        wsc_note_gaps(list->flaws, &brep.shells[i], list->usual_gap);
     }
 }
 
-static brep_list breps_of(wsc_arena *arena, const wsc_part *part) {
-    brep_list list = {0};
+static brep_list breps_of(wsc_arena *arena, const wsc_part *part, wsc_flaw *flaws) {
+    brep_list list = {.flaws = flaws, .usual_gap = wsc_usual_gap_of(part->uncertainty)};
     for (size_t i = 0; i < part->item_count; i++) {
         const wsc_item *item = &part->items[i];
         if (item->kind <= WSC_ITEM_CURVE && (!item->supplemental || item->kind >= WSC_ITEM_EDGES)) {
@@ -124,15 +134,16 @@ static void make_room(const brep_list *list, meshed_part *result) {
 
 static void mesh_part(void *context, size_t index, wsc_arena *scratch) {
     batch *self = context;
-    const brep_list list = breps_of(scratch, self->parts[index]);
+    meshed_part *result = &self->results[index];
+    *result = (meshed_part){0};
+    const brep_list list = breps_of(scratch, self->parts[index], result->flaws);
     const double size = size_of(&list);
     const double asked = self->plan.deflection > 0
                              ? self->plan.deflection
                              : size * finenesses[self->plan.fineness].fraction;
-    meshed_part *result = &self->results[index];
-    *result = (meshed_part){{wsc_max(asked, size * WSC_RELATIVE_NEGLIGIBLE),
-                             finenesses[self->plan.fineness].angle, size},
-                            .is_limited = list.count > 0 && asked < size * WSC_RELATIVE_NEGLIGIBLE};
+    result->limits = (wsc_mesh_limits){wsc_max(asked, size * WSC_RELATIVE_NEGLIGIBLE),
+                                       finenesses[self->plan.fineness].angle, size};
+    result->is_limited = list.count > 0 && asked < size * WSC_RELATIVE_NEGLIGIBLE;
     make_room(&list, result);
     wsc_arena arena = {0};
     for (const wsc_brep *brep = list.items; brep && brep < list.items + list.count; brep++) {
@@ -140,7 +151,9 @@ static void mesh_part(void *context, size_t index, wsc_arena *scratch) {
         for (size_t i = 0; i < brep->shell_count; i++) {
             shells[i] = wsc_mesh_shell(&arena, &brep->shells[i], &result->limits);
         }
-        wsc_face_out_of_material(shells, brep->is_solid ? brep->shell_count : 0);
+        if (brep->is_solid && wsc_face_out_of_material(shells, brep->shell_count)) {
+            wsc_note_flaw(&result->flaws[WSC_FLAW_INSIDE_OUT], brep->id, 0);
+        }
         for (size_t i = 0; i < brep->shell_count; i++) {
             take_shell(&arena, &shells[i], result);
         }
@@ -217,6 +230,21 @@ static void move_lines(wsc_model *model, wsc_part *part, const meshed_part *resu
     free(result->lines);
 }
 
+static void warn_of_part(wsc_model *model, const wsc_part *part, const meshed_part *result) {
+    if (result->is_limited) {
+        wsc_warn(
+            model, WSC_WARNING_SHAPE_APPROXIMATED, (wsc_place){part->entity.id, 0},
+            "The MeshDeflection is less than a millionth of a part's size, which is used instead.");
+    }
+    wsc_warn_of_turns_and_gap(model, result->flaws);
+    const wsc_flaw *open = &result->flaws[WSC_FLAW_NOT_CLOSED];
+    if (open->count > 0) {
+        wsc_warn(model, WSC_WARNING_SHAPE_INVALID, (wsc_place){open->id, 0},
+                 "An edge of a solid has only one face, so the solid's mesh may not be closed. "
+                 "HealPart joins the faces.");
+    }
+}
+
 void wsc_tessellate_model(wsc_model *model, wsc_mesh_plan plan, const wsc_spare_mesher *spare) {
     const wsc_part_list parts = wsc_list_parts(model, &model->arena);
     batch *self = WSC_NEW(&model->arena, batch);
@@ -227,12 +255,7 @@ void wsc_tessellate_model(wsc_model *model, wsc_mesh_plan plan, const wsc_spare_
         self->parts = parts.parts + first;
         wsc_run_tasks(count, mesh_part, self);
         for (size_t i = 0; i < count; i++) {
-            if (self->results[i].is_limited) {
-                wsc_warn(model, WSC_WARNING_SHAPE_APPROXIMATED,
-                         (wsc_place){self->parts[i]->entity.id, 0},
-                         "The MeshDeflection is less than a millionth of a part's size, which is "
-                         "used instead.");
-            }
+            warn_of_part(model, self->parts[i], &self->results[i]);
             move_faces(model, self->parts[i], &self->results[i], spare);
             move_lines(model, self->parts[i], &self->results[i]);
         }

@@ -11,7 +11,7 @@ from documents import find_all, retrieve, warnings
 from service import Service
 from step_text import Step
 from test_mesh import dot, enclosed, triangles
-from test_properties import turned_part
+from test_properties import codes, flip, references, turned_part
 from turned_parts import random_profile
 
 
@@ -99,3 +99,23 @@ def test_every_face_of_a_long_spring_is_meshed(service, corpus):
     part = retrieve(service, (corpus / "wild/bug22869_Spring.igs").read_bytes(),
                     includes=["Topology", "Mesh"])
     assert len(find_all(part, ".//FaceMesh")) == len(find_all(part, ".//Face")) > 0
+
+
+@pytest.mark.parametrize("flipped", [[0], range(6)], ids=["one face", "all faces"])
+def test_what_is_turned_over_is_a_warning(service, flipped):
+    step = Step()
+    faces = step.box_faces((10, 20, 30))
+    for index in flipped:
+        for name in faces[index], *references(step, faces[index])[:-1]:
+            flip(step, name)
+    step.product("box", [step.solid(faces)])
+    part = retrieve(service, step.data(), includes=["Mesh"])
+    assert enclosed(find_all(part, "FaceMesh")) == pytest.approx(6000) and not unpaired_sides(part)
+    assert codes(part) == {"shape_repaired"}
+
+
+def test_a_solid_whose_mesh_cannot_close_says_so(service):
+    step = Step()
+    step.product("box", [step.solid(step.box_faces((10, 20, 30))[1:])])
+    part = retrieve(service, step.data(), includes=["Mesh"])
+    assert len(unpaired_sides(part)) == 4 and codes(part) == {"shape_invalid"}

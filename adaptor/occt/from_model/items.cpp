@@ -30,7 +30,7 @@ TopoDS_Shape one_or_all(const std::vector<TopoDS_Shape> &shapes) {
 class ItemBuilder {
 public:
     ItemBuilder(wsc_kernel &kernel, const wsc_item &item, double uncertainty)
-        : kernel_(kernel), item_(item), usual_gap_(std::max(WSC_USUAL_GAP, 2 * uncertainty)),
+        : kernel_(kernel), item_(item), usual_gap_(wsc_usual_gap_of(uncertainty)),
           precision_(uncertainty > 0 ? uncertainty : WSC_LENGTH_NEGLIGIBLE),
           brep_(wsc_brep_of(&scratch_.model.arena, &item)) {}
 
@@ -42,7 +42,7 @@ public:
             return path();
         }
         const wsc_item_measures found = wsc_measure_brep(&scratch_.model.arena, &brep_, usual_gap_);
-        warn_of_flaws(found.flaws);
+        wsc_warn_of_turns_and_gap(kernel_.model, found.flaws);
         const TopoDS_Shape shape =
             brep_.is_solid
                 ? solids()
@@ -54,18 +54,6 @@ public:
     }
 
 private:
-    void warn_of_flaws(const wsc_flaw *flaws) const {
-        for (const wsc_flaw_kind kind :
-             {WSC_FLAW_FACE_OVERRULED, WSC_FLAW_INSIDE_OUT, WSC_FLAW_VOID_OUTSIDE}) {
-            if (flaws[kind].count > 0) {
-                wsc_warn(kernel_.model, WSC_WARNING_SHAPE_REPAIRED, {flaws[kind].id, 0},
-                         "Wrong orientations in a shape were repaired before it was meshed or "
-                         "converted.");
-            }
-        }
-        wsc_warn_of_gap(kernel_.model, flaws);
-    }
-
     TopoDS_Shape point() const {
         TopoDS_Vertex made;
         builder_.MakeVertex(made, to_kernel(item_.placement.location), WSC_LENGTH_RESOLUTION);
