@@ -219,7 +219,8 @@ class TurnedStep(Step):
         slope = step.real / step.imag
         axes = self.about_axis(piece.start.imag, math.copysign(1, slope))
         radius = real(size * piece.start.real)
-        return self.add(f"CONICAL_SURFACE('',{axes},{radius},{real(math.atan(abs(slope)))})" if slope
+        angle = real(math.atan(abs(slope)))
+        return self.add(f"CONICAL_SURFACE('',{axes},{radius},{angle})" if slope
                         else f"CYLINDRICAL_SURFACE('',{axes},{radius})"), step.imag > 0
 
     def revolution(self, piece):
