@@ -19,6 +19,17 @@ typedef struct wsc_domain {
     const char *problem; /* why there are no rings, as a sentence; or NULL */
 } wsc_domain;
 
+/* Only for a plane or a cylinder, whose parameters keep the tangents of a loop apart. */
+static inline bool wsc_has_crossed_loop(const wsc_domain *domain) {
+    for (size_t i = 0; i < domain->ring_count && domain->surface->kind <= WSC_SURFACE_CYLINDER;
+         i++) {
+        if (wsc_crosses_itself(&domain->rings[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Whether the loop bounds the face in the direction that the file gives it. */
 static inline bool wsc_is_as_directed(const wsc_brep_loop *loop) {
     return loop->side == 0 || loop->face->is_undirected ||

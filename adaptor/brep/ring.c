@@ -99,3 +99,39 @@ double wsc_ring_area(const wsc_surface_evaluator *surface, const wsc_ring *ring,
     }
     return chords + exact.of[0];
 }
+
+static double turn_between(wsc_uv from, wsc_uv to) {
+    return atan2(uv_cross(from, to), from.u * to.u + from.v * to.v);
+}
+
+static wsc_uv tangent_at(const wsc_ring_segment *segment, double fraction) {
+    return segment->is_straight
+               ? uv_subtract(segment->to, segment->from)
+               : uv_subtract(wsc_segment_estimate(segment, fraction + WSC_RELATIVE_SMALL),
+                             wsc_segment_estimate(segment, fraction));
+}
+
+bool wsc_crosses_itself(const wsc_ring *ring) {
+    const double sharpest = M_PI - 0.35; /* a sharper corner may turn either way */
+    const wsc_ring_segment *first = NULL;
+    wsc_uv last = {0, 0};
+    double turning = 0;
+    for (size_t i = 0; i < ring->count; i++) {
+        const wsc_ring_segment *segment = &ring->segments[i];
+        const wsc_brep_edge *edge = segment->coedge ? segment->coedge->edge : NULL;
+        if (!edge) {
+            continue;
+        }
+        const double corner = first ? turn_between(last, tangent_at(segment, 0)) : 0;
+        if (fabs(corner) > sharpest ||
+            edge->size < WSC_FILE_GAP + 20 * wsc_max(ring->jump, ring->gap)) {
+            return false;
+        }
+        first = first ? first : segment;
+        last = tangent_at(segment, 1);
+        turning += corner + turn_between(tangent_at(segment, 0), last);
+    }
+    const double corner = first ? turn_between(last, tangent_at(first, 0)) : M_PI;
+    return ring->turns[0] == 0 && ring->turns[1] == 0 && fabs(corner) <= sharpest &&
+           fabs(fabs(turning + corner) - 2 * M_PI) > M_PI;
+}

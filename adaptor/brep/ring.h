@@ -57,6 +57,10 @@ void wsc_find_ring_range(wsc_ring *ring);
 /* Moves the segments from the `first` on. */
 void wsc_shift_ring(wsc_ring *ring, size_t first, wsc_uv shift);
 
+/* Whether the tangent of a ring that is closed in (u, v) plainly does not turn once round, as that
+ * of a figure of eight. False too where cusps or gaps leave that open. */
+bool wsc_crosses_itself(const wsc_ring *ring);
+
 /* Green's theorem in the plane of u and v: the integral of -v du, or of u dv along axis 1. For a
  * closed ring, both are the area on its left. */
 double wsc_ring_area(const wsc_surface_evaluator *surface, const wsc_ring *ring, int axis);

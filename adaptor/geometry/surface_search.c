@@ -79,9 +79,9 @@ static wsc_interval profile_window(const wsc_surface_evaluator *swept, wsc_vec3 
 
 static void propose_on_swept(search *self, const wsc_surface_evaluator *swept) {
     double lines[8 * MOST_LINES];
-    const size_t count = wsc_spread_lines(&swept->range[swept->kind == WSC_SURFACE_REVOLUTION],
-                                          profile_window(swept, self->point), 2 * FEWEST_LINES,
-                                          sizeof lines / sizeof *lines, lines);
+    const size_t count = wsc_spread_lines(
+        &swept->range[swept->kind == WSC_SURFACE_REVOLUTION], profile_window(swept, self->point),
+        (size_t)2 * FEWEST_LINES, sizeof lines / sizeof *lines, lines);
     wsc_uv here;
     double before = INFINITY;
     double square = sweep_toward(swept, lines[0], self->point, &here);

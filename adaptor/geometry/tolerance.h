@@ -33,6 +33,7 @@
 #define WSC_SAME_ANGLE 2e-4       /* an angle, and the same rounded to 0.01 degrees */
 #define WSC_ANGLE_GRAZING 1e-3    /* too flat for a well-conditioned intersection */
 #define WSC_ANGLE_SLANTED 1e-2    /* plainly not parallel */
+#define WSC_ANGLE_KINK 5e-2       /* a corner that a mesh must have a point on */
 
 /* Parameters of curves and surfaces. */
 #define WSC_PARAMETER_ROUNDING 1e-9

@@ -166,8 +166,9 @@ static void extend_by_natural_boundary(const wsc_extent *extent, const wsc_domai
     for (size_t i = 0; i < extent->count; i++) {
         double best = 0;
         double most = -INFINITY;
-        double step = 1.0 / SAMPLES;
-        for (int round = 0, reach = SAMPLES; round < 12; round++, reach = 4, step /= 4) {
+
+        for (int round = 0, reach = SAMPLES; round < 12; round++, reach = 4) {
+            const double step = ldexp(1.0 / SAMPLES, -2 * round);
             const double centre = best;
             for (int k = round == 0 ? 0 : -reach; k <= reach; k++) {
                 const double fraction = wsc_clamp(centre + k * step, (wsc_interval){0, 1});

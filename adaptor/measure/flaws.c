@@ -65,6 +65,11 @@ static void warn_of(wsc_model *model, wsc_flaw_kind kind, const wsc_flaw *flaw) 
                  "include it cannot be trusted.",
                  flaw->size);
         break;
+    case WSC_FLAW_LOOP_CROSSED:
+        wsc_warn(model, WSC_WARNING_SHAPE_INVALID, place,
+                 "The boundary of a face crosses itself. Measures that include the face cannot be "
+                 "trusted.");
+        break;
     default:
         wsc_warn(model, WSC_WARNING_SHAPE_INVALID, place,
                  "The faces of a solid do not close, or cannot all point the same way. Its volume, "
@@ -78,10 +83,11 @@ static wsc_flaw_kind wider_gap(const wsc_flaw *flaws) {
                : WSC_FLAW_EDGE_GAP;
 }
 
-/* The kernel reader has reported the widest gap itself. */
+/* The kernel reader has reported the widest gap of a STEP file itself. */
 static void warn_of_gap(wsc_model *model, const wsc_flaw *flaws) {
     const wsc_flaw_kind kind = wider_gap(flaws);
-    if (flaws[kind].count > 0 && model->source.reader != WSC_READER_KERNEL) {
+    if (flaws[kind].count > 0 &&
+        (model->source.reader != WSC_READER_KERNEL || model->source.format != WSC_FORMAT_STEP)) {
         warn_of(model, kind, &flaws[kind]);
     }
 }
@@ -116,5 +122,6 @@ void wsc_warn_of_repair(wsc_model *model, const wsc_item_measures *as_written) {
     wsc_warn(model, WSC_WARNING_SHAPE_REPAIRED, (wsc_place){flaw->id, 0},
              "A shape cannot be measured as it is written, so Properties are those of a repaired "
              "copy. %s",
-             flaw->reason ? flaw->reason : "Its loops or its faces do not close.");
+             flaw->reason ? flaw->reason
+                          : "Its loops cross themselves, or its loops or its faces do not close.");
 }

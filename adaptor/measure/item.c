@@ -10,6 +10,7 @@ typedef struct {
     wsc_arena arena;
     wsc_measuring_frame frame;
     double usual_gap;
+    bool looks_for_crossings;
     double hole_area; /* roughly */
     wsc_item_measures result;
 } measurer;
@@ -61,6 +62,9 @@ static void add_face(measurer *self, const wsc_brep_face *face, wsc_integrals ow
     }
     if (error > WSC_RELATIVE_NEGLIGIBLE) {
         note(self, WSC_FLAW_ROUGH_FACE, face->id, error);
+    }
+    if (self->looks_for_crossings && wsc_has_crossed_loop(domain)) {
+        note(self, WSC_FLAW_LOOP_CROSSED, face->id, 0);
     }
     if (is_boundary_broken(self, face)) {
         note(self, WSC_FLAW_LOOP_OPEN, face->id, wsc_max(domain->gap, domain->jump));
@@ -307,7 +311,7 @@ static void measure_brep(measurer *self, const wsc_brep *brep, const wsc_extent 
 
 wsc_item_measures wsc_measure_item(const wsc_item *item, double usual_gap,
                                    const wsc_extent *extent) {
-    measurer self = {.usual_gap = usual_gap};
+    measurer self = {.usual_gap = usual_gap, .looks_for_crossings = true};
     wsc_brep brep = wsc_brep_of(&self.arena, item);
     if (brep.shell_count > 0) {
         measure_brep(&self, &brep, extent);
@@ -318,7 +322,7 @@ wsc_item_measures wsc_measure_item(const wsc_item *item, double usual_gap,
     if (self.hole_area > WSC_RELATIVE_SMALL * self.result.area.mass) {
         const wsc_item_measures capped = self.result;
         wsc_arena_free(&self.arena);
-        self = (measurer){.usual_gap = usual_gap};
+        self = (measurer){.usual_gap = usual_gap, .looks_for_crossings = true};
         brep = wsc_brep_of(&self.arena, item);
         brep.is_solid = false;
         measure_brep(&self, &brep, extent);

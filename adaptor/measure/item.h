@@ -21,6 +21,7 @@ typedef enum {
     /* A repair may mend these. */
     WSC_FLAW_FACE_UNMEASURED,
     WSC_FLAW_LOOP_OPEN,
+    WSC_FLAW_LOOP_CROSSED,
     WSC_FLAW_NOT_CLOSED,
     WSC_FLAW_COUNT
 } wsc_flaw_kind;

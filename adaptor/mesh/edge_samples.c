@@ -201,11 +201,26 @@ static void step_by_curvature(sampler *self, double end) {
     step_to(self, end);
 }
 
+/* Where a parameter line next crosses a crease of its surface. */
+static double next_crease(const wsc_cut_edge *edge, double from) {
+    const double end = edge->range.high;
+    const double step = WSC_RELATIVE_SLIVER * wsc_interval_length(edge->range);
+    int degree = 0;
+    while ((from = next_knot(edge, from + step, end, &degree)) < end - 2 * step) {
+        const wsc_vec3 at = point_at(edge, from);
+        if (vec3_angle(vec3_subtract(at, point_at(edge, from - step)),
+                       vec3_subtract(point_at(edge, from + step), at)) > WSC_ANGLE_KINK) {
+            return from;
+        }
+    }
+    return end;
+}
+
 /* The next corner of a B-spline, which only a knot of full multiplicity can be. */
 static double next_corner(const wsc_cut_edge *edge, double from) {
-    const wsc_curve_evaluator *curve = edge->kind == WSC_CUT_PIECE ? edge->source->curve : NULL;
+    const wsc_curve_evaluator *curve = edge->source->curve;
     const double end = edge->range.high;
-    while (curve && curve->kind == WSC_CURVE_SPLINE &&
+    while (curve->kind == WSC_CURVE_SPLINE &&
            (from = wsc_next_break(&curve->range, from, end)) < end) {
         const wsc_spline_spans *spans = &curve->spline.spans;
         const double step = WSC_RELATIVE_ROUNDING * wsc_interval_length(curve->range.ends);
@@ -217,7 +232,7 @@ static double next_corner(const wsc_cut_edge *edge, double from) {
             wsc_vec3 after[2];
             wsc_curve_derivatives(curve, from - step, 1, before);
             wsc_curve_derivatives(curve, from + step, 1, after);
-            if (vec3_angle(before[1], after[1]) > 5 * WSC_ANGLE_SLANTED) {
+            if (vec3_angle(before[1], after[1]) > WSC_ANGLE_KINK) {
                 return from;
             }
         }
@@ -282,7 +297,8 @@ wsc_edge_samples wsc_sample_edge(wsc_arena *arena, const wsc_cut_edge *edge,
         step_round_circle(&self, vec3_length(source->curve->conic.x));
     } else {
         do {
-            step_by_curvature(&self, next_corner(edge, self.last.t));
+            step_by_curvature(&self, source ? next_corner(edge, self.last.t)
+                                            : next_crease(edge, self.last.t));
         } while (self.last.t < edge->range.high);
     }
     self.samples.items[0].point = wsc_vertex_at(edge, 0)->point;

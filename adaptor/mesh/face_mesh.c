@@ -196,6 +196,19 @@ static void take_triangles(mesher *self, const wsc_constraints *constraints) {
     join_merged_points(self);
 }
 
+/* A node on a crease has a normal for each side, so each of its triangles takes a copy. */
+static void split_at_creases(mesher *self) {
+    for (size_t i = 0; i < self->triangle_count; i++) {
+        const wsc_triangle shared = self->triangles[i];
+        for (int k = 0; k < 3; k++) {
+            wsc_mesh_node node;
+            if (wsc_corner_on_crease(&self->mesh, shared.corners, k, &node)) {
+                self->triangles[i].corners[k] = add_node(self, &node);
+            }
+        }
+    }
+}
+
 static void triangulate(mesher *self, const wsc_mesh_limits *limits, bool may_give_up,
                         wsc_face_mesh *result) {
     wsc_triangulation *triangulation = &self->mesh.triangulation;
@@ -228,6 +241,7 @@ static void triangulate(mesher *self, const wsc_mesh_limits *limits, bool may_gi
     result->is_coarse =
         self->mesh.surface->kind != WSC_SURFACE_PLANE && !wsc_refine_mesh(&self->mesh, limits);
     take_triangles(self, &constraints);
+    split_at_creases(self);
 }
 
 static wsc_mesh mesh_of(const mesher *self, const wsc_brep_face *face) {

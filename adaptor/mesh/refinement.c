@@ -14,6 +14,7 @@ typedef struct {
     wsc_surface_mesh *mesh;
     double allowed, least_cosine, shortest;
     const wsc_mesh_node *corners[3];
+    wsc_mesh_node on_crease[3];
     double worst; /* of the triangle, as a multiple of what is allowed */
     wsc_uv worst_uv;
 } refiner;
@@ -37,6 +38,17 @@ wsc_mesh_node wsc_mesh_node_at(const wsc_surface_evaluator *surface, wsc_uv uv) 
                            pole_axis < 0 ? vec3_unit(vec3_cross(at.u, at.v))
                                          : wsc_surface_normal(surface, uv),
                            pole_axis};
+}
+
+bool wsc_corner_on_crease(const wsc_surface_mesh *mesh, const uint32_t nodes[3], int corner,
+                          wsc_mesh_node *node) {
+    if (mesh->creases.count[0] + mesh->creases.count[1] == 0) {
+        return false;
+    }
+    *node = mesh->nodes[nodes[corner]];
+    const wsc_uv across = uv_between(mesh->nodes[nodes[(corner + 1) % 3]].uv,
+                                     mesh->nodes[nodes[(corner + 2) % 3]].uv, 0.5);
+    return wsc_normal_beside_crease(&mesh->creases, mesh->surface, node->uv, across, &node->normal);
 }
 
 /* The square of the number of steps that a unit of a parameter needs. */
@@ -129,9 +141,9 @@ static int divisions_of(const refiner *self) {
         for (int i = 0; i < 3; i++) {
             covered = wsc_interval_with(covered, uv_on(self->corners[i]->uv, axis));
         }
-        double spans = 0;
-        for (double t = covered.low;
-             range->break_count > 0 && t < covered.high && spans < MOST_DIVISIONS; spans++) {
+        int spans = 0;
+        double t = covered.low;
+        for (; range->break_count > 0 && t < covered.high && spans < MOST_DIVISIONS; spans++) {
             t = wsc_next_break(range, t, covered.high);
         }
         most = wsc_max(
@@ -194,12 +206,29 @@ static bool is_tilted(refiner *self, const wsc_side *sides) {
     return !sides[longest].is_fixed && vec3_length(own) > lengths[longest] * self->shortest / 4;
 }
 
+/* Points are put on a crease until the triangles have their sides along it. */
+static bool crosses_crease(refiner *self, const wsc_side *sides) {
+    for (int i = 0; i < 3; i++) {
+        const wsc_mesh_node *from = self->corners[i];
+        const wsc_mesh_node *to = self->corners[(i + 1) % 3];
+        if (!sides[i].is_fixed &&
+            wsc_crosses_crease(&self->mesh->creases, from->uv, to->uv, &self->worst_uv) &&
+            vec3_distance(from->on_surface, to->on_surface) > self->shortest) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool is_too_coarse(refiner *self, uint32_t triangle) {
     const wsc_side *sides = &self->mesh->triangulation.sides[(size_t)3 * triangle];
     int on_poles = 0;
     double longest = 0;
+    const uint32_t nodes[] = {sides[0].start, sides[1].start, sides[2].start};
     for (int i = 0; i < 3; i++) {
-        self->corners[i] = &self->mesh->nodes[sides[i].start];
+        self->corners[i] = wsc_corner_on_crease(self->mesh, nodes, i, &self->on_crease[i])
+                               ? &self->on_crease[i]
+                               : &self->mesh->nodes[nodes[i]];
         on_poles += self->corners[i]->pole_axis >= 0;
         longest =
             wsc_max(longest, vec3_distance(self->corners[i]->on_surface,
@@ -209,7 +238,8 @@ static bool is_too_coarse(refiner *self, uint32_t triangle) {
     if (!(longest > self->shortest)) {
         return false;
     }
-    if (turns_too_far(self, sides) || (on_poles == 0 && is_tilted(self, sides))) {
+    if (crosses_crease(self, sides) || turns_too_far(self, sides) ||
+        (on_poles == 0 && is_tilted(self, sides))) {
         return true;
     }
     for (int i = 0; i < 3; i++) {
@@ -246,6 +276,7 @@ bool wsc_refine_mesh(wsc_surface_mesh *mesh, const wsc_mesh_limits *limits) {
     const double most = BASIC_BUDGET + 20 * limits->size / limits->deflection +
                         30 * (double)mesh->node_count +
                         30 * (double)range[0].break_count * (double)range[1].break_count;
+    mesh->creases = wsc_find_creases(triangulation->arena, mesh->surface, mesh->range);
     triangulation->lists_changes = true;
     for (uint32_t i = 0; i < triangulation->triangle_count; i++) {
         if (triangulation->triangles[i].winding == 1) {

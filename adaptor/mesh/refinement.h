@@ -2,6 +2,7 @@
 #ifndef WSC_MESH_REFINEMENT_H
 #define WSC_MESH_REFINEMENT_H
 
+#include "adaptor/mesh/creases.h"
 #include "adaptor/mesh/edge_samples.h"
 #include "adaptor/mesh/triangulation.h"
 
@@ -20,11 +21,17 @@ typedef struct {
     wsc_triangulation triangulation;
     wsc_mesh_node *nodes;
     size_t node_count;
+    wsc_creases creases;
 } wsc_surface_mesh;
 
 wsc_grid_point wsc_grid_point_of(const wsc_surface_mesh *mesh, wsc_uv uv);
 
 wsc_mesh_node wsc_mesh_node_at(const wsc_surface_evaluator *surface, wsc_uv uv);
+
+/* A corner of the triangle with these three nodes. False unless it is on a crease, and then has the
+ * normal of the triangle's side of the crease. */
+bool wsc_corner_on_crease(const wsc_surface_mesh *mesh, const uint32_t nodes[3], int corner,
+                          wsc_mesh_node *node);
 
 /* The aspect for the triangulation at which its triangles are longest where the surface bends
  * least: along a cylinder, or a fillet. */

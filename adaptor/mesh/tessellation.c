@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "adaptor/brep/domain.h"
 #include "adaptor/brep/orientation.h"
 #include "adaptor/measure/flaws.h"
 #include "adaptor/mesh/shell_mesh.h"
@@ -60,6 +61,11 @@ static void add_brep(wsc_arena *arena, brep_list *list, const wsc_item *item) {
         }
         if (found.free_edges.count > 0) {
             wsc_note_flaw(&list->flaws[WSC_FLAW_NOT_CLOSED], found.free_edges.items[0].edge->id, 0);
+        }
+        for (size_t k = 0; k < brep.shells[i].face_count; k++) {
+            if (wsc_has_crossed_loop(brep.shells[i].faces[k].domain)) {
+                wsc_note_flaw(&list->flaws[WSC_FLAW_LOOP_CROSSED], brep.shells[i].faces[k].id, 0);
+            }
         }
         wsc_note_gaps(list->flaws, &brep.shells[i], list->usual_gap);
     }
@@ -237,6 +243,12 @@ static void warn_of_part(wsc_model *model, const wsc_part *part, const meshed_pa
             "The MeshDeflection is less than a millionth of a part's size, which is used instead.");
     }
     wsc_warn_of_turns_and_gap(model, result->flaws);
+    const wsc_flaw *crossed = &result->flaws[WSC_FLAW_LOOP_CROSSED];
+    if (crossed->count > 0) {
+        wsc_warn(model, WSC_WARNING_SHAPE_INVALID, (wsc_place){crossed->id, 0},
+                 "The boundary of a face crosses itself, so the face's triangles overlap. HealPart "
+                 "splits the boundary.");
+    }
     const wsc_flaw *open = &result->flaws[WSC_FLAW_NOT_CLOSED];
     if (open->count > 0) {
         wsc_warn(model, WSC_WARNING_SHAPE_INVALID, (wsc_place){open->id, 0},

@@ -12,7 +12,7 @@ from lxml import etree
 from PIL import Image
 
 from assembly_files import assembly, zipped
-from documents import find_all, kind, schema, stock_import, text, warnings
+from documents import find_all, kind, retrieve, schema, stock_import, text, warnings
 from feature_text import Machined
 from iges_text import iges_file, tetrahedron
 from service import DATA, Fault
@@ -244,3 +244,11 @@ def test_conversions_are_listed_only_on_request(node):
     assert set(listed("HealPart", "ConvertPart", "HealPart")) == {conversion, healing}
     with pytest.raises(Fault, match="invalid_request"):
         listed("%")
+
+
+def test_a_whole_ellipse_keeps_its_axes_in_iges(service, corpus):
+    """The mitre's ellipse starts at the end of its minor axis."""
+    response = convert(service, (corpus / "faults/mitred-rod.stp").read_bytes(), Format="IGES")
+    part = retrieve(service, contents(response), includes=["Properties"])
+    assert float(text(part, "Properties/Volume")) == pytest.approx(math.pi * 25 * 20, rel=1e-7)
+    assert not warnings(part) and not warnings(response, "shape_invalid")

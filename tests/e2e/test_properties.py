@@ -213,3 +213,12 @@ def test_a_declared_volume_in_a_unit_that_is_defined_as_a_length(service, corpus
     for name in "Volume", "Area":
         assert number(part, f"ValidationProperties/Declared{name}") == approx(
             number(part, f"Properties/{name}"), rel=1e-3)
+
+
+def test_both_lobes_of_a_crossed_loop_count(service, corpus):
+    """The sides of 10 and 20 are 30 apart, so the lobes are 10 and 20 high."""
+    data = (corpus / "damaged/bracket-crossed-loop.stp").read_bytes()
+    part = retrieve(service, data, includes=["Properties"])
+    assert number(part, "Properties/Area") == approx(50 + 200, rel=1e-9)
+    assert codes(part) == {"shape_repaired"}
+    assert codes(retrieve(service, data, includes=["Mesh"])) == {"shape_invalid"}

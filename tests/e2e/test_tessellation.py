@@ -9,8 +9,8 @@ from lxml import etree
 
 from documents import find_all, retrieve, warnings
 from service import Service
-from step_text import Step
-from test_mesh import dot, enclosed, triangles
+from step_text import Step, listed
+from test_mesh import dot, enclosed, triangles, triples
 from test_properties import codes, flip, references, turned_part
 from turned_parts import random_profile
 
@@ -119,3 +119,21 @@ def test_a_solid_whose_mesh_cannot_close_says_so(service):
     step.product("box", [step.solid(step.box_faces((10, 20, 30))[1:])])
     part = retrieve(service, step.data(), includes=["Mesh"])
     assert len(unpaired_sides(part)) == 4 and codes(part) == {"shape_invalid"}
+
+
+def test_triangles_keep_to_the_creases_of_a_surface(service):
+    """A zigzag of degree 1, whose two strips are 5 by 10 each."""
+    step = Step()
+    net = [[step.point((x, y, z)) for y in (0, 10)] for x, z in ((0, 0), (3, 4), (6, 0))]
+    surface = step.add(
+        f"B_SPLINE_SURFACE_WITH_KNOTS('',1,1,{listed(listed(row) for row in net)},.UNSPECIFIED.,"
+        ".F.,.F.,.F.,(2,1,2),(2,2),(0.,0.37,1.),(0.,1.),.UNSPECIFIED.)")
+    step.product("roof", [step.add(f"GEOMETRIC_SET('',({surface}))")])
+    part = retrieve(service, step.data(), includes=["Mesh"])
+    (mesh,) = find_all(part, "FaceMesh")
+    normals = triples(mesh, "Normals")
+    assert not warnings(part) and len(triangles(mesh)) < 100
+    for corners, indices in zip(triangles(mesh), triples(mesh, "Triangles")):
+        side = 1 if sum(x for x, _, _ in corners) > 9 else -1
+        assert all(side * (x - 3) > -0.02 for x, _, _ in corners)
+        assert normals[int(indices[0])] == pytest.approx((0.8 * side, 0, 0.6), abs=1e-6)

@@ -13,6 +13,7 @@
 #include <ShapeCustom_DirectModification.hxx>
 
 #include <algorithm>
+#include <cmath>
 
 #include "adaptor/geometry/tolerance.h"
 #include "adaptor/occt/repair.hpp"
@@ -23,6 +24,13 @@ namespace {
 bool needs_spline_fit(const Adaptor3d_Curve &curve) {
     const GeomAbs_CurveType type = curve.GetType();
     return type == GeomAbs_Parabola || type == GeomAbs_Hyperbola || type == GeomAbs_OffsetCurve;
+}
+
+// To give a whole ellipse another start, the writer turns it about its axis, as if it were a
+// circle.
+bool would_be_turned(const Adaptor3d_Curve &curve, double first, double last) {
+    return curve.GetType() == GeomAbs_Ellipse && last - first > 2 * M_PI - WSC_ANGLE_NEGLIGIBLE &&
+           std::abs(std::sin(first)) > WSC_ANGLE_ROUNDING;
 }
 
 bool needs_spline_fit(const Adaptor3d_Surface &surface) {
@@ -64,7 +72,8 @@ public:
         double last = 0;
         curve = BRep_Tool::Curve(edge, location, first, last);
         tolerance = BRep_Tool::Tolerance(edge);
-        if (curve && needs_spline_fit(GeomAdaptor_Curve(curve))) {
+        if (curve && (needs_spline_fit(GeomAdaptor_Curve(curve)) ||
+                      would_be_turned(GeomAdaptor_Curve(curve), first, last))) {
             const GeomConvert_ApproxCurve fit(new GeomAdaptor_Curve(curve, first, last), aim,
                                               GeomAbs_C1, spans, degree);
             curve = result_of(fit, fit.Curve());
@@ -122,12 +131,11 @@ TopoDS_Shape fit_for_iges(wsc_kernel &kernel, const TopoDS_Shape &shape) {
     const TopoDS_Shape fitted = modified(kernel.labels, shape, fitter);
     const bool is_fitted = fitter->worst_error >= 0;
     if (is_fitted) {
-        wsc_warn(
-            kernel.model, WSC_WARNING_SHAPE_APPROXIMATED,
-            place_of(kernel.model, "#", kernel.labels.of(shape, {})),
-            "Parabolas, hyperbolas, offsets and extruded lines are written as B-splines within "
-            "%.0e mm of them.",
-            std::max(fitter->worst_error, WSC_LENGTH_RESOLUTION));
+        wsc_warn(kernel.model, WSC_WARNING_SHAPE_APPROXIMATED,
+                 place_of(kernel.model, "#", kernel.labels.of(shape, {})),
+                 "Parabolas, hyperbolas, offsets, extruded lines and some whole ellipses are "
+                 "written as B-splines within %.0e mm of them.",
+                 std::max(fitter->worst_error, WSC_LENGTH_RESOLUTION));
     }
     return modified(kernel.labels, is_fitted ? fitted : shape, new ShapeCustom_DirectModification);
 }

@@ -2,10 +2,12 @@
 
 #include <BRepBndLib.hxx>
 #include <BRepLib.hxx>
+#include <BRepLib_MakeEdge.hxx>
 #include <BRepLib_MakeFace.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
+#include <Geom2d_Curve.hxx>
 #include <Precision.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
@@ -136,20 +138,51 @@ wsc_vertex *TopologyConverter::vertex(const TopoDS_Shape &vertex, const Label &h
     return result;
 }
 
+// An IGES boundary has curves in space and in the parameters, and the importer keeps both where
+// they disagree. Returns an edge along the pcurve if that alone meets the vertices, else the edge
+// itself.
+static TopoDS_Edge along_better_curve(const TopoDS_Edge &edge) {
+    Handle(Geom2d_Curve) pcurve;
+    Handle(Geom_Surface) surface;
+    TopLoc_Location location;
+    double first = 0;
+    double last = 0;
+    const gp_Pnt start = BRep_Tool::Pnt(TopExp::FirstVertex(edge));
+    const gp_Pnt end = BRep_Tool::Pnt(TopExp::LastVertex(edge));
+    const Handle(Geom_Curve) curve = BRep_Tool::Curve(edge, first, last);
+    const double miss =
+        curve ? std::max(start.Distance(curve->Value(first)), end.Distance(curve->Value(last))) : 0;
+    BRep_Tool::CurveOnSurface(edge, pcurve, surface, location, first, last);
+    if (miss < WSC_USUAL_GAP || !pcurve) {
+        return edge;
+    }
+    const auto at = [&](double t) {
+        return surface->Value(pcurve->Value(t).X(), pcurve->Value(t).Y()).Transformed(location);
+    };
+    BRepLib_MakeEdge made(pcurve, surface, first, last);
+    const bool is_better = std::max(start.Distance(at(first)), end.Distance(at(last))) < miss / 100;
+    return is_better && made.IsDone() ? TopoDS::Edge(made.Edge().Moved(location)) : edge;
+}
+
 Stretch TopologyConverter::stretch(const TopoDS_Edge &edge, const Label &label) {
+    const TopoDS_Edge used =
+        kernel_.model->source.format == WSC_FORMAT_IGES ? along_better_curve(edge) : edge;
     Stretch result;
     TopLoc_Location location;
-    if (BRep_Tool::Curve(edge, location, result.first, result.last).IsNull()) {
-        if (!BRepLib::BuildCurve3d(edge,
-                                   std::max(BRep_Tool::Tolerance(edge), WSC_LENGTH_NEGLIGIBLE))) {
+    if (BRep_Tool::Curve(used, location, result.first, result.last).IsNull()) {
+        if (!BRepLib::BuildCurve3d(used,
+                                   std::max(BRep_Tool::Tolerance(used), WSC_LENGTH_NEGLIGIBLE))) {
             throw std::domain_error("no curve");
         }
         wsc_warn(kernel_.model, WSC_WARNING_SHAPE_APPROXIMATED,
                  place_of(kernel_.model, WSC_ID_EDGE, label),
-                 "An edge has a curve only in the parameters of a surface. Its curve in space was "
-                 "fitted to that.");
+                 used.IsSame(edge)
+                     ? "An edge has a curve only in the parameters of a surface. Its curve in "
+                       "space was fitted to that."
+                     : "An edge's curve in space misses its vertices. It is replaced by one that "
+                       "was fitted to its curve in the parameters of its surface.");
     }
-    result.curve = BRep_Tool::Curve(edge, location, result.first, result.last);
+    result.curve = BRep_Tool::Curve(used, location, result.first, result.last);
     if (result.curve.IsNull()) {
         throw std::domain_error("no curve");
     }
