@@ -56,7 +56,7 @@ wsc_mass_properties measure_faces(Faces faces) {
     // On a surface that folds over, an edge can be traced away from where the kernel has it.
     const bool has_strayed = found.flaws[WSC_FLAW_EDGE_GAP].size >
                              std::max(2 * BRep_Tool::MaxTolerance(whole, TopAbs_VERTEX),
-                                      WSC_RELATIVE_FAITHFUL * std::sqrt(found.area.mass));
+                                      WSC_RELATIVE_SMALL * std::sqrt(found.area.mass));
     return {0, found.volume.mass, found.area.mass,
             found.faces < faces.size() || wsc_needs_repair(&found) || has_strayed};
 }
