@@ -227,13 +227,14 @@ def test_a_3mf_places_one_coloured_object(service, assembly):
                                for each in facets) == {"#0080FFFF": 10, "#FF0000FF": 2}
 
 
-def test_an_open_shell_in_a_3mf_is_a_surface(service):
+def test_an_open_shell_is_a_warning_and_in_a_3mf_a_surface(service):
     step = Step()
     shell = step.add(f"OPEN_SHELL('',({','.join(step.box_faces((1, 2, 3))[1:])}))")
     step.product("tray", [step.add(f"SHELL_BASED_SURFACE_MODEL('',({shell}))")])
     package, response = convert(service, step.data(), "3MF")
     assert model_of(package).find(".//c:object", CORE).get("type") == "surface"
     assert len(warnings(response, "shape_invalid")) == 1
+    assert len(warnings(convert(service, step.data(), "STL")[1], "shape_invalid")) == 1
 
 
 def test_lib3mf_finds_the_3mf_manifold(service, solids):

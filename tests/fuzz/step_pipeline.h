@@ -5,7 +5,9 @@
 #include "base/buffer.h"
 #include "base/report.h"
 
-/* Reads the bytes directly, makes the kernel's extract, and writes the Part into `xml`. */
-bool run_step_pipeline(const char *bytes, size_t size, wsc_buffer *xml, wsc_fault *fault);
+/* Reads the bytes directly, makes the kernel's extract, and writes the Part into `xml`. With
+ * `computes`, it measures and meshes the model too. */
+bool run_step_pipeline(const char *bytes, size_t size, bool computes, wsc_buffer *xml,
+                       wsc_fault *fault);
 
 #endif

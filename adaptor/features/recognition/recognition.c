@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "adaptor/brep/chaining.h"
 #include "adaptor/features/pmi_links.h"
 #include "adaptor/features/recognition/body.h"
 #include "adaptor/features/recognition/graph_builder.h"
@@ -100,6 +101,8 @@ static void recognize_body(recognition *self, rec_graph *graph, const char *numb
 static void add_faces(recognition *self, const wsc_item *item, face_list *outer) {
     const wsc_brep brep = wsc_brep_of(&self->scratch, item);
     for (size_t i = 0; i < brep.shell_count; i++) {
+        wsc_chain_loops(&self->scratch, &brep.shells[i],
+                        WSC_NEW_ARRAY(&self->scratch, bool, brep.shells[i].face_count));
         for (size_t k = 0; k < brep.shells[i].face_count; k++) {
             wsc_brep_face *face = &brep.shells[i].faces[k];
             *WSC_APPEND(&self->scratch, self->all.items, self->all.count) = face;

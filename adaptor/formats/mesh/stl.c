@@ -1,6 +1,7 @@
 /* Binary STL: the placed triangles, in millimetres. */
 #include "adaptor/formats/mesh/numbers.h"
 #include "adaptor/formats/mesh/writers.h"
+#include "adaptor/mesh/picture/welding.h"
 
 enum {
     TITLE_SIZE = 80
@@ -41,12 +42,26 @@ static void put_patch(stl_writer *self, const wsc_placed_node *placed, const wsc
     }
 }
 
+static bool is_closed(const wsc_body *body) {
+    wsc_arena scratch = {0};
+    const wsc_welded mesh = wsc_weld(body, &scratch);
+    const bool closes = wsc_pair_sides(&mesh, &scratch).is_closed;
+    wsc_arena_free(&scratch);
+    return closes;
+}
+
 static void put_part(void *context, const wsc_placed_node *placed) {
     stl_writer *self = context;
     for (size_t i = 0; i < placed->node->own->body_count; i++) {
         const wsc_body *body = &placed->node->own->bodies[i];
         const wsc_vec3 centre = wsc_transform_point(&placed->transform, wsc_box_centre(body->box));
         wsc_check_float_precision(self->model, body, vec3_length(centre) / placed->transform.scale);
+        if (!body->is_solid && !is_closed(body)) {
+            wsc_warn(self->model, WSC_WARNING_SHAPE_INVALID,
+                     (wsc_place){body->id ? body->id : placed->node->part->entity.id, 0},
+                     "A part has faces that belong to no solid and do not close, so the STL may "
+                     "not print. HealPart sews faces into solids.");
+        }
         for (size_t k = 0; k < body->patch_count; k++) {
             put_patch(self, placed, &body->patches[k]);
         }

@@ -41,13 +41,13 @@ static bool is_valid(const wsc_buffer *xml) {
 }
 
 /* From a copy of the exact size, so that the sanitizer sees a read past the end. */
-static wsc_fault_code outcome_of(const char *text, size_t size) {
+static wsc_fault_code outcome_of(const char *text, size_t size, bool computes) {
     char *copy = malloc(size > 0 ? size : 1);
     REQUIRE(copy);
     memcpy(copy, text, size);
     wsc_buffer xml = {.maximum = WSC_MAX_FILE_SIZE};
     wsc_fault fault = {0};
-    if (run_step_pipeline(copy, size, &xml, &fault)) {
+    if (run_step_pipeline(copy, size, computes, &xml, &fault)) {
         CU_ASSERT(is_valid(&xml));
     } else {
         CU_ASSERT(fault.code != WSC_FAULT_NONE && wsc_fault_is_callers(fault.code));
@@ -62,10 +62,10 @@ static void a_file_cut_anywhere_is_truncated(void) {
     uint64_t seed = 1;
     for (size_t i = 0; i < sizeof samples / sizeof *samples; i++) {
         const size_t size = load(samples[i], text);
-        CU_ASSERT_EQUAL(outcome_of(text, size), WSC_FAULT_NONE);
+        CU_ASSERT_EQUAL(outcome_of(text, size, true), WSC_FAULT_NONE);
         for (size_t cut = strlen("ISO-10303-21;"); cut < size - strlen(";\n");
              cut += 1 + next_random(&seed) % 13) {
-            CU_ASSERT_EQUAL(outcome_of(text, cut), WSC_FAULT_TRUNCATED_FILE);
+            CU_ASSERT_EQUAL(outcome_of(text, cut, false), WSC_FAULT_TRUNCATED_FILE);
         }
     }
 }
@@ -89,11 +89,13 @@ static void a_mutated_file_gives_a_fault_or_a_valid_document(void) {
     uint64_t seed = 2;
     size_t documents = 0;
     for (size_t round = 0; round < MUTANTS; round++) {
-        const size_t size = load(samples[round % 24 == 1 ? 2 : round % 4 != 0], text);
+        const size_t sample = round % 24 == 1 ? 2 : round % 4 != 0;
+        const size_t size = load(samples[sample], text);
         for (uint64_t count = 1 + next_random(&seed) % 6; count > 0; count--) {
             mutate(text, size, &seed);
         }
-        documents += outcome_of(text, size) == WSC_FAULT_NONE;
+        /* The offset surface of every-construct.stp folds, and takes a face's whole budget. */
+        documents += outcome_of(text, size, sample != 1 || round % 64 == 2) == WSC_FAULT_NONE;
     }
     CU_ASSERT(documents > MUTANTS / 2 && documents < MUTANTS);
 }
