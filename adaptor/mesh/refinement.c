@@ -268,6 +268,17 @@ static bool is_too_coarse(refiner *self, uint32_t triangle) {
     return self->worst > 1;
 }
 
+/* Such a point mends nothing. Beside a boundary's chord, which cannot be split, ever nearer ones
+ * would follow. */
+static bool is_at_corner(const refiner *self, const wsc_mesh_node *node) {
+    for (int i = 0; i < 3; i++) {
+        if (vec3_distance(node->on_surface, self->corners[i]->on_surface) < self->shortest / 4) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool wsc_refine_mesh(wsc_surface_mesh *mesh, const wsc_mesh_limits *limits) {
     wsc_triangulation *triangulation = &mesh->triangulation;
     const wsc_parameter_range *range = mesh->surface->range;
@@ -291,11 +302,14 @@ bool wsc_refine_mesh(wsc_surface_mesh *mesh, const wsc_mesh_limits *limits) {
         if ((double)mesh->node_count > most) {
             return false;
         }
-        if (is_too_coarse(&self, triangle) &&
-            wsc_insert_point(triangulation, wsc_grid_point_of(mesh, self.worst_uv), triangle) ==
+        if (!is_too_coarse(&self, triangle)) {
+            continue;
+        }
+        const wsc_mesh_node node = wsc_mesh_node_at(mesh->surface, self.worst_uv);
+        if (!is_at_corner(&self, &node) &&
+            wsc_insert_point(triangulation, wsc_grid_point_of(mesh, node.uv), triangle) ==
                 mesh->node_count) {
-            *WSC_APPEND(triangulation->arena, mesh->nodes, mesh->node_count) =
-                wsc_mesh_node_at(mesh->surface, self.worst_uv);
+            *WSC_APPEND(triangulation->arena, mesh->nodes, mesh->node_count) = node;
         }
     }
     return true;

@@ -137,3 +137,10 @@ def test_triangles_keep_to_the_creases_of_a_surface(service):
         side = 1 if sum(x for x, _, _ in corners) > 9 else -1
         assert all(side * (x - 3) > -0.02 for x, _, _ in corners)
         assert normals[int(indices[0])] == pytest.approx((0.8 * side, 0, 0.6), abs=1e-6)
+
+
+def test_a_fillet_narrower_than_the_deflection_has_each_side_once(service, corpus):
+    part = retrieve(service, (corpus / "wild/bug26671.igs").read_bytes(), includes=["Mesh"])
+    (mesh,) = find_all(part, ".//FaceMesh[@face='f11']")
+    sides = [side for each in triangles(mesh) for side in zip(each, each[1:] + each[:1])]
+    assert len(set(sides)) == len(sides) > 0
