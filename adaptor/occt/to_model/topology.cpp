@@ -142,6 +142,9 @@ wsc_vertex *TopologyConverter::vertex(const TopoDS_Shape &vertex, const Label &h
 // they disagree. Returns an edge along the pcurve if that alone meets the vertices, else the edge
 // itself.
 static TopoDS_Edge along_better_curve(const TopoDS_Edge &edge) {
+    if (TopExp::FirstVertex(edge).IsNull() || TopExp::LastVertex(edge).IsNull()) {
+        return edge;
+    }
     Handle(Geom2d_Curve) pcurve;
     Handle(Geom_Surface) surface;
     TopLoc_Location location;
