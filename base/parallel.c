@@ -9,7 +9,7 @@
 enum {
     MOST_THREADS = 8,
     /* In microseconds. */
-    WORK_ALONE = 1000,
+    WORK_ALONE = 3000,
     WATCH = 8000,
     LONGEST_REST = 256000
 };
