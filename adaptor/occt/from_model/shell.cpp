@@ -123,6 +123,9 @@ const ShellBuilder::Edge &ShellBuilder::edge(const wsc_cut_edge &edge, const Ker
         return known->second;
     }
     const wsc_brep_edge *source = edge.source;
+    if (!source && !on) {
+        throw Standard_Failure("a parameter line has no surface");
+    }
     const KernelCurve curve =
         source ? to_kernel(*source->curve, edge.range) : parameter_line(edge, *on);
     const Run run = source ? run_of(curve, {edge.range.low, edge.range.high})
