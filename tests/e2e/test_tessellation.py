@@ -144,3 +144,15 @@ def test_a_fillet_narrower_than_the_deflection_has_each_side_once(service, corpu
     (mesh,) = find_all(part, ".//FaceMesh[@face='f11']")
     sides = [side for each in triangles(mesh) for side in zip(each, each[1:] + each[:1])]
     assert len(set(sides)) == len(sides) > 0
+
+
+def test_a_face_of_two_bands_is_meshed_by_the_kernel(service):
+    step = Step()
+    rings = [step.bound([(step.ring((0, 0, z), 5), z in (0, 5))]) for z in (0, 2, 5, 9)]
+    face = step.face(rings, step.add(f"CYLINDRICAL_SURFACE('',{step.axes()},5.)"))
+    shell = step.add(f"OPEN_SHELL('',({face}))")
+    step.product("bands", [step.add(f"SHELL_BASED_SURFACE_MODEL('',({shell}))")])
+    part = retrieve(service, step.data(), includes=["Mesh"])
+    # Seen from the origin, an outward wall encloses a third of its area times its radius.
+    assert enclosed(find_all(part, "FaceMesh")) == pytest.approx(60 * cmath.pi * 5 / 3, rel=0.01)
+    assert codes(part) == {"shape_repaired"}
